@@ -38,7 +38,7 @@ def test_python_examples(page, capsys):
 
 @pages_with("console")
 def test_command_examples(page, shearzoo):
-    shutil.copy(ROOT / "tests" / "reader" / "samples" / "clean.csv", "beams.csv")
+    shutil.copy(ROOT / "tests" / "tables" / "samples" / "clean.csv", "beams.csv")
     for line in "".join(blocks(page, "console")).splitlines():
         status, _, errors = shearzoo(*shlex.split(line.removeprefix("$ shearzoo ")))
         assert status == 0, line

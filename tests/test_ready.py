@@ -5,9 +5,9 @@ import pytest
 
 import zoo
 from zoo.experiments.predict import predictions
-from zoo.ready import ready, shipped
 from zoo.registry import PRETRAINED
 from zoo.storage.model_file import VERSION
+from zoo.storage.ready import ready, shipped
 
 
 def agree(spec, model, X):

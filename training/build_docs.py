@@ -11,10 +11,10 @@ from training.catalogue_page import catalogue
 from training.pages import DOCS, replace_section, table
 from training.transcripts import transcripts
 from zoo.datasets.named import MAIN
-from zoo.files import write_text
 from zoo.reporting.index import SCORES_FILE
 from zoo.reporting.report import Report
 from zoo.reporting.wording import MARK, fixed, percent
+from zoo.utils.files import write_text
 
 COMPARED = (
     "deep_beams_968",

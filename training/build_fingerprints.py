@@ -6,7 +6,7 @@ from pathlib import Path
 import zoo
 from zoo.datasets.named import DATASETS, STACKS
 from zoo.datasets.overlaps import series_fingerprints
-from zoo.files import write_text
+from zoo.utils.files import write_text
 
 PATH = Path(__file__).parents[1] / "zoo" / "datasets" / "fingerprints.json"
 

@@ -12,11 +12,11 @@ from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import Settings
 from zoo.evaluation.validation import cross_validate
 from zoo.experiments.train import Training, data_notes, scores_of, train
-from zoo.files import write_text
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.reporting.cards import model_card
 from zoo.reporting.wording import weakest_groups
 from zoo.storage.model_file import write_model
+from zoo.utils.files import write_text
 
 HERE = Path(__file__).parent
 MODELS = HERE.parent / "models"

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from zoo.files import write_text
 from zoo.reporting.wording import fixed
+from zoo.utils.files import write_text
 
 DOCS = Path(__file__).parents[1] / "docs"
 

@@ -25,7 +25,7 @@ _HOMES = {
     "calibration.intervals": ("IntervalRegressor",),
     "datasets.dataset": ("Dataset",),
     "datasets.named": ("list_datasets", "load_dataset"),
-    "reader.reader": ("read_table",),
+    "tables.reader": ("read_table",),
     "storage.model_file": ("load", "save"),
     "experiments.compare": ("compare",),
 }

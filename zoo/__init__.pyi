@@ -15,7 +15,6 @@ from zoo.formulas.regressor import FormulaRegressor as FormulaRegressor
 from zoo.network.ensemble import NetworkEnsembleRegressor as NetworkEnsembleRegressor
 from zoo.network.leung import LeungRegressor as LeungRegressor
 from zoo.network.regressor import NetworkRegressor as NetworkRegressor
-from zoo.reader.reader import read_table as read_table
 from zoo.registry import create as create
 from zoo.registry import list_models as list_models
 from zoo.storage.model_file import load as load
@@ -23,5 +22,6 @@ from zoo.storage.model_file import save as save
 from zoo.symbolic.gep import GEPRegressor as GEPRegressor
 from zoo.symbolic.gsa import GSARegressor as GSARegressor
 from zoo.symbolic.mggp import MGGPRegressor as MGGPRegressor
+from zoo.tables.reader import read_table as read_table
 
 __version__: str

@@ -39,7 +39,7 @@ def create(name: str, **params: Any) -> Any:
     array([316.])
     """
     from zoo.formulas.regressor import FormulaRegressor
-    from zoo.storage.frozen import PretrainedRegressor
+    from zoo.storage.pretrained import PretrainedRegressor
 
     cls: type
     given: tuple[Any, ...]

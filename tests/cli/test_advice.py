@@ -11,7 +11,7 @@ import zoo
 from zoo.errors import ImpossibleResultWarning
 from zoo.experiments.predict import predictions
 from zoo.formulas.advice import bending_stress
-from zoo.ready import ready
+from zoo.storage.ready import ready
 
 BEAM = {"b": 150, "h": 550, "d": 500, "a_d": 1.2, "fc": 30, "rho_l": 1.5, "fy": 420, "rho_v": 0.3, "fyv": 420}
 BEAM |= {"rho_h": 0, "fyh": 0, "plate_load": 100, "plate_support": 100}

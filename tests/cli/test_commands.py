@@ -11,7 +11,7 @@ import pytest
 import zoo
 from zoo.formulas.catalogue import CATALOGUE
 
-SAMPLES = Path(__file__).parents[1] / "reader" / "samples"
+SAMPLES = Path(__file__).parents[1] / "tables" / "samples"
 CLEAN = SAMPLES / "clean.csv"
 MEMBER = ["--set", "b=150", "d=500", "a_d=1.2", "fc=30", "rho_l=1.5", "rho_v=0.3", "rho_h=0.2"]
 GANDOMI = ["--model", "deep_gandomi2013"]

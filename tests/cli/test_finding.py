@@ -9,7 +9,7 @@ import pytest
 import zoo
 from zoo.datasets.named import CITES, DATASETS
 from zoo.formulas.catalogue import CATALOGUE
-from zoo.references import REFERENCES, bibtex
+from zoo.formulas.references import REFERENCES, bibtex
 from zoo.reporting.index import scores
 
 

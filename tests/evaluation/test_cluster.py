@@ -46,7 +46,7 @@ def test_a_single_thread_runs_the_folds_and_no_worker_is_an_error(monkeypatch):
         def predict(self, X):
             return [os.getpid()] * len(X)
 
-    monkeypatch.setattr("zoo.evaluation.workers._PATIENCE", 3)
+    monkeypatch.setattr("zoo.evaluation.jobs._PATIENCE", 3)
     with LocalCluster(n_workers=0, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster:
         settings = {"scheduler": cluster.scheduler_address, "track": False}
         with pytest.raises(zoo.InputError, match="no workers"):

@@ -5,8 +5,8 @@ from sklearn.linear_model import LinearRegression
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
 import zoo
+from zoo.base.series import hold_out, series_codes
 from zoo.errors import DataWarning
-from zoo.fitting import hold_out, series_codes
 from zoo.network.curves import Shape, fit_positive
 
 # Ahmadi's eqs. 4 to 7, highest power first, with their references.

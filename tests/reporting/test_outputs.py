@@ -8,7 +8,7 @@ import pytest
 
 import zoo
 from zoo.errors import OutputWarning, TrackingWarning
-from zoo.files import write_text
+from zoo.utils.files import write_text
 
 
 def compare(data, model, **settings):

@@ -8,7 +8,7 @@ import zoo
 from training.benchmarks.common import SEEDS, averaged, catboost, held_out, on_logs, verdict
 from training.pages import table
 from zoo.formulas.catalogue import CATALOGUE
-from zoo.metrics import statistics
+from zoo.utils.metrics import statistics
 
 _DEEP_INPUTS = "b h d a_d fc rho_l fy rho_v fyv rho_h fyh plate_load plate_support"
 _GROUPS = {

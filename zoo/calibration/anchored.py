@@ -9,10 +9,11 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
+from zoo.base.learner import checked_fit
+from zoo.base.lookup import as_formula
 from zoo.calibration.anchors import IN_VIEW, Design, design
 from zoo.calibration.base import MechanicalLearner
 from zoo.calibration.beams import TESTED_DEPTHS
-from zoo.calibration.conformal import calibrate
 from zoo.calibration.correction import Correction, fit_correction, whitener
 from zoo.calibration.intervals import IntervalMixin, calibration_folds
 from zoo.errors import InputError
@@ -20,10 +21,9 @@ from zoo.expressions.evaluate import evaluate
 from zoo.expressions.render import Notation
 from zoo.expressions.syntax import names, number, symbol_source
 from zoo.formulas.equation import Step
-from zoo.formulas.lookup import as_formula
+from zoo.formulas.intervals import calibrate
 from zoo.formulas.record import Formula
 from zoo.formulas.refit import Restraint, refit_coefficients, refit_scale
-from zoo.learner import checked_fit
 from zoo.quantities.derivations import conversion
 from zoo.quantities.families import infer_family
 from zoo.quantities.members import missing_columns

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from zoo.base.learner import EquationLearner
 from zoo.formulas.applied import named_frame
 from zoo.formulas.explain import Calculation
 from zoo.formulas.record import Formula
-from zoo.learner import EquationLearner
+from zoo.formulas.traits import Traits
 from zoo.quantities.table import check_target
 from zoo.quantities.targets import check_same_target, check_scale, target_name
-from zoo.traits import Traits
 
 
 class MechanicalLearner(EquationLearner):

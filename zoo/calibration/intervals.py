@@ -10,15 +10,16 @@ import pandas as pd
 from sklearn.base import BaseEstimator, RegressorMixin, clone
 from sklearn.utils.validation import check_is_fitted
 
-from zoo.calibration.conformal import KIND_INPUTS, Calibration, calibrate, check_share
+from zoo.base.fitting import fit_with_groups
+from zoo.base.learner import checked_fit
+from zoo.base.series import random_folds, series_codes, series_folds
 from zoo.errors import DataWarning, InputError, ZooWarning
-from zoo.fitting import fit_with_groups, random_folds, series_codes, series_folds
+from zoo.formulas.intervals import KIND_INPUTS, Calibration, calibrate, check_share
 from zoo.formulas.regressor import record_columns
-from zoo.learner import checked_fit
-from zoo.metrics import is_valid
+from zoo.formulas.traits import Memory, Traits, traits_of
 from zoo.quantities.members import Members, as_frame, heeds_strict
 from zoo.quantities.targets import target_name
-from zoo.traits import Memory, Traits, traits_of
+from zoo.utils.metrics import is_valid
 
 _FEW_SERIES = 5
 

@@ -84,12 +84,12 @@ def export(
 ) -> None:
     """Export a model's equation, at full precision by default. --set fills a workbook's input cells."""
     from zoo.expressions.syntax import free_symbol
-    from zoo.files import write_text
     from zoo.formulas.export.javascript import to_javascript
     from zoo.formulas.export.latex import to_latex
     from zoo.formulas.export.python import to_python
     from zoo.quantities.members import Members, as_frame
-    from zoo.ready import ready
+    from zoo.storage.ready import ready
+    from zoo.utils.files import write_text
 
     writers = {"latex": to_latex, "python": to_python, "javascript": to_javascript}
     if to not in (*writers, "excel"):
@@ -120,8 +120,8 @@ def calculator(
     out: Annotated[Path, typer.Option(help="The page to write.")] = Path("calculator.html"),
 ) -> None:
     """Write a calculator: one page that opens in any browser, with no server and nothing to install."""
-    from zoo.files import write_text
-    from zoo.reporting.calculator.page import calculator_page
+    from zoo.calculator.page import calculator_page
+    from zoo.utils.files import write_text
 
     if out.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"A page's name must end in .html, unlike {out}.")
@@ -130,7 +130,7 @@ def calculator(
 
 
 def _with_equation(spec: str) -> Any:
-    from zoo.ready import ready
+    from zoo.storage.ready import ready
 
     model = ready(spec)
     if not model.readable:

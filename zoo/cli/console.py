@@ -5,10 +5,10 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from zoo.text import one_line
+from zoo.utils.text import one_line
 
 if TYPE_CHECKING:
-    from zoo.reader.reader import Reading
+    from zoo.tables.reader import Reading
 
 
 def say(*lines: str) -> None:

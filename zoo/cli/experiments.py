@@ -12,7 +12,7 @@ from zoo.cli import options
 from zoo.cli.console import print_table, say, say_reading
 from zoo.cli.leaderboard import print_comparison
 from zoo.errors import InputError
-from zoo.files import same_file
+from zoo.utils.files import same_file
 
 
 def compare(

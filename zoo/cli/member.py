@@ -23,8 +23,8 @@ def predict_member(
     from zoo.quantities.assumed import filled, statement
     from zoo.quantities.families import infer_family
     from zoo.quantities.members import check_table
-    from zoo.reader.writer import write_table
-    from zoo.ready import RECOMMENDED, ready
+    from zoo.storage.ready import RECOMMENDED, ready
+    from zoo.tables.writer import write_table
 
     chosen = None if name is None else ready(name).in_own_terms()
     frame = pd.DataFrame([options.member(items, chosen.reads() if chosen else ())], index=[1])

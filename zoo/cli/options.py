@@ -7,7 +7,7 @@ import typer
 from zoo.errors import InputError, suggest
 
 if TYPE_CHECKING:
-    from zoo.reader.reader import Options
+    from zoo.tables.reader import Options
 
 
 def _reading(*names: str, **settings: Any) -> Any:
@@ -74,7 +74,7 @@ def reading_options(
     skip: bool,
     assume: list[str] | None,
 ) -> "Options":
-    from zoo.reader.reader import Options
+    from zoo.tables.reader import Options
 
     return Options(
         pairs(column, "--column"), pairs(unit, "--unit"), sheet, decimal, encoding, skip, assumptions(assume)
@@ -84,8 +84,8 @@ def reading_options(
 def member(items: list[str], others: Any = ()) -> dict[str, float]:
     """Read ``NAME=VALUE`` items, in our units or with their own, as in ``d=20in``. ``others`` are further names."""
     from zoo.quantities.table import INPUTS
-    from zoo.reader.cells import read_number
-    from zoo.reader.units import factor
+    from zoo.tables.cells import read_number
+    from zoo.tables.units import factor
 
     values = {}
     for name, text in pairs(items, "--set").items():

@@ -10,8 +10,8 @@ from zoo.cli import options
 from zoo.cli.console import say, say_reading
 from zoo.cli.member import predict_member
 from zoo.errors import InputError
-from zoo.files import same_file
-from zoo.progress import progress_bar
+from zoo.utils.files import same_file
+from zoo.utils.progress import progress_bar
 
 # A file of more bytes than this gets progress bars.
 _LARGE = 500_000
@@ -36,9 +36,9 @@ def predict(
     from zoo.experiments.predict import beside_original, predictions
     from zoo.formulas.card import DISCLAIMER
     from zoo.quantities.assumed import statement
-    from zoo.reader.reader import read
-    from zoo.reader.writer import csv_chunks, write_table
-    from zoo.ready import ready
+    from zoo.storage.ready import ready
+    from zoo.tables.reader import read
+    from zoo.tables.writer import csv_chunks, write_table
 
     if member:
         if column or unit:

@@ -119,7 +119,7 @@ DATASETS = {
     ),
 }
 
-# Keys of `zoo.references.REFERENCES`.
+# Keys of `zoo.formulas.references.REFERENCES`.
 CITES = {
     "deep_beams_214": ("gandomi2013", "park2007"),
     **dict.fromkeys(("deep_beams_75", "deep_beam_cases_102"), ("singh",)),

@@ -10,8 +10,8 @@ import pandas as pd
 
 from zoo.datasets.dataset import Dataset
 from zoo.datasets.named import DATASETS, STACKS, TWINS, load_dataset
+from zoo.formulas.traits import Memory
 from zoo.quantities.fingerprints import Fingerprints
-from zoo.traits import Memory
 
 
 def series_fingerprints(data: Dataset) -> dict[str, Fingerprints]:

@@ -14,7 +14,7 @@ import pooch
 
 from zoo.datasets import cleaning
 from zoo.errors import InputError
-from zoo.files import atomic
+from zoo.utils.files import atomic
 
 HOST = "https://raw.githubusercontent.com"
 # The answers after which a download is tried again, and the seconds to wait each time.

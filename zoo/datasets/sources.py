@@ -14,7 +14,7 @@ from zoo.errors import InputError, suggest
 from zoo.quantities.assumed import filled, statement
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import FAMILY_INPUTS, INPUTS
-from zoo.reader.reader import Options, Reading, read
+from zoo.tables.reader import Options, Reading, read
 
 
 def as_dataset(

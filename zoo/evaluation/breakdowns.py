@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from zoo.metrics import UNSAFE, is_valid
+from zoo.utils.metrics import UNSAFE, is_valid
 
 _BANDS = {
     "depth": ("d", " mm", (300, 500, 800)),

@@ -12,24 +12,24 @@ from sklearn.compose import ColumnTransformer
 from sklearn.frozen import FrozenEstimator
 from sklearn.preprocessing import FunctionTransformer
 
+from zoo.base.constrained import ConstrainedLearner
+from zoo.base.fitting import seed_all
+from zoo.base.lookup import memory_of
 from zoo.calibration.anchored import AnchoredRegressor
 from zoo.calibration.intervals import IntervalRegressor
-from zoo.constrained import ConstrainedLearner
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError, suggest
 from zoo.evaluation.baselines import BASELINES, baseline
 from zoo.evaluation.inputs import Inputs
 from zoo.evaluation.settings import Settings
-from zoo.fitting import seed_all
-from zoo.formulas.lookup import memory_of
 from zoo.formulas.record import Formula
 from zoo.formulas.regressor import FormulaRegressor
+from zoo.formulas.traits import Traits, parts_of, traits_of
 from zoo.quantities.derivations import route
 from zoo.quantities.members import Members
 from zoo.quantities.table import FAMILY_INPUTS
 from zoo.quantities.trends import trends_for
 from zoo.registry import list_models, resolve
-from zoo.traits import Traits, parts_of, traits_of
 
 # Left to "all", so that the default comparison stays quick.
 SLOW = ("gsa", "gep", "mggp")

@@ -12,14 +12,14 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import ThreadpoolController
 
+from zoo.base.fitting import fit_with_groups
 from zoo.errors import AssumptionWarning, DataWarning, InputError, UnitWarning, UnverifiedWarning
 from zoo.evaluation.contenders import Contender
-from zoo.evaluation.workers import run_all
-from zoo.fitting import fit_with_groups
-from zoo.metrics import objective_term
+from zoo.evaluation.jobs import run_all
 from zoo.network.ensemble import shared_training
 from zoo.quantities.members import Members, missing_columns, synthetic_rows
 from zoo.quantities.ranges import NO_RANGE
+from zoo.utils.metrics import objective_term
 
 COVERAGE = 0.9
 _NETWORKS = ("ann", "ann_ensemble", "leung")

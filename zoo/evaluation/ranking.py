@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from zoo.evaluation.settings import Settings
-from zoo.metrics import NAMES, UNSAFE, statistics
+from zoo.utils.metrics import NAMES, UNSAFE, statistics
 
 # A model whose mean of test/predicted is below this ranks after the rest, however little it scatters.
 LEAST_MEAN = 0.85

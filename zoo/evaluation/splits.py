@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from zoo.base.series import random_folds, series_folds
 from zoo.errors import InputError
 from zoo.evaluation.folds import Rows
 from zoo.evaluation.settings import Settings
-from zoo.fitting import random_folds, series_folds
 
 SPLITS = ("series", "random")
 _SERIES_FOLDS, _RANDOM_FOLDS = 10, 5

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from zoo.base.series import series_codes
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError
 from zoo.evaluation.contenders import Contender, line_up
@@ -17,10 +18,9 @@ from zoo.evaluation.ranking import leaderboard
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import Settings
 from zoo.evaluation.splits import Split, plan_splits
-from zoo.fitting import series_codes
-from zoo.metrics import gandomi_objective, is_valid, objective_term
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import TEXT_COLUMNS
+from zoo.utils.metrics import gandomi_objective, is_valid, objective_term
 
 # Gandomi et al. ask for at least this many tests for each input.
 _ROWS_PER_INPUT = 5

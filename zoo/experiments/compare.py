@@ -8,16 +8,16 @@ from typing import Any
 from zoo.datasets.dataset import Dataset
 from zoo.datasets.sources import as_dataset
 from zoo.errors import InputError
+from zoo.evaluation.jobs import cluster
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import Settings
 from zoo.evaluation.validation import cross_validate
-from zoo.evaluation.workers import cluster
-from zoo.files import PathLike
-from zoo.reader.reader import Options
 from zoo.reporting.outputs import check_folder, write_results
 from zoo.reporting.report import Report
+from zoo.tables.reader import Options
 from zoo.tracking.runs import comparison_run
 from zoo.tracking.tracker import Tracker
+from zoo.utils.files import PathLike
 
 
 @dataclass(frozen=True)

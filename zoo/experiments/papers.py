@@ -12,8 +12,8 @@ from zoo.datasets.named import load_dataset
 from zoo.errors import ZooWarning
 from zoo.evaluation.breakdowns import groupings
 from zoo.formulas.regressor import FormulaRegressor
-from zoo.metrics import statistics
 from zoo.registry import create
+from zoo.utils.metrics import statistics
 
 NOT_RECOMPUTED = (
     "Gandomi's ACI and CSA ratios, row by row: the table lacks plate lengths and yield strengths.",

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from zoo.calibration.conformal import Calibration, check_share
 from zoo.errors import (
     DataWarning,
     ImpossibleResultWarning,
@@ -18,15 +17,16 @@ from zoo.errors import (
 )
 from zoo.expressions.syntax import free_symbol
 from zoo.formulas import advice
-from zoo.metrics import is_valid
+from zoo.formulas.intervals import Calibration, check_share
 from zoo.quantities.members import Members, missing_columns
 from zoo.quantities.ranges import NO_RANGE
 from zoo.quantities.results import beyond_concrete, strength_ratio
 from zoo.quantities.table import TARGETS, unit_of
-from zoo.reader.reader import Reading
-from zoo.ready import Ready, ready
 from zoo.registry import list_models
 from zoo.storage.kinds import LEARNERS
+from zoo.storage.ready import Ready, ready
+from zoo.tables.reader import Reading
+from zoo.utils.metrics import is_valid
 
 
 def _bounds(calibration: Calibration, members: Members, coverage: float) -> dict[str, Any]:

@@ -8,8 +8,8 @@ import pandas as pd
 
 from zoo.experiments.predict import predictions
 from zoo.formulas.applied import named_frame
-from zoo.ready import from_frozen
 from zoo.storage.model_file import load_frozen
+from zoo.storage.ready import from_frozen
 
 
 class _Strengths(np.ndarray):

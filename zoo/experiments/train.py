@@ -5,18 +5,18 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
+from zoo.base.fitting import fit_with_groups
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import Settings
 from zoo.evaluation.validation import cross_validate
-from zoo.fitting import fit_with_groups
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import check_target
 from zoo.registry import create, resolve
-from zoo.storage.frozen import PretrainedRegressor
 from zoo.storage.kinds import LEARNERS
+from zoo.storage.pretrained import PretrainedRegressor
 
 SCORES = (
     "n",

@@ -5,9 +5,9 @@ import pandas as pd
 
 from zoo.formulas.equation import Equation, Step
 from zoo.quantities.derivations import cylinder_strength
-from zoo.quantities.experience import FEW_TESTS
 from zoo.quantities.families import COLUMN_MARKS
 from zoo.quantities.members import Members
+from zoo.quantities.resemblance import FEW_TESTS
 
 BENDING = Equation(
     "bending",

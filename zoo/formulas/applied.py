@@ -11,9 +11,9 @@ from zoo.errors import InputError, MissingColumnsError, UnverifiedWarning
 from zoo.formulas.explain import Calculation, explain
 from zoo.formulas.record import Formula
 from zoo.quantities.checks import Column
-from zoo.quantities.experience import Experience
 from zoo.quantities.members import Members, as_frame, heeds_strict
 from zoo.quantities.ranges import Range, RangeMixin, warn_outside
+from zoo.quantities.resemblance import Experience
 from zoo.quantities.results import flag_results
 from zoo.quantities.table import TARGETS
 

@@ -9,7 +9,7 @@ from zoo.formulas.equation import KINDS, STATUSES, Equation, Step
 from zoo.quantities.derivations import RULES
 from zoo.quantities.ranges import Range, describe_limits
 from zoo.quantities.table import DESCRIBED, label_of, unit_of
-from zoo.text import one_line
+from zoo.utils.text import one_line
 
 DISCLAIMER = "A research prediction, not code-compliant design."
 _WIDTH = 110

@@ -10,12 +10,12 @@ import numpy as np
 from zoo.errors import InputError
 from zoo.expressions.evaluate import evaluate
 from zoo.expressions.syntax import is_symbol, names, number, parse
+from zoo.formulas.traits import Memory
 from zoo.quantities.derivations import assumptions, conversion
-from zoo.quantities.experience import Experience
 from zoo.quantities.fingerprints import Fingerprints
 from zoo.quantities.ranges import Range
+from zoo.quantities.resemblance import Experience
 from zoo.quantities.table import TARGETS, check_family, check_target
-from zoo.traits import Memory
 
 STATUSES = {
     "verified": "reproduces, row by row, numbers from its source or from an independent implementation",
@@ -77,7 +77,7 @@ class Equation:
     columns : the column behind each variable whose column name cannot stand in an expression.
     defaults : the value that an input takes, with a warning, where a table lacks it.
     year : of its publication or edition, if that is known.
-    cites : keys of `zoo.references.REFERENCES`.
+    cites : keys of `zoo.formulas.references.REFERENCES`.
     chosen_on : the data sets that were, or probably were, in view when its form was chosen.
     fingerprints : of the tests of each fit that the zoo made of it.
     experience : a summary of the tests that it was fitted on, which tells how familiar a member is.

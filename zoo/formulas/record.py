@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from zoo.errors import InputError, suggest
-from zoo.files import PathLike
 from zoo.formulas.equation import Equation, Step
 from zoo.formulas.export.javascript import to_javascript
 from zoo.formulas.export.latex import to_latex
 from zoo.formulas.export.python import to_python
 from zoo.formulas.rounding import rounded
 from zoo.quantities.table import INPUTS, TARGETS
+from zoo.utils.files import PathLike
 
 MAX_USER_LENGTH = 2000
 

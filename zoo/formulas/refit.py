@@ -10,7 +10,7 @@ from zoo.errors import InputError
 from zoo.expressions.evaluate import evaluate
 from zoo.expressions.syntax import free_symbol
 from zoo.formulas.record import Formula
-from zoo.metrics import is_valid
+from zoo.utils.metrics import is_valid
 
 # Log ratios beyond this count less and less. It is about the scatter of near-identical specimens.
 _ROBUST_SCALE = 0.1

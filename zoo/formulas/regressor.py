@@ -10,16 +10,16 @@ from sklearn.exceptions import NotFittedError
 from sklearn.utils.validation import validate_data
 
 from zoo.errors import InputError
-from zoo.fitting import hash_arrays
 from zoo.formulas.applied import AppliedFormula, named_frame
 from zoo.formulas.record import Formula
 from zoo.formulas.refit import refit_coefficients, refit_scale
-from zoo.metrics import is_valid
-from zoo.quantities.experience import Experience
+from zoo.formulas.traits import Traits
 from zoo.quantities.fingerprints import Fingerprints
 from zoo.quantities.members import as_frame, heeds_strict
+from zoo.quantities.resemblance import Experience
 from zoo.quantities.targets import check_same_target, check_scale
-from zoo.traits import Traits
+from zoo.utils.hashing import hash_arrays
+from zoo.utils.metrics import is_valid
 
 REFITS = {"scale": refit_scale, "coefficients": refit_coefficients}
 

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 import pandas as pd
 
+from zoo.base.learner import Learner
+from zoo.base.series import series_codes
 from zoo.errors import DataWarning, InputError
-from zoo.fitting import series_codes
-from zoo.learner import Learner
 from zoo.network.layout import Layout
 from zoo.quantities.fingerprints import Fingerprints
 from zoo.quantities.targets import check_same_target

@@ -10,7 +10,7 @@ from numpy.polynomial import polynomial as series
 from scipy.optimize import nnls
 from scipy.special import comb
 
-from zoo.metrics import is_valid
+from zoo.utils.metrics import is_valid
 
 _POINTS = 25
 _LEVELS = 5

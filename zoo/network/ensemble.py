@@ -8,13 +8,13 @@ from typing import Any, Self
 import numpy as np
 from sklearn.utils import check_random_state
 
-from zoo.constrained import ConstrainedLearner
+from zoo.base.constrained import ConstrainedLearner
+from zoo.base.learner import checked_fit
 from zoo.errors import InputError
-from zoo.fitting import hash_arrays
-from zoo.learner import checked_fit
 from zoo.network.base import NetworkLearner
+from zoo.network.equations import LOG_LIMIT
 from zoo.network.layout import Layout
-from zoo.network.written import LOG_LIMIT
+from zoo.utils.hashing import hash_arrays
 
 # The linear path is shrunk only enough to settle inputs that the rows cannot tell apart.
 _DIRECT_SHRINKAGE = 0.1

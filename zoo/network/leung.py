@@ -10,24 +10,24 @@ import pandas as pd
 from numpy.polynomial import Polynomial
 from sklearn.base import clone
 
-from zoo.constrained import ConstrainedLearner
+from zoo.base.constrained import ConstrainedLearner
+from zoo.base.fitting import fit_with_groups, seed_all
+from zoo.base.learner import EquationLearner, checked_fit
+from zoo.base.lookup import memory_of
 from zoo.errors import InputError, ZooWarning, suggest
 from zoo.expressions.syntax import linear_sum, number, symbol_source
-from zoo.fitting import fit_with_groups, seed_all
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.formulas.catalogue.ahmadi import PAPER
 from zoo.formulas.equation import Step
-from zoo.formulas.lookup import memory_of
 from zoo.formulas.record import Formula
-from zoo.learner import EquationLearner, checked_fit
-from zoo.metrics import is_valid
+from zoo.formulas.traits import Traits, traits_of
 from zoo.network.curves import Curves, Shape, choose_degree, fit_positive, sweep
 from zoo.network.ensemble import NetworkEnsembleRegressor
 from zoo.network.regressor import NetworkRegressor
 from zoo.quantities.checks import Column, impossible
 from zoo.quantities.ranges import widened
 from zoo.quantities.table import FAMILY_INPUTS
-from zoo.traits import Traits, traits_of
+from zoo.utils.metrics import is_valid
 
 _PAPER_BASE = "fiber_factor"
 _PAPER_REFERENCES = {"d": 270.0, "a_d": 2.8, "rho_l": 2.5, "fc": 50.0}

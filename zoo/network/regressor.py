@@ -7,19 +7,19 @@ import numpy as np
 from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted
 
+from zoo.base.learner import checked_fit
+from zoo.base.series import hold_out
 from zoo.errors import InputError
 from zoo.expressions.syntax import free_symbol, linear_sum
-from zoo.fitting import hold_out
 from zoo.formulas.catalogue.ahmadi import PAPER
 from zoo.formulas.equation import Step
 from zoo.formulas.explain import Calculation
 from zoo.formulas.record import Formula
 from zoo.formulas.regressor import FormulaRegressor
-from zoo.learner import checked_fit
+from zoo.formulas.traits import Traits
 from zoo.network.base import NetworkLearner, centre_and_span
 from zoo.network.layout import Layout
 from zoo.quantities.members import heeds_strict
-from zoo.traits import Traits
 
 if TYPE_CHECKING:
     import torch

@@ -9,10 +9,10 @@ import numpy as np
 from zoo.errors import ImpossibleResultWarning, InvalidResultWarning
 from zoo.expressions.evaluate import evaluate
 from zoo.expressions.syntax import names
-from zoo.metrics import is_valid
 from zoo.quantities.derivations import conversion, cylinder_strength
 from zoo.quantities.members import Members
 from zoo.quantities.table import QUANTITIES
+from zoo.utils.metrics import is_valid
 
 # A strut at 45° under its whole strength carries this share of it as shear. The tests reach 0.39.
 MOST_SHEAR = 0.5

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from zoo.errors import InputError, UnitWarning
-from zoo.metrics import is_valid
 from zoo.quantities.table import TARGETS, label_of
+from zoo.utils.metrics import is_valid
 
 # Test over predicted lies within these for every formula of the catalogue on every data set that it suits.
 _LEAST, _MOST = 0.45, 5.0

@@ -12,10 +12,10 @@ from zoo.formulas.catalogue import CATALOGUE
 from zoo.formulas.record import Formula
 from zoo.quantities.table import label_of
 from zoo.quantities.trends import signs_of
-from zoo.ready import Ready, ready
 from zoo.registry import create, resolve
 from zoo.reporting.index import scores
 from zoo.storage.kinds import LEARNERS
+from zoo.storage.ready import Ready, ready
 
 _UNMEASURED = "It has not been measured on held-out tests here."
 

@@ -6,9 +6,9 @@ from typing import Any
 from zoo.datasets.named import CITES
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.formulas.record import Formula
-from zoo.references import bibtex
+from zoo.formulas.references import bibtex
+from zoo.formulas.traits import parts_of, traits_of
 from zoo.storage.kinds import PAPERS
-from zoo.traits import parts_of, traits_of
 
 
 def _keys(model: Any) -> Iterator[str]:

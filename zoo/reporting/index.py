@@ -11,8 +11,8 @@ from zoo.errors import InputError, suggest
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.quantities.derivations import assumptions, route
 from zoo.quantities.table import INPUTS
-from zoo.ready import shipped
 from zoo.registry import PRETRAINED, list_models
+from zoo.storage.ready import shipped
 
 SCORES_FILE = "scores.json"
 LEGEND = "*: fitted on some of these tests. †: designed with some in view, or probably so. [ ]: assumed if absent."

@@ -4,7 +4,7 @@ import pandas as pd
 
 from zoo.evaluation.ranking import LEAST_MEAN
 from zoo.evaluation.result import Comparison
-from zoo.text import latex_text
+from zoo.utils.text import latex_text
 
 
 def _cell(value: float, digits: int = 3) -> str:

@@ -10,10 +10,10 @@ from filelock import FileLock
 
 from zoo.errors import InputError, OutputWarning
 from zoo.evaluation.result import Comparison
-from zoo.files import atomic_set
-from zoo.reader.writer import csv_bytes
 from zoo.reporting.latex import leaderboard_latex
 from zoo.reporting.report import Report, spared
+from zoo.tables.writer import csv_bytes
+from zoo.utils.files import atomic_set
 
 
 def check_folder(folder: Path) -> Path:

@@ -10,9 +10,9 @@ from zoo.errors import InputError, suggest
 from zoo.evaluation.ranking import LEAST_MEAN
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.sweeps import parametric_curves
-from zoo.metrics import UNSAFE
 from zoo.quantities.table import label_of
 from zoo.reporting.wording import MARK
+from zoo.utils.metrics import UNSAFE
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")

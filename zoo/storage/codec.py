@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 import zoo
-from zoo.calibration.conformal import Calibration
 from zoo.errors import InputError
 from zoo.formulas.equation import Step
+from zoo.formulas.intervals import Calibration
 from zoo.formulas.record import Formula
-from zoo.quantities.experience import Experience
 from zoo.quantities.fingerprints import Fingerprints
+from zoo.quantities.resemblance import Experience
 from zoo.storage.kinds import LEARNERS
 
 CLASSES = {kind: name for kind, (name, _) in LEARNERS.items()}
@@ -43,7 +43,7 @@ def kind_of(model: Any) -> str | None:
 
 
 def _state_names(model: Any) -> tuple[str, ...]:
-    from zoo.learner import Learner  # late, so that plain values are decoded without scikit-learn
+    from zoo.base.learner import Learner  # late, so that plain values are decoded without scikit-learn
 
     return (*_COMMON_STATE * isinstance(model, Learner), *getattr(model, "stored", ()))
 

@@ -12,7 +12,7 @@ LEARNERS = {
     "anchored": ("AnchoredRegressor", "a refitted mechanical formula times a small learnt correction"),
 }
 
-# The papers whose methods they are, as keys of `zoo.references.REFERENCES`.
+# The papers whose methods they are, as keys of `zoo.formulas.references.REFERENCES`.
 PAPERS = {
     **dict.fromkeys(("ann", "ann_ensemble", "leung"), ("ahmadi2020",)),
     "gsa": ("gandomi2013",),

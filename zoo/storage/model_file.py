@@ -13,13 +13,13 @@ from sklearn.utils.validation import check_is_fitted
 
 import zoo
 from zoo.errors import InputError
-from zoo.files import PathLike, write_text
 from zoo.formulas.record import Formula
 from zoo.formulas.regressor import FormulaRegressor
 from zoo.quantities.table import unit_of
 from zoo.storage.codec import decode, encode, kind_of
-from zoo.storage.frozen import PretrainedRegressor, Stored
 from zoo.storage.migrations import upgraded
+from zoo.storage.pretrained import PretrainedRegressor, Stored
+from zoo.utils.files import PathLike, write_text
 
 FORMAT = "shearzoo-model"
 VERSION = 2

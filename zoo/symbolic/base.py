@@ -9,15 +9,15 @@ import numpy as np
 from joblib import effective_n_jobs
 from sklearn.utils import check_random_state
 
-from zoo.constrained import ConstrainedLearner
+from zoo.base.constrained import ConstrainedLearner
+from zoo.base.learner import EquationLearner, checked_fit
+from zoo.base.series import hold_out, series_codes, series_weights
 from zoo.errors import InputError, suggest
 from zoo.expressions.syntax import free_symbol, names, number
-from zoo.fitting import hold_out, series_codes, series_weights
 from zoo.formulas.equation import Step
-from zoo.learner import EquationLearner, checked_fit
-from zoo.progress import progress_bar
 from zoo.symbolic.program import FUNCTIONS, Program
 from zoo.symbolic.selection import Criterion, blended_error, front, no_worse_than, pooled, score_programs, steadiest
+from zoo.utils.progress import progress_bar
 
 if TYPE_CHECKING:
     from zoo.symbolic.runs import Task

@@ -7,9 +7,9 @@ import numpy as np
 
 from zoo.errors import InputError
 from zoo.formulas.catalogue.gandomi import PAPER
-from zoo.metrics import gandomi_objective, objective_term
 from zoo.symbolic.base import AS_PUBLISHED, DEFAULTS, SearchRegressor
 from zoo.symbolic.selection import Criterion
+from zoo.utils.metrics import gandomi_objective, objective_term
 
 if TYPE_CHECKING:
     from zoo.symbolic.runs import Task

@@ -8,10 +8,10 @@ import pandas as pd
 
 from zoo.datasets.dataset import Dataset
 from zoo.evaluation.result import Comparison
-from zoo.metrics import statistics
-from zoo.reader.writer import csv_text
 from zoo.storage.model_file import versions
+from zoo.tables.writer import csv_text
 from zoo.tracking.store import Run
+from zoo.utils.metrics import statistics
 
 _PER_FOLD = ("n", "invalid", "mean", "cov", "mape", "rmse")
 

@@ -21,8 +21,8 @@ from typing import Any
 
 from filelock import FileLock
 
-from zoo.files import atomic
 from zoo.tracking.address import DATABASE, database_file, sqlite_uri, tracking_uri
+from zoo.utils.files import atomic
 
 EXPERIMENT = "shearzoo"
 ARTIFACTS = "mlartifacts"

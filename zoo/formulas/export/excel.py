@@ -12,12 +12,12 @@ from xlsxwriter import Workbook
 from zoo.errors import AssumptionWarning, InputError, suggest
 from zoo.expressions.evaluate import evaluate
 from zoo.expressions.render import Excel
-from zoo.files import PathLike, atomic
 from zoo.formulas.card import DISCLAIMER, describe_input, facts, meaning_and_unit
 from zoo.formulas.equation import Equation
 from zoo.quantities.checks import Column, impossible
 from zoo.quantities.members import Members, as_frame, check_table, missing_columns
 from zoo.quantities.table import QUANTITIES, TEXT_COLUMNS, unit_of
+from zoo.utils.files import PathLike, atomic
 
 _MAX_FORMULA = 8192
 # What the input cells hold until the user types over them, where the range suggests nothing.

@@ -9,7 +9,7 @@ from zoo.expressions.syntax import free_symbol, names, number, symbol_source
 from zoo.formulas.card import DISCLAIMER, comment_lines, meaning_and_unit
 from zoo.formulas.equation import Equation
 from zoo.quantities.table import label_of
-from zoo.text import one_line
+from zoo.utils.text import one_line
 
 _RESERVED = frozenset(
     "Infinity Math NaN Number arguments await break case catch class const continue debugger default delete do else "

@@ -11,7 +11,7 @@ from zoo.formulas.card import DISCLAIMER, describe_input, facts, meaning_and_uni
 from zoo.formulas.equation import Equation
 from zoo.formulas.export.symbols import letter_and_index
 from zoo.quantities.table import label_of
-from zoo.text import GREEK, latex_text, one_line
+from zoo.utils.text import GREEK, latex_text, one_line
 
 # Of the 345 points of that text, the sign of equality and a unit take this many.
 _TEXT, _MARGIN = 345, 60

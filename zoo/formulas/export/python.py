@@ -5,7 +5,7 @@ from zoo.expressions.syntax import free_symbol
 from zoo.formulas.card import DISCLAIMER, comment_lines, meaning_and_unit
 from zoo.formulas.equation import Equation
 from zoo.quantities.table import label_of
-from zoo.text import one_line
+from zoo.utils.text import one_line
 
 
 def to_python(formula: Equation) -> str:

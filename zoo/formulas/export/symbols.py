@@ -1,6 +1,6 @@
 """Variables as the field writes them."""
 
-from zoo.text import GREEK
+from zoo.utils.text import GREEK
 
 _USUAL = {"fc": ("f′", "c"), "fcu": ("f", "cu"), "fy": ("f", "y"), "fyv": ("f", "yv"), "fyh": ("f", "yh")}
 _USUAL |= {"fr1": ("f", "R1"), "fr3": ("f", "R3"), "a_d": ("(a/d)", ""), "a_h": ("(a/h)", "")}

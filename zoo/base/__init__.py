@@ -1,0 +1,1 @@
+"""What the learners share: checks, trends, base formulas, series and seeds."""

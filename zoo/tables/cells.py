@@ -1,0 +1,160 @@
+"""Read a cell as a number, whatever its decimal mark."""
+
+import math
+import numbers
+import re
+import unicodedata
+from collections.abc import Iterable
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from zoo.tables.sheets import HEAD_ROWS, TEXT, Percent, WithUnit, as_list
+from zoo.tables.units import find_unit
+
+_NUMBER = re.compile(r"([+-]?(?:\d{1,3}(?:[ '’]\d{3})+|\d|[.,]\d)[\d.,]*)([eE][+-]?\d+)?\s*(.*)", re.ASCII)
+_BLANKS = {"-", "--", "–", "—", "n/a", "na", "n.a.", "nan", "null", "none", "?", "#n/a"}
+# Other scripts' signs within a number. The Arabic thousands mark becomes an apostrophe.
+_SIGNS = {
+    "٫": ".",
+    "．": ".",
+    "٬": "'",
+    "，": ",",
+    "،": ",",
+    "−": "-",
+    "–": "-",
+    "－": "-",
+    "＋": "+",
+    "٪": "%",
+    "％": "%",
+}
+# Whole numbers, those whose mark may separate thousands, and those whose point or comma can only be decimal.
+_SHAPES = (
+    r"-?([0-9]+|[1-9][0-9]{0,2}[.,][0-9]{3})",
+    *(rf"-?([0-9]+{mark}([0-9]{{1,2}}|[0-9]{{4,}})|(0|[0-9]{{4,}}){mark}[0-9]+)" for mark in (r"\.", ",")),
+)
+_MARKS = "*†‡§"
+
+
+def is_blank(cell: Any) -> bool:
+    return cell is None or (isinstance(cell, str) and cell.lower() in _BLANKS)
+
+
+def with_ascii_digits(text: str) -> str:
+    """Rewrite every script's decimal digits. Superscripts, fractions and circled numbers are none, and stay."""
+    return text if text.isascii() else re.sub(r"\d", lambda digit: str(unicodedata.decimal(digit[0])), text)
+
+
+@lru_cache(maxsize=65_536)
+def _split(text: str) -> tuple[str, str, str | None] | None:
+    """Return the digits, the exponent and the unit of text that is a number."""
+    if not text.isascii():
+        signs = (
+            " " if sign.isspace() else _SIGNS.get(sign, sign) for sign in text if unicodedata.category(sign) != "Cf"
+        )
+        text = re.sub(r"(?<=\d)·(?=\d+$)", ".", with_ascii_digits("".join(signs)))
+    match = _NUMBER.fullmatch(text.removeprefix("'")) if len(text) < 60 else None
+    if match is None or (match[3] and (_is_mark(match[3]) or find_unit(match[3]) in (None, "-", "fraction"))):
+        return None
+    return re.sub("[ '’]", "", match[1]), match[2] or "", find_unit(match[3]) if match[3] else None
+
+
+def _is_mark(text: str) -> bool:
+    return text[0] in _MARKS or unicodedata.decomposition(text[0]).startswith(("<super>", "<sub>", "<circle>"))
+
+
+def plain_numbers(column: pd.Series, mark: str | None) -> np.ndarray:
+    """Return, in one sweep, the cells that are bare numbers beyond doubt. The rest are NaN, and need `read_number`."""
+    if column.dtype != TEXT:
+        values = np.array([cell if type(cell) in (int, float) else np.nan for cell in column], float)
+        return np.where(np.isfinite(values), values, np.nan)
+    fraction = {".": r"(\.[0-9]{1,25})?", ",": "(,[0-9]{1,25})?"}.get(mark or "", "")
+    plain = column.where(column.str.fullmatch(rf"-?[0-9]{{1,15}}{fraction}").fillna(False))
+    plain = plain.str.replace(",", ".") if mark == "," else plain
+    return plain.astype("float64[pyarrow]").to_numpy(float, na_value=np.nan)
+
+
+def has_numbers(columns: Iterable[pd.Series], rows: int) -> np.ndarray:
+    """Mark the rows that have a number in any of the columns."""
+    found = np.zeros(rows, bool)
+    for column in columns:
+        found[~found] = ~np.isnan(plain_numbers(column[~found], "."))
+        if (~found).sum() > HEAD_ROWS:
+            found[~found] = ~np.isnan(plain_numbers(column[~found], ","))
+        found[~found] = [is_number(cell) for cell in as_list(column[~found])]
+    return found
+
+
+def _is_numeric(cell: Any) -> bool:
+    return isinstance(cell, numbers.Real | Decimal) and not isinstance(cell, bool)
+
+
+def is_number(cell: Any) -> bool:
+    return _split(cell) is not None if isinstance(cell, str) else _is_numeric(cell)
+
+
+def _grouped(digits: str, mark: str) -> bool:
+    """Whether ``mark`` could be separating thousands."""
+    return bool(re.fullmatch(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+", digits))
+
+
+def _own_mark(digits: str) -> str | None:
+    """Return the decimal mark that the digits show beyond doubt."""
+    point, comma = digits.rfind("."), digits.rfind(",")
+    mark, other = (".", ",") if point > comma else (",", ".")
+    if point == comma:
+        return None
+    if digits.count(mark) > 1:
+        return other if _grouped(digits, mark) else None
+    return None if _grouped(digits, mark) else mark
+
+
+def decimal_mark(columns: Iterable[pd.Series]) -> str | None:
+    """Return the decimal mark that the cells show, "both" if they mix them, or None if they show none."""
+    marks: set[str | None] = set()
+    for column in columns:
+        if column.dtype == TEXT:  # one cell of each common shape speaks for all of that shape
+            shapes = [column.str.fullmatch(shape).fillna(False) for shape in _SHAPES]
+            column = pd.concat([column[~np.logical_or.reduce(shapes)], *(column[shape][:1] for shape in shapes)])
+        texts = {cell for cell in as_list(column) if isinstance(cell, str)}
+        marks |= {"." if "٫" in text else _own_mark(parts[0]) for text in texts if (parts := _split(text))}
+    marks.discard(None)
+    return "both" if len(marks) > 1 else next(iter(marks), None)
+
+
+def read_number(cell: Any, mark: str | None) -> tuple[float, str | None]:
+    """Return a cell's number and its own unit, if it has one. Raise a ValueError that says why there is none."""
+    if is_blank(cell):
+        raise ValueError("is blank")
+    if isinstance(cell, Percent):
+        return float(f"{100 * cell:.15g}"), "%"
+    if _is_numeric(cell):
+        value, unit = float(cell), (find_unit(cell.unit) or cell.unit) if isinstance(cell, WithUnit) else None
+    elif isinstance(cell, str) and (parts := _split(cell)):
+        value, unit = _from_text(cell, parts[0], parts[1], "." if "٫" in cell else mark), parts[2]
+    elif isinstance(cell, str) and _is_mark(cell[-1]) and any(map(str.isdecimal, cell)):
+        raise ValueError(f"has a footnote's mark or an exponent: {cell[:40]!r}. Write the plain number")
+    else:
+        raise ValueError(f"is not a number: {str(cell)[:40]!r}")
+    if not math.isfinite(value):
+        raise ValueError("is not finite")
+    return value, unit
+
+
+def _from_text(cell: str, digits: str, exponent: str, mark: str | None) -> float:
+    if digits.lstrip("+-").isdigit():
+        return float(digits + exponent)
+    own = _own_mark(digits)
+    if own is None and exponent:
+        own = "," if "," in digits else "."
+    if own is None and (mark == "both" or (mark is None and "," in digits)):
+        raise ValueError(f"could have decimals or thousands: {cell!r}. Name the decimal mark with --decimal")
+    own = own or mark or "."
+    whole, _, fraction = digits.partition(own)
+    other = "," if own == "." else "."
+    if (other in whole and not _grouped(whole, other)) or not (fraction.isdigit() or not fraction):
+        raise ValueError(f"is not a number: {cell!r}")
+    return float(f"{whole.replace(other, '')}.{fraction}{exponent}")

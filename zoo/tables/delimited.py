@@ -1,0 +1,117 @@
+"""Delimited text as a grid: its encoding and its separators."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, islice
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from zoo.errors import InputError
+from zoo.tables import sheets
+from zoo.tables.cells import is_number
+from zoo.tables.sheets import HEAD_ROWS, MAX_COLUMNS, Block, Grid, Row, blocks, joined, limit
+
+# Counts a row's known headers.
+Recognised = Callable[[Sequence[Any]], int]
+
+_BLANKS = " "
+_BLOCK = 10_000
+_SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", "،": "commas", "؛": "semicolons"}
+_SEPARATORS |= {"，": "commas", _BLANKS: "spaces"}
+
+
+def _decode(content: bytes, encoding: str | None) -> tuple[str, str]:
+    marks = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
+    encoding = encoding or next((name for mark, name in marks.items() if content.startswith(mark)), None)
+    head = content[:2000]
+    if encoding is None and head.count(0) > len(head) / 4:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    if encoding is None and content.isascii():
+        return content.decode(), "utf-8"
+    mended = content.decode("utf-8", "replace")
+    if encoding is None and 0 < mended.count("\ufffd") < len(re.findall("[\xa0-\u03ff]", mended)) / 2:
+        return mended, "utf-8 (with stray bytes)"
+    # A few scattered accents are too little for detection, and nearly always Western.
+    western = [] if re.search(rb"[\x80-\xff]{3}", content) else ["cp1252"]
+    for name in [encoding] if encoding else ["utf-8", *western]:
+        try:
+            return content.decode(name), name
+        except (UnicodeError, LookupError) as error:
+            problem = error
+    from charset_normalizer import from_bytes
+
+    if encoding or (best := from_bytes(content).best()) is None:
+        raise InputError(f"The file is not text in a known encoding ({problem}). Name it with --encoding.")
+    return str(best), best.encoding
+
+
+def text_grid(content: bytes, encoding: str | None, recognised: Recognised) -> Grid:
+    """Split the header by whatever shows the most known headers, and the rows by whatever makes them as wide."""
+    text, encoding = _decode(content, encoding)
+    text = text.lstrip("\ufeff").rstrip("\0")
+    if "\0" in text:
+        raise InputError("The file is neither text, a workbook nor Parquet.")
+    limit(max(text.count("\n"), text.count("\r")), 4 * sheets.MAX_ROWS, "lines")
+    lines = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), "utf-8", newline=None)
+    del text
+    head = list(islice(lines, 4 * HEAD_ROWS))
+
+    def header(separator: str) -> tuple[int, int, int]:
+        """Return the most known headers in any row, the line after that row, and the row's width."""
+        rows = list(_split(head, separator, 1, strict=False))
+        counts = [recognised(cells[:MAX_COLUMNS]) for _, cells in rows] or [0]
+        at = counts.index(max(counts))
+        return counts[at], rows[at + 1][0] - 1 if at + 1 < len(rows) else len(head), len(rows[at][1]) if rows else 0
+
+    found = {separator: header(separator) for separator in _SEPARATORS}
+    above = max((each for each in found if each != _BLANKS), key=lambda each: found[each][0])
+    if found[above][0] < 2 <= found[_BLANKS][0]:
+        above = _BLANKS
+    _, end, width = found[above]
+
+    def fits(separator: str, least: int) -> int:
+        rows = _split(head[end:], separator, 1, strict=False)
+        return sum(len(cells) >= least and sum(is_number(cell.strip()) for cell in cells) >= 2 for _, cells in rows)
+
+    below = above if width < 2 or fits(above, 2) else max((above, *_SEPARATORS), key=lambda each: fits(each, width))
+    rows = chain(blocks(_split(head[:end], above, 1)), _body(chain(head[end:], lines), below, end + 1))
+    origin = f"{encoding} text, separated by {' and '.join(dict.fromkeys([_SEPARATORS[above], _SEPARATORS[below]]))}"
+    return Grid(joined(rows, text=True), origin, exact=below == _BLANKS)
+
+
+def _body(lines: Iterator[str], separator: str, first: int) -> Iterator[Block]:
+    """Split lines by Arrow for as long as they are plain and equally wide, and by `_split` from there on."""
+    while part := list(islice(lines, _BLOCK)):
+        texts = pc.utf8_rtrim(pa.array(part, pa.large_string()), "\n")
+        cells, width = pc.split_pattern(texts, separator), part[0].count(separator) + 1
+        even = width <= MAX_COLUMNS and pc.all(pc.equal(pc.list_value_length(cells), width)).as_py()
+        if len(part) < _BLOCK or separator == _BLANKS or not even or pc.any(pc.match_substring(texts, '"')).as_py():
+            yield from blocks(_split(chain(part, lines), separator, first))
+            return
+        columns = [pd.arrays.ArrowStringArray(pc.list_element(cells, index)) for index in range(width)]
+        yield list(range(first, first + len(part))), columns
+        first += len(part)
+
+
+def _split(lines: Iterable[str], separator: str, first: int, strict: bool = True) -> Iterator[Row]:
+    if separator == _BLANKS:
+        lines = (line.replace("\t", " ").strip() for line in lines)
+    # A quotation mark that stands alone in its cell means "ditto", and opens no quotation.
+    ditto = re.compile(rf'(^|(?<=[{separator}])) *" *(?=[{separator}]|$)')
+    lines = (ditto.sub("〃", line) if line.count('"') == 1 and line.count(separator) > 2 else line for line in lines)
+    reader, start = csv.reader(lines, delimiter=separator, skipinitialspace=True), 0
+    try:
+        for row in reader:
+            if strict and row and reader.line_num > start + 21:
+                raise csv.Error("a quotation mark is never closed")
+            yield first + start, row
+            start = reader.line_num
+    except csv.Error as error:
+        if strict:
+            raise InputError(f"Row {first + start} cannot be read: {error}.") from error

@@ -1,0 +1,137 @@
+"""The field's usual column headers."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import lru_cache
+
+from zoo.quantities.table import QUANTITIES
+from zoo.tables.units import find_unit, kind_of
+
+# Folded by `fold`. For the two text columns, an earlier alias wins over a later one.
+ALIASES = {
+    "series": "series testseries author authors firstauthor researcher researchers investigator investigators "
+    "reference references ref source study",
+    "specimen": "specimen specimenid specimenname beam beamid beamname colname columnname designation name label id",
+    "b": "bw width webwidth beamwidth sectionwidth",
+    "h": "height overalldepth totaldepth sectiondepth",
+    "d": "d1 deff effectivedepth",
+    "a": "av shearspan",
+    "a_d": "a/d av/d shearspanratio",
+    "a_h": "a/h av/h",
+    "clear_span": "ln",
+    "plate_load": "wtp loadplate loadingplate topplate",
+    "plate_support": "wbp supportplate bottomplate",
+    "fc": "fcm fcyl fccyl cylinderstrength",
+    "fcu": "fcube fccube cubestrength",
+    "fy": "fyl fylongireinf",
+    "fyv": "fyw fyt fytransreinf",
+    "rho_l": "rho pllongireinf",
+    "rho_v": "rhosv pvtransreinfratio",
+    "rho_h": "rhosh",
+    "fiber_volume": "vsf volumefraction",
+    "fiber_length": "lf lsf",
+    "fiber_diameter": "df dsf",
+    "fiber_factor": "fsf",
+    "aggregate": "da dg dmax aggregatesize",
+    "tie_spacing": "s sv sw spacing stirrupspacing hoopspacing linkspacing spacingoftransreinfs",
+    "fr1": "fr1m frm1",
+    "fr3": "fr3m frm3",
+    "axial_load": "axialforce axialloadp",
+    "axial_ratio": "axialloadratio",
+    "V": "shearforce shearcapacity maximumlateralloadprimaryvmax1",
+    "v": "shearstress tau tauu",
+}
+# V is a force and v a stress: these keep the case of their first letter, unless their unit says otherwise.
+_STRENGTHS = ("v", "vu", "vtest", "vexp", "vmax", "vult", "vutest", "vuexp")
+# Headers that mean different things to different people, with the quantities that they might be.
+AMBIGUOUS = {
+    "fck": ("a cube strength in India and a cylinder strength in Europe", ("fc", "fcu")),
+    "concretestrength": ("a cylinder or a cube strength", ("fc", "fcu")),
+    "compressivestrength": ("a cylinder or a cube strength", ("fc", "fcu")),
+    "D": ("the overall depth to some and the effective depth to others", ("h", "d")),
+    "depth": ("the overall or the effective depth", ("h", "d")),
+    "A": ("a shear span or an area", ("a",)),
+    "Av": ("a shear span or the stirrups' area", ("a",)),
+    "rhos": ("the main steel in beams and the hoops' volume in columns", ("rho_l", "rho_v")),
+    "rhow": ("the main steel in ACI and the stirrups in Eurocode 2", ("rho_l", "rho_v")),
+    "shearstrength": ("a force or a stress", ("V", "v")),
+    "vf": ("a fibre volume or a shear force", ("fiber_volume", "V")),
+}
+
+
+# What only decorates a name. Any other symbol, such as √, × or ², makes it the name of something else.
+_DECORATION = re.compile(r"[\s_.,:()\[\]{}$\\'’‘′`´ʹʼ\"\u0300-\u036f\u200b-\u200f]|(?<=\w)[-–?\ufffd](?=\w)|[*†‡]+$")
+_PRIME = re.compile("['’′`´ʹʼ\"]")
+
+
+def fold(text: str) -> str:
+    """Drop case, spaces, primes and punctuation, but no symbol that calculates."""
+    text = unicodedata.normalize("NFKC", text).lower().replace("ρ", "rho").replace("τ", "tau").replace("fibre", "fiber")
+    return _DECORATION.sub("", re.sub("[÷⁄∕]", "/", re.sub(r"\s+[-–]\s+", "-", text)))
+
+
+_NAMES = {fold(name): name for name in QUANTITIES if name not in ("v", "V")}
+_NAMES |= {alias: name for name, aliases in ALIASES.items() for alias in aliases.split()}
+
+
+@dataclass(frozen=True)
+class Header:
+    """What a header says: our ``name`` for it or the ``doubt`` that it raises, and its ``unit`` as written."""
+
+    stem: str
+    name: str | None = None
+    unit: str | None = None
+    doubt: str | None = None
+
+
+@lru_cache(maxsize=4096)
+def read_header(text: str, unit: str | None = None) -> Header:
+    """Split a header into a name and a unit. ``unit`` is what a unit row or the user gives."""
+    text = " ".join(unicodedata.normalize("NFKC", text[:200]).split()).lstrip("# ") or text[:200]
+    bracketed = re.fullmatch(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]", text)
+    if bracketed and find_unit(bracketed[2]) and not _is_calculation(bracketed[1]):
+        return _identify(bracketed[1], bracketed[2], unit)
+    if _is_calculation(text):
+        return Header(text)
+    if share := re.search("[%‰]", text):
+        header = _identify(text.replace(share[0], " ").strip(" ,_/"), share[0], unit)
+        if header.name or header.doubt:
+            return header
+    if (whole := _identify(text, None, unit)).name or whole.doubt:
+        return whole
+    trailing = [(text[: gap.start()], text[gap.end() :]) for gap in re.finditer(r" in |[,_/ ]+", text)]
+    splits = [(stem, rest) for stem, rest in trailing if find_unit(rest) not in (None, "fraction")]
+    # What is in brackets after a known name is its unit, even if an unknown one.
+    for stem, rest in splits + ([(bracketed[1], bracketed[2])] if bracketed else []):
+        if (header := _identify(stem, rest, unit)).name or header.doubt:
+            return header
+    return whole
+
+
+def _is_calculation(text: str) -> bool:
+    """Whether a header is a difference, such as a-d, or a function, such as ln(fc), of names that we know."""
+    parts = re.fullmatch(r"(\w+) ?[-–] ?(\w+)", text) or re.fullmatch(r"(?i)(ln) ?\((.+)\)", text)
+    return parts is not None and all(fold(part) in (*_NAMES, *_STRENGTHS) for part in parts.groups())
+
+
+def _identify(stem: str, written: str | None, given: str | None) -> Header:
+    unit = find_unit(given or written)
+    key, kind = fold(stem), kind_of(unit)
+    if symbol := re.fullmatch(r"(.+?)\s*[(,]\s*([^()]+)\)?", stem):  # such as "Section depth (h)"
+        parts = [_identify(part, written, given) for part in symbol.groups()]
+        if parts[0].name and parts[0].name == parts[1].name:
+            return Header(stem, parts[0].name, written)
+    if key in (*_STRENGTHS, "shearstrength") and kind in ("kN", "MPa"):
+        return Header(stem, "V" if kind == "kN" else "v", written)
+    if key in _STRENGTHS:
+        return Header(stem, "V" if "V" in stem[:2] else "v", written)
+    if (key == "vf" and unit in ("%", "fraction")) or (stem in ("A", "Av") and kind == "mm"):
+        return Header(stem, "fiber_volume" if key == "vf" else "a", written)
+    if doubt := next((each for each in (stem, key) if each in AMBIGUOUS), None):
+        return Header(stem, None, written, doubt)
+    if key == "a/d" and stem.endswith("D") and not stem.isupper():
+        return Header(stem, None, written)  # a/D is a/h to some
+    # A prime belongs to f'c. On anything else, as in d' and ρ', it marks the compression steel.
+    primed = _PRIME.search(stem) and _NAMES.get(key) not in ("fc", "fcu")
+    return Header(stem, None if primed else _NAMES.get(key), written)

@@ -1,0 +1,35 @@
+"""Open a file as grids, by what its first bytes say that it is."""
+
+import warnings
+from pathlib import Path
+
+from zoo.errors import InputError
+from zoo.tables import sheets, workbooks
+from zoo.tables.delimited import Recognised, text_grid
+from zoo.tables.sheets import Grid, limit
+
+
+def open_grids(path: Path, encoding: str | None, recognised: Recognised) -> list[Grid]:
+    """Return a grid for each sheet. ``recognised`` counts a row's known headers, which tells the separator."""
+    try:
+        if not path.is_file():
+            raise InputError(f"{path} is {'a folder, not a file' if path.is_dir() else 'not there'}.")
+        limit(path.stat().st_size, sheets.MAX_BYTES, "bytes")
+        content = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from error
+    for signature, kind, opener in (
+        (b"PK\x03\x04", "an xlsx workbook", workbooks.xlsx),
+        (b"\xd0\xcf\x11\xe0", "an xls workbook (or one with a password)", workbooks.xls),
+        (b"PAR1", "a Parquet file", workbooks.parquet),
+    ):
+        if content.startswith(signature):
+            try:
+                with warnings.catch_warnings():
+                    warnings.simplefilter("ignore")  # about styles and extensions, which are not read
+                    return list(opener(content))
+            except InputError:
+                raise
+            except Exception as error:  # each library has its own errors for a damaged file
+                raise InputError(f"{path.name} cannot be read as {kind}: {error}") from error
+    return [text_grid(content, encoding, recognised)]

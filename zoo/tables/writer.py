@@ -1,0 +1,117 @@
+"""Write tables in which users' text never becomes a formula."""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from zoo.errors import InputError
+from zoo.tables.sheets import Percent, WithUnit
+from zoo.utils.files import PathLike, atomic
+from zoo.utils.text import csv_cell, set_cell
+
+# Rows turned into text at a time, which bounds the memory.
+_CHUNK = 10_000
+_SPECIAL = re.compile('[,"\r\n]')
+
+Report = Callable[[int], None]
+
+
+def _cells(column: pd.Series) -> list[Any]:
+    cells = column.astype(object).where(column.notna(), None).tolist()
+    return [cell.item() if isinstance(cell, np.generic) else cell for cell in cells]
+
+
+def _as_text(cell: Any) -> Any:
+    if isinstance(cell, WithUnit):
+        return f"{cell:.12g} {cell.unit}"
+    return f"{100 * cell:.12g}%" if isinstance(cell, Percent) else csv_cell(cell)
+
+
+def _field(cell: Any) -> str:
+    text = "" if cell is None else str(_as_text(cell))
+    return '"' + text.replace('"', '""') + '"' if _SPECIAL.search(text) else text
+
+
+def _fields(column: pd.Series) -> pa.Array:
+    """Return a column's cells as CSV fields. Arrow writes numbers many times faster than Python does."""
+    if column.dtype.kind not in "fiu" or column.dtype == np.float32:
+        field = lru_cache(maxsize=None, typed=True)(_field)  # a column of remarks has few different ones
+        cells = _cells(column)
+        return pa.array([field(cell) if isinstance(cell, str | bool) else _field(cell) for cell in cells], pa.string())
+    texts = pa.array(column.array, from_pandas=True).cast(pa.string())
+    if column.dtype.kind == "f":
+        whole = pc.ascii_is_decimal(pc.ascii_ltrim(texts, "-"))
+        texts = pc.if_else(whole, pc.binary_join_element_wise(texts, ".0", ""), texts)
+    return texts.fill_null("")
+
+
+def csv_chunks(frame: pd.DataFrame, report: Report = lambda done: None) -> Iterator[str]:
+    """Yield a table as comma-separated text with decimal points, and ``report`` the rows done."""
+    yield ",".join(map(_field, frame.columns)) + "\n"
+    for start in range(0, len(frame), _CHUNK):
+        part = frame.iloc[start : start + _CHUNK]
+        lines = pc.binary_join_element_wise(*(_fields(column) for _, column in part.items()), ",")
+        yield "\n".join(lines.to_pylist()) + "\n"
+        report(start + len(part))
+
+
+def csv_text(frame: pd.DataFrame) -> str:
+    return "".join(csv_chunks(frame))
+
+
+def csv_bytes(frame: pd.DataFrame) -> bytes:
+    """Return a CSV file's content."""
+    text = csv_text(frame)
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")  # the mark tells Excel that it is UTF-8
+
+
+def write_table(frame: pd.DataFrame, path: PathLike, report: Report = lambda done: None) -> None:
+    """Write CSV or xlsx, by the suffix, atomically."""
+    suffix = Path(path).suffix.lower()
+    if suffix == ".csv":
+        with atomic(path) as draft:
+            try:
+                _write_csv(frame, draft, "ascii", report)
+            except UnicodeEncodeError:
+                _write_csv(frame, draft, "utf-8-sig", report)
+    elif suffix == ".xlsx":
+        _write_workbook(frame, path, report)
+    else:
+        raise InputError(f"Cannot write {path}: the name must end in .csv or .xlsx.")
+
+
+def _write_csv(frame: pd.DataFrame, path: Path, encoding: str, report: Report) -> None:
+    with path.open("w", encoding=encoding, newline="") as file:
+        file.writelines(csv_chunks(frame, report))
+
+
+def _write_workbook(frame: pd.DataFrame, path: PathLike, report: Report) -> None:
+    from openpyxl import Workbook
+    from openpyxl.styles import Font
+
+    book = Workbook()
+    sheet = book.active
+    rows = zip(*(_cells(column) for _, column in frame.items()), strict=True)
+    for number, row in enumerate([list(frame.columns), *rows], 1):
+        report(number - 1)
+        for column, value in enumerate(row, 1):
+            cell = sheet.cell(number, column)
+            writable = value is None or isinstance(value, int | float | str) or getattr(value, "tzinfo", 1) is None
+            set_cell(cell, value if writable else str(value))
+            if isinstance(value, Percent):
+                cell.number_format = "0.00%"
+            elif isinstance(value, WithUnit):
+                cell.number_format = "General" + "".join(f"\\{sign}" for sign in f" {value.unit}")
+    for cell in sheet[1]:
+        cell.font = Font(bold=True)
+        sheet.column_dimensions[cell.column_letter].width = min(max(len(str(cell.value)) + 3, 10), 40)
+    sheet.freeze_panes = "A2"
+    with atomic(path) as draft:
+        book.save(draft)

@@ -1,0 +1,1 @@
+"""Atomic writes, escaping, the progress bar and statistics."""
