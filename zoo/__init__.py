@@ -7,7 +7,7 @@ formula does not wait for PyTorch, Numba or MLflow.
 from importlib import import_module
 from typing import Any
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 
 _HOMES = {
     "errors": ("InputError", "ZooWarning", "RangeWarning"),
