@@ -9,7 +9,7 @@ from typing import Any
 
 import zoo
 from zoo.evaluation.result import Comparison
-from zoo.evaluation.settings import Settings
+from zoo.evaluation.settings import ComparisonSettings
 from zoo.evaluation.validation import cross_validate
 from zoo.experiments.train import Training, data_notes, scores_of, train
 from zoo.formulas.catalogue import CATALOGUE
@@ -33,7 +33,7 @@ def against_published(cov: float, data: Any) -> str:
     names = [name for name, formula in CATALOGUE.items() if formula.family == data.family]
     if not names:
         return ""
-    best = cross_validate(data, names, Settings(splits="series")).leaderboard.iloc[0]
+    best = cross_validate(data, names, ComparisonSettings(splits="series")).leaderboard.iloc[0]
     rival = f"the best published formula not known to be fitted on these tests, {best['model']} (COV {best['cov']:.3f})"
     if cov < best["cov"]:
         return f"Held out, it scatters less than {rival}."
@@ -56,7 +56,7 @@ def learner_of(name: str, entry: dict[str, Any], recipe: dict[str, Any]) -> Any:
 
 def build(name: str, entry: dict[str, Any], recipe: dict[str, Any]) -> None:
     data = zoo.load_dataset(recipe["data"])
-    settings = Settings(features=recipe.get("features"), seed=recipe["seed"], n_jobs=-1, equal_inputs=False)
+    settings = ComparisonSettings(features=recipe.get("features"), seed=recipe["seed"], n_jobs=-1, equal_inputs=False)
 
     def held_out(training: Training) -> tuple[bool, float]:
         score = training.about["scores"]["series"]

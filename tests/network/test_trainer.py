@@ -6,7 +6,7 @@ from scipy.optimize import least_squares
 from zoo.network import problem as problem_module
 from zoo.network.layout import Layout
 from zoo.network.problem import Problem
-from zoo.network.trainer import Settings, train
+from zoo.network.trainer import TrainerSettings, train
 
 
 def plain_network(weights, X, layout):
@@ -46,7 +46,7 @@ def test_optimum_matches_scipy(decay, noisy):
         errors = plain_network(torch.tensor(weights), torch.tensor(X), layout).numpy() - y
         return np.concatenate([np.sqrt(w) * errors, np.sqrt(decay) * weights])
 
-    outcome = train(Problem(layout, X, y, w), start, Settings(), penalty=np.full(5, decay))
+    outcome = train(Problem(layout, X, y, w), start, TrainerSettings(), penalty=np.full(5, decay))
     np.testing.assert_allclose(
         outcome.weights[0], least_squares(residuals, start[0], xtol=1e-14, ftol=1e-14).x, atol=1e-5
     )
@@ -54,7 +54,7 @@ def test_optimum_matches_scipy(decay, noisy):
 
 
 def test_a_batch_trains_as_its_members_would_alone(noisy):
-    layout, settings = Layout(2, 3), Settings(max_epochs=8)
+    layout, settings = Layout(2, 3), TrainerSettings(max_epochs=8)
     problem, starts = Problem(layout, *noisy), layout.start(4, np.random.RandomState(0))
     alone = [train(problem, start[None], settings).weights[0] for start in starts]
     np.testing.assert_allclose(train(problem, starts, settings).weights, alone, atol=1e-6)
@@ -71,6 +71,6 @@ def test_nguyen_widrow_start():
 def test_bayesian_training_finds_the_noise_and_few_weights(noisy):
     layout = Layout(2, 8)
     start = layout.start(1, np.random.RandomState(0))
-    history = train(Problem(layout, *noisy[:2]), start, Settings(200, bayesian=True)).history
+    history = train(Problem(layout, *noisy[:2]), start, TrainerSettings(200, bayesian=True)).history
     assert history["train"][-1] == pytest.approx(0.05**2, rel=0.15)
     assert 3 < history["effective_weights"][-1] < layout.size / 2

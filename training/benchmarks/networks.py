@@ -17,7 +17,7 @@ from zoo.quantities.table import FAMILY_INPUTS
 _STEPS, _BATCH, _ROWS = 100, 32, 128
 _MEMORY = """
 import sys, numpy as np
-from zoo.network.trainer import Problem, Settings, train
+from zoo.network.trainer import Problem, TrainerSettings, train
 from zoo.network.layout import Layout
 layout, random = Layout(5, 8), np.random.RandomState(0)
 def fit(rows):
@@ -26,7 +26,7 @@ def fit(rows):
     with open("/proc/self/clear_refs", "w") as file:
         file.write("5")
     before = peak()
-    train(problem, layout.start(1, random), Settings(max_epochs=2))
+    train(problem, layout.start(1, random), TrainerSettings(max_epochs=2))
     return peak() - before
 def peak():
     return next(int(line.split()[1]) for line in open("/proc/self/status") if line.startswith("VmHWM"))
@@ -57,7 +57,7 @@ def _peer(layout: Layout, start: np.ndarray, X: np.ndarray, y: np.ndarray) -> tu
 
 def network_speed() -> str:
     from zoo.network.problem import Problem
-    from zoo.network.trainer import Settings, train
+    from zoo.network.trainer import TrainerSettings, train
 
     data, layout, random = zoo.load_dataset("deep_beams_214"), Layout(5, 8), np.random.RandomState(0)
     rows = data.frame[[*FAMILY_INPUTS["deep"], "v"]].to_numpy()[random.permutation(214)[:_ROWS]]
@@ -66,9 +66,9 @@ def network_speed() -> str:
     starts, problem = layout.start(_BATCH, random), Problem(layout, X, y)
 
     def ours(start: np.ndarray) -> tuple[float, int, float]:
-        outcome = train(problem, start, Settings(_STEPS))
+        outcome = train(problem, start, TrainerSettings(_STEPS))
         loss = problem.squared_error(outcome.weights).mean() / _ROWS
-        return seconds(lambda: train(problem, start, Settings(_STEPS)), 3), int(outcome.steps.sum()), loss
+        return seconds(lambda: train(problem, start, TrainerSettings(_STEPS)), 3), int(outcome.steps.sum()), loss
 
     _peer(layout, starts[0], X, y)
     runs = {

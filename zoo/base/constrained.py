@@ -10,7 +10,7 @@ import numpy as np
 from zoo.base.learner import Learner
 from zoo.base.lookup import as_formula
 from zoo.errors import DataWarning, InputError
-from zoo.formulas.equation import Step
+from zoo.expressions.steps import Step
 from zoo.formulas.product import times_base
 from zoo.formulas.record import Formula
 from zoo.formulas.traits import Traits
@@ -95,7 +95,7 @@ class ConstrainedLearner(Learner):
             members.defaults,
         )
         self._whole = np.column_stack([matrix, members.matrix(further)])
-        self._inherit(base.memory)
+        self._inherit(base.provenance)
         self.base_formula_ = base
         return matrix, tests / own
 

@@ -14,17 +14,18 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from zoo.base.series import series_codes
 from zoo.errors import InputError, UnitWarning
+from zoo.expressions.steps import Step
 from zoo.expressions.syntax import free_symbol, is_symbol
-from zoo.formulas.equation import Step
 from zoo.formulas.explain import Calculation
 from zoo.formulas.record import Formula
 from zoo.formulas.regressor import FormulaRegressor
-from zoo.formulas.traits import Memory, Traits
+from zoo.formulas.traits import Traits
 from zoo.quantities.checks import impossible
 from zoo.quantities.fingerprints import Fingerprints
 from zoo.quantities.members import Members, Method, as_frame, heeds_strict
+from zoo.quantities.provenance import Provenance
 from zoo.quantities.ranges import Range, RangeMixin, warn_outside
-from zoo.quantities.resemblance import Experience
+from zoo.quantities.resemblance import InputHistogram
 from zoo.quantities.results import flag_results
 from zoo.quantities.table import QUANTITIES, TARGETS
 from zoo.quantities.targets import target_name
@@ -62,7 +63,7 @@ class Learner(RangeMixin, RegressorMixin, BaseEstimator):
         The least and greatest training value of each input.
     defaults_ : dict
         The inputs that take a stated value, with a warning, where a table lacks them.
-    experience_ : Experience or None
+    experience_ : InputHistogram or None
         A coarse summary of the training inputs, which tells how many tests resemble a member.
     fingerprints_ : tuple
         Hashes by which a comparison recognises the training tests.
@@ -74,7 +75,7 @@ class Learner(RangeMixin, RegressorMixin, BaseEstimator):
     strict: bool
     stored: ClassVar[tuple[str, ...]] = ()
     fingerprints_: tuple[Fingerprints, ...]
-    _inherited = Memory()
+    _inherited = Provenance()
     # With metadata routing on, a search or cross-validation hands `groups` to `fit` unasked.
     __metadata_request__fit: ClassVar = {"groups": True}
 
@@ -93,8 +94,8 @@ class Learner(RangeMixin, RegressorMixin, BaseEstimator):
 
     def __zoo_traits__(self) -> Traits:
         prints = getattr(self, "fingerprints_", ())
-        memory = Memory(prints, chosen_on=self._chosen_on(), unknown=hasattr(self, "inputs_") and not prints)
-        return Traits(self.NAME, "learner", memory=memory)
+        provenance = Provenance(prints, chosen_on=self._chosen_on(), unknown=hasattr(self, "inputs_") and not prints)
+        return Traits(self.NAME, "learner", provenance=provenance)
 
     def _chosen_on(self) -> tuple[str, ...]:
         """Return the data sets that were in view when its defaults were chosen."""
@@ -104,13 +105,13 @@ class Learner(RangeMixin, RegressorMixin, BaseEstimator):
             else ("deep_beams_214", "deep_beams_968", "slender_beams_393")
         )
 
-    def _inherit(self, memory: Memory) -> None:
+    def _inherit(self, provenance: Provenance) -> None:
         """Remember, after `_training_data`, what a formula or a model that this one builds on has seen."""
-        self._inherited += memory
+        self._inherited += provenance
         self.fingerprints_ = (
             *self.fingerprints_,
-            *memory.fingerprints,
-            *([Fingerprints({})] if memory.unknown else []),
+            *provenance.fingerprints,
+            *([Fingerprints({})] if provenance.unknown else []),
         )
 
     def _require_positive(self, tests: np.ndarray) -> None:
@@ -130,7 +131,7 @@ class Learner(RangeMixin, RegressorMixin, BaseEstimator):
         With ``inputs``, only those quantities are taken from the DataFrame ``X``, derived where need be.
         """
         self.target_: str = target_name(y) or "y"
-        self._inherited = Memory()
+        self._inherited = Provenance()
         self.physical_, self.defaults_ = True, dict(defaults or {})
         if (frame := _named(X)) is not None:
             names = list(frame.columns if inputs is None else inputs)
@@ -157,7 +158,7 @@ class Learner(RangeMixin, RegressorMixin, BaseEstimator):
         if frame is not None and self.physical_:
             series = None if groups is None else series_codes(groups, len(tests))
             given = {name: members.columns[name].values for name in self.inputs_ if name not in members.defaults}
-            self.experience_ = Experience.of(given, series)
+            self.experience_ = InputHistogram.of(given, series)
             self.fingerprints_ = (Fingerprints.of(frame, tests, self.target_, list(given)),)
         return matrix, tests
 

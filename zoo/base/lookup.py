@@ -8,7 +8,8 @@ from sklearn.frozen import FrozenEstimator
 from zoo.errors import InputError, suggest
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.formulas.record import Formula
-from zoo.formulas.traits import Memory, parts_of, traits_of
+from zoo.formulas.traits import parts_of, traits_of
+from zoo.quantities.provenance import Provenance
 from zoo.quantities.table import FAMILY_INPUTS
 
 
@@ -22,16 +23,16 @@ def as_formula(given: Formula | str, role: str) -> Formula:
     return CATALOGUE.get(text) or Formula.parse(text)
 
 
-def memory_of(model: Any) -> Memory:
+def provenance_of(model: Any) -> Provenance:
     """Return what any estimator, with all that it holds, has seen. A frozen one of another library has no record."""
-    total = Memory()
+    total = Provenance()
     for part in parts_of(model):
         if traits := traits_of(part):
-            total += traits.memory
+            total += traits.provenance
         elif isinstance(part, FrozenEstimator) and not traits_of(part.estimator):
-            total += Memory(unknown=True)
+            total += Provenance(unknown=True)
         elif isinstance(part, Formula):
-            total += part.memory
+            total += part.provenance
         elif isinstance(part, str) and part in CATALOGUE:
-            total += CATALOGUE[part].memory
+            total += CATALOGUE[part].provenance
     return total

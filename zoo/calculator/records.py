@@ -11,10 +11,11 @@ import pandas as pd
 from zoo.calculator.forms import BARS
 from zoo.calculator.literal import Code
 from zoo.errors import InputError
+from zoo.expressions.steps import Step
 from zoo.expressions.syntax import names, parse
 from zoo.formulas import advice
 from zoo.formulas.card import meaning_and_unit
-from zoo.formulas.equation import KINDS, Step
+from zoo.formulas.equation import KINDS
 from zoo.formulas.export.javascript import expression_function, steps_function
 from zoo.formulas.export.symbols import letter_and_index
 from zoo.quantities.derivations import AMOUNTS, RULES

@@ -19,8 +19,8 @@ from zoo.calibration.intervals import IntervalMixin, calibration_folds
 from zoo.errors import InputError
 from zoo.expressions.evaluate import evaluate
 from zoo.expressions.render import Notation
+from zoo.expressions.steps import Step
 from zoo.expressions.syntax import names, number, symbol_source
-from zoo.formulas.equation import Step
 from zoo.formulas.intervals import calibrate
 from zoo.formulas.record import Formula
 from zoo.formulas.refit import Restraint, refit_coefficients, refit_scale
@@ -123,7 +123,7 @@ class AnchoredRegressor(IntervalMixin, MechanicalLearner):
         more = [name for text in plan.features for name in names(text)]
         values, tests = self._named_training_data(frame, y, groups, plan.anchor, more)
         if self.anchor is not None:
-            self._inherit(plan.anchor.memory)
+            self._inherit(plan.anchor.provenance)
         if not plan.levelled:
             self.range_ = {**self.range_, "d": TESTED_DEPTHS}
         series, folds = calibration_folds(type(self).__name__, groups, len(tests), _INNER_FOLDS)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 from zoo.calibration import beams
 from zoo.calibration.beams import Has
+from zoo.expressions.steps import Step
 from zoo.expressions.syntax import names
-from zoo.formulas.equation import Step
 from zoo.formulas.record import Formula
 
 # The tests that were in view when the forms, their starting values and the rule of tuning were chosen.

@@ -11,8 +11,8 @@ import math
 from collections.abc import Callable
 
 from zoo.expressions.render import Notation
+from zoo.expressions.steps import Step
 from zoo.expressions.syntax import number
-from zoo.formulas.equation import Step
 
 Has = Callable[..., bool]
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from zoo.expressions.steps import Step
 from zoo.expressions.syntax import linear_sum, number
-from zoo.formulas.equation import Step
 
 # The distance past the training range, in standard deviations, at which the correction has faded to 1/e.
 _FADE = 2.0

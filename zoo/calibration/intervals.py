@@ -16,8 +16,9 @@ from zoo.base.series import random_folds, series_codes, series_folds
 from zoo.errors import DataWarning, InputError, ZooWarning
 from zoo.formulas.intervals import KIND_INPUTS, Calibration, calibrate, check_share
 from zoo.formulas.regressor import record_columns
-from zoo.formulas.traits import Memory, Traits, traits_of
+from zoo.formulas.traits import Traits, traits_of
 from zoo.quantities.members import Members, as_frame, heeds_strict
+from zoo.quantities.provenance import Provenance
 from zoo.quantities.targets import target_name
 from zoo.utils.metrics import is_valid
 
@@ -164,7 +165,7 @@ class IntervalRegressor(IntervalMixin, RegressorMixin, BaseEstimator):
         fitted = hasattr(self, "estimator_")
         if traits := traits_of(self.estimator_ if fitted else self.estimator):
             return replace(traits, name="intervals", learns=True)
-        return Traits("intervals", "user's model", memory=Memory(unknown=fitted))
+        return Traits("intervals", "user's model", provenance=Provenance(unknown=fitted))
 
     def __getattr__(self, name: str) -> Any:
         if name in (

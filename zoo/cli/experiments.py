@@ -60,10 +60,10 @@ def compare(
     scoring = None if test is None else as_dataset(test, training.family, reading, say_reading)
     with Tracker(track) as tracker, forking():
         # MLflow gets ready in its own process while these are imported.
-        from zoo.evaluation.settings import Settings
+        from zoo.evaluation.settings import ComparisonSettings
         from zoo.experiments.compare import Destination, run_comparison
 
-        settings = Settings(
+        settings = ComparisonSettings(
             splits=options.names(split),
             features=options.names(features),
             intervals=intervals,
@@ -107,7 +107,7 @@ def train(
     """Cross-validate a learner or a refittable formula, fit it to all rows, and save it."""
     from zoo.datasets.sources import as_datasets, combine
     from zoo.evaluation.forks import forking
-    from zoo.evaluation.settings import Settings
+    from zoo.evaluation.settings import ComparisonSettings
     from zoo.experiments.train import train as run
     from zoo.experiments.train import trainable
     from zoo.reporting.outputs import check_folder
@@ -122,7 +122,9 @@ def train(
     check_folder(out.parent)
     reading = options.reading_options(column, unit, sheet, decimal, encoding, skip_bad_rows, assume)
     stacked = combine(as_datasets(data, family, reading, say_reading))
-    settings = Settings(features=options.names(features), intervals=intervals, seed=seed, n_jobs=jobs, progress=True)
+    settings = ComparisonSettings(
+        features=options.names(features), intervals=intervals, seed=seed, n_jobs=jobs, progress=True
+    )
     with Tracker(track) as tracker, forking():
         training = run(learner, model, stacked, settings)
         text = write_model(training.model, out, training.about)

@@ -10,8 +10,8 @@ import pandas as pd
 
 from zoo.datasets.dataset import Dataset
 from zoo.datasets.named import DATASETS, STACKS, TWINS, load_dataset
-from zoo.formulas.traits import Memory
 from zoo.quantities.fingerprints import Fingerprints
+from zoo.quantities.provenance import Provenance
 
 
 def series_fingerprints(data: Dataset) -> dict[str, Fingerprints]:
@@ -56,17 +56,17 @@ class Recogniser:
             found |= self._twins(part) | (self.among(part) if part in _shipped() else False)
         return found
 
-    def seen(self, memory: Memory) -> np.ndarray:
+    def seen(self, provenance: Provenance) -> np.ndarray:
         """Mark the rows that a model was fitted on, or may have been."""
-        found = self.related(memory.fitted_on) | memory.unknown
-        for prints in memory.fingerprints:
+        found = self.related(provenance.fitted_on) | provenance.unknown
+        for prints in provenance.fingerprints:
             found |= prints.matches(self.frame, otherwise=True)
             for name in _SMALL_TWINS:
                 if (twins := self._twins(name) & ~self.among(name)).any() and _holds(prints, name):
                     found |= twins
-        if memory.series:
+        if provenance.series:
             labels = self.frame.get("series")
-            found |= True if labels is None else labels.astype(str).isin(memory.series).to_numpy()
+            found |= True if labels is None else labels.astype(str).isin(provenance.series).to_numpy()
         return found
 
     def _twins(self, name: str) -> np.ndarray:

@@ -14,14 +14,14 @@ from sklearn.preprocessing import FunctionTransformer
 
 from zoo.base.constrained import ConstrainedLearner
 from zoo.base.fitting import seed_all
-from zoo.base.lookup import memory_of
+from zoo.base.lookup import provenance_of
 from zoo.calibration.anchored import AnchoredRegressor
 from zoo.calibration.intervals import IntervalRegressor
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError, suggest
 from zoo.evaluation.baselines import BASELINES, baseline
 from zoo.evaluation.inputs import Inputs
-from zoo.evaluation.settings import Settings
+from zoo.evaluation.settings import ComparisonSettings
 from zoo.formulas.record import Formula
 from zoo.formulas.regressor import FormulaRegressor
 from zoo.formulas.traits import Traits, parts_of, traits_of
@@ -74,7 +74,7 @@ class Contender:
 
 
 def line_up(
-    models: Any, data: Dataset, inputs: Inputs, settings: Settings
+    models: Any, data: Dataset, inputs: Inputs, settings: ComparisonSettings
 ) -> tuple[list[Contender], dict[str, tuple[str, ...]]]:
     """Return the contenders, and the models that were skipped with the columns that they lack."""
     contenders, skipped = [], {}
@@ -115,14 +115,14 @@ def _constrain(learner: ConstrainedLearner, traits: Traits, data: Dataset, colum
 
 def _traits(model: Any) -> Traits:
     """Return what a model declares, or for one of another library, what its parts show."""
-    own, memory = traits_of(model), memory_of(model)
+    own, provenance = traits_of(model), provenance_of(model)
     if own and own.status != FOREIGN:
-        return replace(own, memory=memory)
+        return replace(own, provenance=provenance)
     parts = list(parts_of(model))
     declared = [traits for part in parts if (traits := traits_of(part)) and traits.needs is not None]
     picks = declared or any(isinstance(part, ColumnTransformer | FunctionTransformer | Formula) for part in parts)
     needs = tuple(dict.fromkeys(name for traits in declared for name in traits.needs or ())) if picks else None
-    return Traits(type(model).__name__.lower(), FOREIGN, needs, not isinstance(model, FrozenEstimator), memory)
+    return Traits(type(model).__name__.lower(), FOREIGN, needs, not isinstance(model, FrozenEstimator), provenance)
 
 
 def _is_baseline(given: Any) -> bool:

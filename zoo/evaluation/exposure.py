@@ -31,9 +31,9 @@ def exposures(
         notes.append(f"Some series of {test.name} are named in {data.name} too. If they are the same, scores flatter.")
     found = {}
     for each in contenders:
-        memory = each.traits.memory
-        seen = recogniser.seen(memory) | (shared & each.traits.learns)
-        found[each.name] = Exposure(seen, bool(recogniser.related(memory.chosen_on).any()))
-        if memory.unknown:
+        provenance = each.traits.provenance
+        seen = recogniser.seen(provenance) | (shared & each.traits.learns)
+        found[each.name] = Exposure(seen, bool(recogniser.related(provenance.chosen_on).any()))
+        if provenance.unknown:
             notes.append(f"{each.name} has no record of the tests that it was fitted on, so it counts as seen.")
     return found

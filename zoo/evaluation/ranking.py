@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from zoo.evaluation.settings import Settings
+from zoo.evaluation.settings import ComparisonSettings
 from zoo.utils.metrics import NAMES, UNSAFE, statistics
 
 # A model whose mean of test/predicted is below this ranks after the rest, however little it scatters.
@@ -21,7 +21,7 @@ _ADDED = ["rms_log", "in_view", "remark", "seen_rows", "unseen_n", "unseen_mean"
 
 
 def leaderboard(
-    predictions: pd.DataFrame, facts: Mapping[tuple[str, str], Mapping[str, Any]], settings: Settings
+    predictions: pd.DataFrame, facts: Mapping[tuple[str, str], Mapping[str, Any]], settings: ComparisonSettings
 ) -> pd.DataFrame:
     """Return a row for each split and model. ``facts`` adds what the predictions do not show.
 
@@ -100,7 +100,7 @@ class _Scored:
         return [np.bincount(units, np.where(valid, term, 0).mean(axis=0)) for term in terms]
 
 
-def _bootstrap(by_model: Mapping[str, _Scored], leader: str | None, settings: Settings) -> pd.DataFrame:
+def _bootstrap(by_model: Mapping[str, _Scored], leader: str | None, settings: ComparisonSettings) -> pd.DataFrame:
     """Return 95 % intervals for each COV, and for each gap to the leader, from the same resamples of whole series."""
     table = pd.DataFrame(np.nan, list(by_model), _SPREAD)
     if not by_model:

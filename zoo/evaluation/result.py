@@ -10,7 +10,7 @@ from zoo.datasets.dataset import Dataset
 from zoo.evaluation.breakdowns import breakdowns
 from zoo.evaluation.contenders import Contender
 from zoo.evaluation.folds import Rows
-from zoo.evaluation.settings import Settings
+from zoo.evaluation.settings import ComparisonSettings
 from zoo.quantities.assumed import statement
 
 
@@ -45,7 +45,7 @@ class Comparison:
     splits: dict[str, str]
     data: Dataset
     test: Dataset | None
-    settings: Settings
+    settings: ComparisonSettings
     run_id: str | None = None
     folder: Path | None = None
     _contenders: dict[str, Contender] = field(default_factory=dict)

@@ -19,7 +19,7 @@ MEASURES = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class Settings:
+class ComparisonSettings:
     """`zoo.compare` describes the fields.
 
     Attributes

@@ -7,7 +7,7 @@ import numpy as np
 from zoo.base.series import random_folds, series_folds
 from zoo.errors import InputError
 from zoo.evaluation.folds import Rows
-from zoo.evaluation.settings import Settings
+from zoo.evaluation.settings import ComparisonSettings
 
 SPLITS = ("series", "random")
 _SERIES_FOLDS, _RANDOM_FOLDS = 10, 5
@@ -25,7 +25,7 @@ class Split:
         return int(self.folds[0].max()) + 1
 
 
-def plan_splits(rows: Rows, settings: Settings, notes: list[str]) -> dict[str, Split]:
+def plan_splits(rows: Rows, settings: ComparisonSettings, notes: list[str]) -> dict[str, Split]:
     """Return the splits that were asked for and that the data allow, the ranking one first."""
     asked = settings.splits
     names = SPLITS if asked is None else asked.split(",") if isinstance(asked, str) else asked

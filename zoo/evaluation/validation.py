@@ -16,7 +16,7 @@ from zoo.evaluation.folds import Fold, Outcome, Rows, run_folds
 from zoo.evaluation.inputs import Inputs
 from zoo.evaluation.ranking import leaderboard
 from zoo.evaluation.result import Comparison
-from zoo.evaluation.settings import Settings
+from zoo.evaluation.settings import ComparisonSettings
 from zoo.evaluation.splits import Split, plan_splits
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import TEXT_COLUMNS
@@ -30,10 +30,10 @@ Part = tuple[Any, Outcome]
 
 
 def cross_validate(
-    data: Dataset, models: Any = None, settings: Settings | None = None, test: Dataset | None = None
+    data: Dataset, models: Any = None, settings: ComparisonSettings | None = None, test: Dataset | None = None
 ) -> Comparison:
     """Score the models, and write nothing. `zoo.compare` describes the arguments."""
-    settings = settings or Settings()
+    settings = settings or ComparisonSettings()
     notes = list(dict.fromkeys(note for each in (data, test) if each for note in each.notes))
     if test is not None:
         if settings.splits is not None:
@@ -97,7 +97,11 @@ def _same_target(data: Dataset, test: Dataset) -> tuple[Dataset, Dataset]:
 
 
 def _run(
-    contenders: Sequence[Contender], plan: Mapping[str, Split], rows: Rows, scored: pd.DataFrame, settings: Settings
+    contenders: Sequence[Contender],
+    plan: Mapping[str, Split],
+    rows: Rows,
+    scored: pd.DataFrame,
+    settings: ComparisonSettings,
 ) -> dict[tuple[str, str, int], list[Part]]:
     """Return the outcomes by model, split and repeat. A fixed model is run once, for all of them."""
     jobs: list[Fold] = []

@@ -10,7 +10,7 @@ from zoo.datasets.sources import as_dataset
 from zoo.errors import InputError
 from zoo.evaluation.jobs import cluster
 from zoo.evaluation.result import Comparison
-from zoo.evaluation.settings import Settings
+from zoo.evaluation.settings import ComparisonSettings
 from zoo.evaluation.validation import cross_validate
 from zoo.reporting.outputs import check_folder, write_results
 from zoo.reporting.report import Report
@@ -100,7 +100,7 @@ def compare(
     0         power_law  False
     1  deep_gandomi2013   True
     """
-    settings = Settings(
+    settings = ComparisonSettings(
         splits=splits,
         features=features,
         intervals=intervals,
@@ -120,7 +120,7 @@ def compare(
 def run_comparison(
     data: Dataset,
     models: Any,
-    settings: Settings,
+    settings: ComparisonSettings,
     to: Destination,
     test: Dataset | None = None,
     show: Callable[[Comparison], None] | None = None,

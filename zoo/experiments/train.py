@@ -9,7 +9,7 @@ from zoo.base.fitting import fit_with_groups
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError
 from zoo.evaluation.result import Comparison
-from zoo.evaluation.settings import Settings
+from zoo.evaluation.settings import ComparisonSettings
 from zoo.evaluation.validation import cross_validate
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.quantities.members import with_derived
@@ -74,7 +74,7 @@ def data_notes(data: Dataset) -> list[str]:
     return [f"About its training data, {data.name}: {' '.join(data.notes)}"] if data.notes else []
 
 
-def train(name: str, model: Any, data: Dataset, settings: Settings) -> Training:
+def train(name: str, model: Any, data: Dataset, settings: ComparisonSettings) -> Training:
     """Cross-validate ``model``, and then fit it to all of ``data``. It gets the family's inputs by default."""
     if (target := model.get_params().get("target")) and check_target(target) != data.target:
         frame = with_derived(data.frame, [target])
@@ -105,7 +105,7 @@ def train(name: str, model: Any, data: Dataset, settings: Settings) -> Training:
             "series": series,
             "credit": data.credit,
         },
-        "fitted_on": sorted({*contender.traits.memory.fitted_on, *data.name.split(" + ")}),
+        "fitted_on": sorted({*contender.traits.provenance.fitted_on, *data.name.split(" + ")}),
         "assumed": list(data.assumed),
         "seed": settings.seed,
         "scores": scores_of(result, name),

@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from zoo.formulas.equation import Equation, Step
+from zoo.expressions.steps import Step
+from zoo.formulas.equation import Equation
 from zoo.quantities.derivations import cylinder_strength
 from zoo.quantities.families import COLUMN_MARKS
 from zoo.quantities.members import Members

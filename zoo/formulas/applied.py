@@ -13,7 +13,7 @@ from zoo.formulas.record import Formula
 from zoo.quantities.checks import Column
 from zoo.quantities.members import Members, as_frame, heeds_strict
 from zoo.quantities.ranges import Range, RangeMixin, warn_outside
-from zoo.quantities.resemblance import Experience
+from zoo.quantities.resemblance import InputHistogram
 from zoo.quantities.results import flag_results
 from zoo.quantities.table import TARGETS
 
@@ -55,7 +55,7 @@ class AppliedFormula(RangeMixin):
         return self._given().converted(self.target).output
 
     @property
-    def experience_(self) -> Experience | None:
+    def experience_(self) -> InputHistogram | None:
         """A summary of the tests that it was fitted on, if it has one."""
         return self.formula_.experience
 

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Mapping
 from functools import partial
 
 from zoo.expressions.render import Notation, rounded
-from zoo.formulas.equation import KINDS, STATUSES, Equation, Step
+from zoo.expressions.steps import Step
+from zoo.formulas.equation import KINDS, STATUSES, Equation
 from zoo.quantities.derivations import RULES
 from zoo.quantities.ranges import Range, describe_limits
 from zoo.quantities.table import DESCRIBED, label_of, unit_of

@@ -9,12 +9,13 @@ import numpy as np
 
 from zoo.errors import InputError
 from zoo.expressions.evaluate import evaluate
-from zoo.expressions.syntax import is_symbol, names, number, parse
-from zoo.formulas.traits import Memory
+from zoo.expressions.steps import Step
+from zoo.expressions.syntax import is_symbol, names, number
 from zoo.quantities.derivations import assumptions, conversion
 from zoo.quantities.fingerprints import Fingerprints
+from zoo.quantities.provenance import Provenance
 from zoo.quantities.ranges import Range
-from zoo.quantities.resemblance import Experience
+from zoo.quantities.resemblance import InputHistogram
 from zoo.quantities.table import TARGETS, check_family, check_target
 
 STATUSES = {
@@ -33,24 +34,6 @@ KINDS = {
 
 # Rows evaluated at a time: the intermediate arrays then stay in the processor's cache.
 _CHUNK = 65_536
-
-
-@dataclass(frozen=True)
-class Step:
-    """One line of a calculation, ``name = text``."""
-
-    name: str
-    text: str
-    meaning: str = ""
-    unit: str = ""
-
-    def __post_init__(self) -> None:
-        if not is_symbol(self.name):
-            raise InputError(f"{self.name[:70]!r} cannot name a step of a formula.")
-        parse(self.text)
-
-    def __str__(self) -> str:
-        return f"{self.name} = {self.text}"
 
 
 @dataclass(frozen=True, repr=False)
@@ -102,7 +85,7 @@ class Equation:
     cites: tuple[str, ...] = ()
     chosen_on: tuple[str, ...] = ()
     fingerprints: tuple[Fingerprints, ...] = field(default=(), compare=False)
-    experience: Experience | None = field(default=None, compare=False)
+    experience: InputHistogram | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         if not self.steps or not self.source:
@@ -151,15 +134,15 @@ class Equation:
         return assumptions(self.inputs) | {name: number(value) for name, value in self.defaults.items()}
 
     @property
-    def memory(self) -> Memory:
+    def provenance(self) -> Provenance:
         """The tests that went into it."""
         unknown = self.status == "fitted" and not self.fingerprints
-        return Memory(self.fingerprints, self.fitted_on, self.chosen_on, unknown=unknown)
+        return Provenance(self.fingerprints, self.fitted_on, self.chosen_on, unknown=unknown)
 
     def prints_after(self, tests: Fingerprints) -> tuple[Fingerprints, ...]:
         """Return the fingerprints of a formula that is made from this one and more tests."""
         # Fingerprints with no view rule no row out, which carries an unknown past forward.
-        return (Fingerprints({}), tests) if self.memory.unknown else (*self.fingerprints, tests)
+        return (Fingerprints({}), tests) if self.provenance.unknown else (*self.fingerprints, tests)
 
     def converted(self, target: str | None = None) -> Self:
         """Return the formula ending in ``target``, by default the one that it predicts."""

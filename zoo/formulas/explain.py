@@ -10,10 +10,11 @@ import pandas as pd
 from zoo.errors import InputError, ZooWarning
 from zoo.expressions.evaluate import evaluate
 from zoo.expressions.render import Notation, rounded
+from zoo.expressions.steps import Step
 from zoo.expressions.syntax import names
 from zoo.formulas import advice
 from zoo.formulas.card import labelled, meaning_and_unit
-from zoo.formulas.equation import STATUSES, Step
+from zoo.formulas.equation import STATUSES
 from zoo.formulas.record import Formula
 from zoo.quantities.derivations import conversion
 from zoo.quantities.members import Members

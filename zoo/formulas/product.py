@@ -4,8 +4,9 @@ import re
 from collections.abc import Mapping
 
 from zoo.expressions.render import Notation
+from zoo.expressions.steps import Step
 from zoo.expressions.syntax import number, symbol_source
-from zoo.formulas.equation import Equation, Step
+from zoo.formulas.equation import Equation
 
 
 def times_base(base: Equation, steps: list[Step], symbols: Mapping[str, str]) -> list[Step]:

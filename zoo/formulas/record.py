@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from zoo.errors import InputError, suggest
-from zoo.formulas.equation import Equation, Step
+from zoo.expressions.steps import Step
+from zoo.formulas.equation import Equation
 from zoo.formulas.export.javascript import to_javascript
 from zoo.formulas.export.latex import to_latex
 from zoo.formulas.export.python import to_python

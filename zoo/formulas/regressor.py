@@ -16,7 +16,7 @@ from zoo.formulas.refit import refit_coefficients, refit_scale
 from zoo.formulas.traits import Traits
 from zoo.quantities.fingerprints import Fingerprints
 from zoo.quantities.members import as_frame, heeds_strict
-from zoo.quantities.resemblance import Experience
+from zoo.quantities.resemblance import InputHistogram
 from zoo.quantities.targets import check_same_target, check_scale
 from zoo.utils.hashing import hash_arrays
 from zoo.utils.metrics import is_valid
@@ -107,7 +107,7 @@ class FormulaRegressor(AppliedFormula, RegressorMixin, BaseEstimator):
             refitted = REFITS[self.refit](given, members.values, tests, self.target)
             self.data_hash_ = hash_arrays(members.matrix(given.inputs), tests)
             inputs = {name: members.columns[name].values for name in given.inputs if name not in members.defaults}
-            experience = Experience.of(inputs, None) if given.physical else None
+            experience = InputHistogram.of(inputs, None) if given.physical else None
             prints = Fingerprints.of(named_frame(X, self.columns), tests, self.target_, list(inputs))
             self.refitted_: Formula = replace(
                 refitted,
@@ -132,8 +132,8 @@ class FormulaRegressor(AppliedFormula, RegressorMixin, BaseEstimator):
             *(["design value"] if given.kind == "design" else []),
         ]
         name = f"{given.name}:{self.refit}" if self.refit else given.name
-        memory = getattr(self, "refitted_", given).memory
-        return Traits(name, ", ".join(status), self.needs(), self.refit is not None, memory, given.notes)
+        provenance = getattr(self, "refitted_", given).provenance
+        return Traits(name, ", ".join(status), self.needs(), self.refit is not None, provenance, given.notes)
 
     def __sklearn_is_fitted__(self) -> bool:
         return self.refit is None or hasattr(self, "refitted_")

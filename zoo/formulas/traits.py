@@ -1,35 +1,10 @@
 """What each of the zoo's models declares about itself: what it reads, whether it learns, and what it has seen."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field
 from typing import Any
 
-from zoo.quantities.fingerprints import Fingerprints
-
-
-@dataclass(frozen=True)
-class Memory:
-    """The tests that went into a model.
-
-    Attributes
-    ----------
-    fingerprints : of the tests that it was fitted on.
-    fitted_on : data sets that it was fitted on, by name.
-    chosen_on : data sets that were in view when its form or its defaults were chosen.
-    series : the names of its training series, where a file of format 1 records no more.
-    unknown : whether it was fitted on tests of which there is no record.
-    """
-
-    fingerprints: tuple[Fingerprints, ...] = ()
-    fitted_on: tuple[str, ...] = ()
-    chosen_on: tuple[str, ...] = ()
-    series: tuple[str, ...] = ()
-    unknown: bool = False
-
-    def __add__(self, other: "Memory") -> "Memory":
-        lists = [each.name for each in fields(self) if each.name != "unknown"]
-        joined = {name: getattr(self, name) + getattr(other, name) for name in lists}
-        return Memory(**joined, unknown=self.unknown or other.unknown)
+from zoo.quantities.provenance import Provenance
 
 
 @dataclass(frozen=True)
@@ -40,7 +15,7 @@ class Traits:
     ----------
     needs : the columns that it takes by name and cannot do without; None if it uses whatever it is given.
     learns : whether ``fit`` changes it.
-    memory : what it has seen as it stands. A clone of a learner has seen only what its settings bring.
+    provenance : what it has seen as it stands. A clone of a learner has seen only what its settings bring.
     random_validation : whether its recipe validates on random rows, so that a random split gives it no series.
     also_needs : columns that it must be given beside any others.
     takes_trends : whether its ``monotonic_cst`` is to be set from the family's mechanics.
@@ -50,7 +25,7 @@ class Traits:
     status: str
     needs: tuple[str, ...] | None = None
     learns: bool = True
-    memory: Memory = Memory()
+    provenance: Provenance = field(default_factory=Provenance)
     notes: tuple[str, ...] = ()
     random_validation: bool = False
     also_needs: tuple[str, ...] = ()

@@ -105,7 +105,7 @@ class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
     def fit(self, X: Any, y: Any, sample_weight: Any = None, groups: Any = None) -> Self:
         """Train the networks. Shrinkage takes the place of validation, so ``groups`` changes no weight."""
         from zoo.network.problem import Problem
-        from zoo.network.trainer import Settings, train
+        from zoo.network.trainer import TrainerSettings, train
 
         if not self.shrinkage >= 0:
             raise InputError(f"shrinkage must not be negative, but is {self.shrinkage}.")
@@ -128,7 +128,7 @@ class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
         trained = _trained.get({})
         key = (self.max_epochs, start.shape, hash_arrays(scaled, logs, weights, start, penalty, self._signs))
         if key not in trained:
-            settings = Settings(self.max_epochs, mu=1.0, tol=1e-4)
+            settings = TrainerSettings(self.max_epochs, mu=1.0, tol=1e-4)
             trained[key] = train(Problem(layout, scaled, logs, weights), start, settings, penalty=penalty, signs=signs)
         outcome = trained[key]
         self._keep(layout, outcome)

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from zoo.expressions.steps import Step
 from zoo.expressions.syntax import linear_sum, number, symbol_source
-from zoo.formulas.equation import Step
 from zoo.formulas.product import times_base
 from zoo.formulas.record import Formula
 from zoo.network.layout import Layout

@@ -13,12 +13,12 @@ from sklearn.base import clone
 from zoo.base.constrained import ConstrainedLearner
 from zoo.base.fitting import fit_with_groups, seed_all
 from zoo.base.learner import EquationLearner, checked_fit
-from zoo.base.lookup import memory_of
+from zoo.base.lookup import provenance_of
 from zoo.errors import InputError, ZooWarning, suggest
+from zoo.expressions.steps import Step
 from zoo.expressions.syntax import linear_sum, number, symbol_source
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.formulas.catalogue.ahmadi import PAPER
-from zoo.formulas.equation import Step
 from zoo.formulas.record import Formula
 from zoo.formulas.traits import Traits, traits_of
 from zoo.network.curves import Curves, Shape, choose_degree, fit_positive, sweep
@@ -134,7 +134,7 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
         taught_name = "y" if self.base_formula_ else self.target_
         fit_with_groups(self.teacher_, self._framed(matrix), pd.Series(tests, name=taught_name), groups)
 
-        self._inherit(memory_of(clone(teacher)))
+        self._inherit(provenance_of(clone(teacher)))
         spans = np.array([self.range_[name] for name in self._features])
         if not paper:
             spans = widened(spans, _MARGIN)

@@ -10,9 +10,9 @@ from sklearn.utils.validation import check_is_fitted
 from zoo.base.learner import checked_fit
 from zoo.base.series import hold_out
 from zoo.errors import InputError
+from zoo.expressions.steps import Step
 from zoo.expressions.syntax import free_symbol, linear_sum
 from zoo.formulas.catalogue.ahmadi import PAPER
-from zoo.formulas.equation import Step
 from zoo.formulas.explain import Calculation
 from zoo.formulas.record import Formula
 from zoo.formulas.regressor import FormulaRegressor
@@ -102,7 +102,7 @@ class NetworkRegressor(NetworkLearner):
     def fit(self, X: Any, y: Any, sample_weight: Any = None, groups: Any = None) -> Self:
         """Train the network. With ``groups``, early stopping validates on whole series."""
         from zoo.network.problem import Problem
-        from zoo.network.trainer import Settings, train
+        from zoo.network.trainer import TrainerSettings, train
 
         if self.regularization not in _REGULARIZATIONS:
             raise InputError(f"regularization is one of {_REGULARIZATIONS}, not {self.regularization!r}.")
@@ -119,7 +119,7 @@ class NetworkRegressor(NetworkLearner):
             self.x_scaling_, self.y_scaling_ = centre_and_span(matrix), centre_and_span(tests)
         matrix = (matrix - self.x_scaling_[0]) / self.x_scaling_[1]
         tests = (tests - self.y_scaling_[0]) / self.y_scaling_[1]
-        settings = Settings(
+        settings = TrainerSettings(
             self.max_epochs,
             self.mu,
             self.mu_decrease,

@@ -20,7 +20,7 @@ _HELD, _NEGLIGIBLE = 1e16, 1e-9
 
 
 @dataclass(frozen=True)
-class Settings:
+class TrainerSettings:
     """The defaults are those of MATLAB's ``trainlm``. ``tol`` stops a network whose loss falls by a smaller share."""
 
     max_epochs: int = 1000
@@ -47,7 +47,7 @@ class Outcome:
 def train(
     problem: Problem,
     start: np.ndarray,
-    settings: Settings,
+    settings: TrainerSettings,
     validation: Problem | None = None,
     penalty: np.ndarray | None = None,
     signs: np.ndarray | None = None,
@@ -74,7 +74,7 @@ class _Batch:
         self,
         problem: Problem,
         start: np.ndarray,
-        settings: Settings,
+        settings: TrainerSettings,
         validation: Problem | None,
         penalty: np.ndarray | None,
         signs: np.ndarray | None,

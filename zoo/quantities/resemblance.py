@@ -47,7 +47,7 @@ _AXES = (
 
 
 @dataclass(frozen=True, eq=False)
-class Experience:
+class InputHistogram:
     """The count of training tests in each occupied bin, by series. It holds no strength and no measured value.
 
     A member resembles the tests of the two nearest bins on every axis at once.
@@ -65,7 +65,7 @@ class Experience:
     series: np.ndarray | None
 
     @classmethod
-    def of(cls, values: Mapping[str, np.ndarray], series: np.ndarray | None) -> "Experience | None":
+    def of(cls, values: Mapping[str, np.ndarray], series: np.ndarray | None) -> "InputHistogram | None":
         """Summarise training inputs, or return None if none of them is one of the zoo's quantities."""
         usable = ([text for text in choices if set(names(text)) <= values.keys()] for choices in _AXES)
         if not (axes := tuple(texts[0] for texts in usable if texts)):

@@ -18,7 +18,7 @@ def _keys(model: Any) -> Iterator[str]:
             yield from formula.cites
         elif traits := traits_of(part):
             yield from PAPERS.get(traits.name, ())
-            yield from (key for name in traits.memory.fitted_on for key in CITES.get(name, ()))
+            yield from (key for name in traits.provenance.fitted_on for key in CITES.get(name, ()))
 
 
 def citations(models: Iterable[Any], data_names: Iterable[str] = ()) -> str:

@@ -11,7 +11,7 @@ from filelock import FileLock
 from zoo.errors import InputError, OutputWarning
 from zoo.evaluation.result import Comparison
 from zoo.reporting.latex import leaderboard_latex
-from zoo.reporting.report import Report, spared
+from zoo.reporting.report import Report, warn_on_failure
 from zoo.tables.writer import csv_bytes
 from zoo.utils.files import atomic_set
 
@@ -34,7 +34,7 @@ def write_results(result: Comparison, report: Report, folder: Path, figures: str
     for name, table in (("leaderboard", result.leaderboard), ("predictions", result.predictions)):
         files[f"{name}.csv"] = csv_bytes(table)
     files["report.html"] = report.page.encode()
-    with spared("The breakdowns, the LaTeX table or the figures"):
+    with warn_on_failure("The breakdowns, the LaTeX table or the figures"):
         files |= dict.fromkeys(("breakdowns.csv", "leaderboard.tex"), b"")  # never those of an earlier run
         files["leaderboard.tex"] = leaderboard_latex(result).encode()
         files["breakdowns.csv"] = csv_bytes(result.breakdowns)

@@ -33,7 +33,7 @@ _FIGURES = ("parametric", "ranking", "predicted", "ratio", "residual")
 
 
 @contextmanager
-def spared(what: str) -> Iterator[None]:
+def warn_on_failure(what: str) -> Iterator[None]:
     """Turn a failure to make some output into a warning, so that it cannot lose a finished comparison."""
     try:
         yield
@@ -107,7 +107,7 @@ class Report:
     @cached_property
     def page(self) -> str:
         """The report, or the bare leaderboard if that fails."""
-        with spared("The report"):
+        with warn_on_failure("The report"):
             return self.html
         return f'<!doctype html><meta charset="utf-8"><p>The report failed.</p><pre>{escape(repr(self.result))}</pre>'
 

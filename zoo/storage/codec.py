@@ -10,17 +10,17 @@ import pandas as pd
 
 import zoo
 from zoo.errors import InputError
-from zoo.formulas.equation import Step
+from zoo.expressions.steps import Step
 from zoo.formulas.intervals import Calibration
 from zoo.formulas.record import Formula
 from zoo.quantities.fingerprints import Fingerprints
-from zoo.quantities.resemblance import Experience
+from zoo.quantities.resemblance import InputHistogram
 from zoo.storage.kinds import LEARNERS
 
 CLASSES = {kind: name for kind, (name, _) in LEARNERS.items()}
 CLASSES |= {"formula": "FormulaRegressor", "intervals": "IntervalRegressor"}
 _TAG = "$type"
-_RECORDS: dict[str, Any] = {"calibration": Calibration, "experience": Experience, "fingerprints": Fingerprints}
+_RECORDS: dict[str, Any] = {"calibration": Calibration, "experience": InputHistogram, "fingerprints": Fingerprints}
 _COMMON_STATE = (
     "inputs_",
     "target_",

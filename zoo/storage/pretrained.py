@@ -10,7 +10,7 @@ import pandas as pd
 from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils.metaestimators import available_if
 
-from zoo.base.lookup import memory_of
+from zoo.base.lookup import provenance_of
 from zoo.datasets.named import DATASETS
 from zoo.datasets.overlaps import fingerprints_of
 from zoo.errors import InputError
@@ -20,10 +20,11 @@ from zoo.formulas.applied import named_frame
 from zoo.formulas.explain import Calculation, explain
 from zoo.formulas.record import Formula
 from zoo.formulas.regressor import record_columns
-from zoo.formulas.traits import Memory, Traits
+from zoo.formulas.traits import Traits
 from zoo.quantities.derivations import conversion
 from zoo.quantities.members import Members, heeds_strict
-from zoo.quantities.resemblance import Experience
+from zoo.quantities.provenance import Provenance
+from zoo.quantities.resemblance import InputHistogram
 from zoo.quantities.table import TARGETS, check_target
 from zoo.quantities.targets import check_same_target, check_scale, target_name
 from zoo.storage.described import described
@@ -86,7 +87,7 @@ class PretrainedRegressor(RegressorMixin, BaseEstimator):
         return tuple(self.about_["fitted_on"])
 
     @property
-    def experience_(self) -> Experience | None:
+    def experience_(self) -> InputHistogram | None:
         """A summary of the tests that it was fitted on, if its file has one."""
         return self.stored.estimator.experience_
 
@@ -94,7 +95,7 @@ class PretrainedRegressor(RegressorMixin, BaseEstimator):
     def formula_(self) -> Formula:
         """Its equation, if it has one, with its cautions."""
         formula, about = described(self.stored.estimator.formula_, self.about_), self.about_
-        if formula.memory.unknown and about["data"].get("name") in DATASETS:
+        if formula.provenance.unknown and about["data"].get("name") in DATASETS:
             formula = replace(formula, fingerprints=(fingerprints_of(about["data"]["name"]),))
         return formula.converted(self.target)
 
@@ -174,15 +175,15 @@ class PretrainedRegressor(RegressorMixin, BaseEstimator):
         return evaluate(text, sizes | {self.about_["target"]: 1.0})
 
     def __zoo_traits__(self) -> Traits:
-        about, memory = self.about_, memory_of(self.stored.estimator)
+        about, provenance = self.about_, provenance_of(self.stored.estimator)
         data = about["data"]
-        if memory.unknown and "name" in data:
+        if provenance.unknown and "name" in data:
             # Format 1 has no fingerprints, but `train` recorded the data's name and series there.
             named = data["name"] in DATASETS
             series = () if named else tuple(data.get("series", ()))
-            memory = replace(memory, series=series, unknown=not (named or series))
-        memory += Memory(fitted_on=self.fitted_on)
-        return Traits(about["name"], "pretrained", self.needs(), False, memory, tuple(about["notes"]))
+            provenance = replace(provenance, series=series, unknown=not (named or series))
+        provenance += Provenance(fitted_on=self.fitted_on)
+        return Traits(about["name"], "pretrained", self.needs(), False, provenance, tuple(about["notes"]))
 
     def __sklearn_is_fitted__(self) -> bool:
         return True

@@ -13,8 +13,8 @@ from zoo.base.constrained import ConstrainedLearner
 from zoo.base.learner import EquationLearner, checked_fit
 from zoo.base.series import hold_out, series_codes, series_weights
 from zoo.errors import InputError, suggest
+from zoo.expressions.steps import Step
 from zoo.expressions.syntax import free_symbol, names, number
-from zoo.formulas.equation import Step
 from zoo.symbolic.program import FUNCTIONS, Program
 from zoo.symbolic.selection import Criterion, blended_error, front, no_worse_than, pooled, score_programs, steadiest
 from zoo.utils.progress import progress_bar

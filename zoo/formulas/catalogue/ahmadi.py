@@ -1,6 +1,6 @@
 """Ahmadi et al. (2020): steel-fibre beams without stirrups, by a network and by gene expression programming."""
 
-from zoo.formulas.equation import Step
+from zoo.expressions.steps import Step
 from zoo.formulas.record import Formula
 
 PAPER = (

@@ -2,8 +2,8 @@
 
 import math
 
+from zoo.expressions.steps import Step
 from zoo.formulas.catalogue.terms import ACI_SIZE, SIZE_FACTOR
-from zoo.formulas.equation import Step
 from zoo.formulas.record import Formula
 
 PAPER = (

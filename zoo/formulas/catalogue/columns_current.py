@@ -2,9 +2,9 @@
 
 import math
 
+from zoo.expressions.steps import Step
 from zoo.formulas.catalogue import terms
 from zoo.formulas.catalogue.terms import MEASURED, SECOND_HAND, clip, our_choice, unsourced
-from zoo.formulas.equation import Step
 from zoo.formulas.record import Formula
 
 _COMPRESSION = Step("N", "1000*max(axial_load, 0)", "compression; none in tension", "N")

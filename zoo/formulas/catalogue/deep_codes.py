@@ -2,10 +2,10 @@
 
 import math
 
+from zoo.expressions.steps import Step
 from zoo.formulas.catalogue.chetchotisak import PAPER
 from zoo.formulas.catalogue.strut import GEOMETRY, WIDTH_LOW, WIDTH_TOP
 from zoo.formulas.catalogue.terms import ACI_SIZE
-from zoo.formulas.equation import Step
 from zoo.formulas.record import Formula
 
 _STRUT_ONLY = "It checks the strut alone, not the tie or the nodes."

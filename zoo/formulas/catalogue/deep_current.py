@@ -2,10 +2,10 @@
 
 import math
 
+from zoo.expressions.steps import Step
 from zoo.formulas.catalogue import terms
 from zoo.formulas.catalogue.strut import GEOMETRY, WIDTH_LOW, WIDTH_TOP
 from zoo.formulas.catalogue.terms import MEASURED, SECOND_HAND, clip, our_choice, unsourced
-from zoo.formulas.equation import Step
 from zoo.formulas.record import Formula
 
 _NARROWER = (*GEOMETRY, WIDTH_LOW, WIDTH_TOP, Step("w", "min(w_low, w_top)", "width of the strut", "mm"))

@@ -1,6 +1,6 @@
 """Gandomi et al. (2013): deep beams, by genetic-simulated annealing."""
 
-from zoo.formulas.equation import Step
+from zoo.expressions.steps import Step
 from zoo.formulas.record import Formula
 
 PAPER = (

@@ -1,6 +1,6 @@
 """Six older equations for steel-fibre beams without stirrups."""
 
-from zoo.formulas.equation import Step
+from zoo.expressions.steps import Step
 from zoo.formulas.record import Formula
 
 FIBRES = Step("f", "fiber_bond*fiber_factor/100", "fibre factor with bond")

@@ -2,10 +2,10 @@
 
 import math
 
+from zoo.expressions.steps import Step
 from zoo.formulas.catalogue import terms
 from zoo.formulas.catalogue.sfrc import FIBRES, PROBABLY, PULL_OUT
 from zoo.formulas.catalogue.terms import SECOND_HAND, clip, our_choice, unsourced
-from zoo.formulas.equation import Step
 from zoo.formulas.record import Formula
 
 _ONE_SOURCE = f"{SECOND_HAND}: from the repository Jerry03120/sfrc-shear-ml-gui"

@@ -1,6 +1,6 @@
 """Singh's thesis: its genetic-programming formula, its two code formulas, and Kong's, which one of them follows."""
 
-from zoo.formulas.equation import Step
+from zoo.expressions.steps import Step
 from zoo.formulas.record import Formula
 
 THESIS = "Singh, Prediction of shear strength of deep beam using genetic programming (thesis, NIT Rourkela, undated)"

@@ -1,8 +1,8 @@
 """Slender beams without stirrups."""
 
+from zoo.expressions.steps import Step
 from zoo.formulas.catalogue import terms
 from zoo.formulas.catalogue.terms import MEASURED, SECOND_HAND, our_choice, unsourced
-from zoo.formulas.equation import Step
 from zoo.formulas.record import Formula
 
 FORMULAS = (

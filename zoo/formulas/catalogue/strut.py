@@ -1,6 +1,6 @@
 """The strut-and-tie geometry that the deep-beam models share."""
 
-from zoo.formulas.equation import Step
+from zoo.expressions.steps import Step
 
 GEOMETRY = (
     Step("n", "200000/(4700*sqrt(fc))", "modular ratio"),

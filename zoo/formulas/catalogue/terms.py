@@ -1,6 +1,6 @@
 """Terms and notes that several of the current codes share."""
 
-from zoo.formulas.equation import Step
+from zoo.expressions.steps import Step
 
 SECOND_HAND = "at second hand"
 MEASURED = "Partial factors are 1, and measured strengths stand in for characteristic ones."
