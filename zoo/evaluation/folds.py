@@ -2,10 +2,9 @@
 
 import sys
 import warnings
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -15,14 +14,11 @@ from threadpoolctl import ThreadpoolController
 from zoo.base.fitting import fit_with_groups
 from zoo.errors import AssumptionWarning, DataWarning, InputError, UnitWarning, UnverifiedWarning
 from zoo.evaluation.contenders import Contender
-from zoo.evaluation.jobs import run_all
-from zoo.network.ensemble import shared_training
 from zoo.quantities.members import Members, missing_columns, synthetic_rows
 from zoo.quantities.ranges import NO_RANGE
 from zoo.utils.metrics import objective_term
 
 COVERAGE = 0.9
-_NETWORKS = ("ann", "ann_ensemble", "leung")
 _REPORTED = (AssumptionWarning, DataWarning, UnitWarning, UnverifiedWarning)
 # Each held-out row is predicted with this many other values of each input, and with fewer in a large table.
 _SHUFFLES, _SHUFFLED_ROWS = 4, 2000
@@ -124,23 +120,3 @@ class Fold:
 def _thread_pools(modules: int) -> ThreadpoolController:
     """Finding the pools takes as long as a small fit, and only an import can add one."""
     return ThreadpoolController()
-
-
-def _together(folds: Sequence[Fold]) -> list[Outcome]:
-    with shared_training():
-        return [fold() for fold in folds]
-
-
-def run_folds(jobs: Sequence[Fold], n_jobs: int, progress: bool) -> list[Outcome]:
-    """Return each job's outcome. `leung` runs with the ensemble of the same fold, which is also its teacher."""
-    tasks: dict[Any, list[int]] = {}
-    for index, job in enumerate(jobs):
-        paired = job.contender.traits.name in ("ann_ensemble", "leung") and job.held is not None
-        tasks.setdefault((job.seed, np.asarray(job.held).tobytes()) if paired else index, []).append(index)
-    networks = [task for task in tasks.values() if jobs[task[0]].contender.traits.name in _NETWORKS]
-    ordered = [*(task for task in tasks.values() if task not in networks), *networks]
-    late = (len(ordered) - len(networks), "zoo.network.trainer") if networks else None
-    calls = [partial(_together, [jobs[index] for index in task]) for task in ordered]
-    done = zip(ordered, run_all(calls, n_jobs, progress, late), strict=True)
-    outcomes = {index: outcome for task, found in done for index, outcome in zip(task, found, strict=True)}
-    return [outcomes[index] for index in range(len(jobs))]

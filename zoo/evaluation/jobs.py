@@ -5,8 +5,6 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextvars import ContextVar
 from functools import partial
-from importlib import import_module
-from itertools import chain
 from typing import Any, TypeVar
 
 from joblib import Parallel, delayed
@@ -14,6 +12,7 @@ from sklearn import config_context, get_config
 
 from zoo.errors import InputError
 from zoo.evaluation.forks import forked, will_fork
+from zoo.evaluation.settings import ComparisonSettings
 from zoo.utils.progress import progress_bar
 
 Result = TypeVar("Result")
@@ -27,14 +26,12 @@ def _configured(job: Callable[[], Result], config: dict[str, Any]) -> Result:
         return job()
 
 
-def run_all(
-    jobs: Sequence[Callable[[], Result]], n_jobs: int, progress: bool, late: tuple[int, str] | None = None
-) -> list[Result]:
+def run_jobs(jobs: Sequence[Callable[[], Result]], settings: ComparisonSettings) -> list[Result]:
     """Run jobs under this process's scikit-learn settings, and return their results in order.
 
-    ``late`` says from which place on the jobs need a slow module, which is imported while the others run.
     A job carries its own data: given as arguments, Dask would store them on one worker, and lose them with it.
     """
+    n_jobs, progress = settings.n_jobs, settings.progress
     calls = [partial(_configured, job, get_config()) for job in jobs]
     client, results = _client.get(), []
     with contextlib.ExitStack() as stack:
@@ -43,10 +40,7 @@ def run_all(
         warnings.filterwarnings("ignore", "A worker stopped while some jobs")
         coming: Iterator[Result] | None = None
         if will_fork(n_jobs) and not client:  # before the bar's thread starts
-            coming = stack.enter_context(forked(calls[: late[0]] if late else calls, n_jobs))
-            if late:
-                import_module(late[1])
-                coming = chain(coming, stack.enter_context(forked(calls[late[0] :], n_jobs)))
+            coming = stack.enter_context(forked(calls, n_jobs))
         report = stack.enter_context(progress_bar("Comparing", len(jobs), progress))
         if client:
             return _on_cluster(client, calls, report)
@@ -94,7 +88,7 @@ def _await_worker(client: Any) -> None:
 
 @contextlib.contextmanager
 def cluster(scheduler: str | None) -> Iterator[None]:
-    """Send `run_all`'s work to the Dask scheduler at this address, if there is one."""
+    """Send `run_jobs`'s work to the Dask scheduler at this address, if there is one."""
     if scheduler is None:
         yield
         return

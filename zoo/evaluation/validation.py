@@ -12,8 +12,9 @@ from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError
 from zoo.evaluation.contenders import Contender, line_up
 from zoo.evaluation.exposure import Exposure, exposures
-from zoo.evaluation.folds import Fold, Outcome, Rows, run_folds
+from zoo.evaluation.folds import Fold, Outcome, Rows
 from zoo.evaluation.inputs import Inputs
+from zoo.evaluation.jobs import run_jobs
 from zoo.evaluation.ranking import leaderboard
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import ComparisonSettings
@@ -118,7 +119,7 @@ def _run(
                 else:
                     jobs += [replace(job, held=folds == fold) for fold in range(split.count)]
                 places[each.name, name, repeat] = range(begin, len(jobs))
-    outcomes = run_folds(jobs, settings.n_jobs, settings.progress)
+    outcomes = run_jobs(jobs, settings)
     done = [(slice(None) if job.held is None else job.held, each) for job, each in zip(jobs, outcomes, strict=True)]
     return {key: [done[index] for index in indices] for key, indices in places.items()}
 

@@ -1,8 +1,6 @@
 """Many networks on the log of the target."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -14,21 +12,9 @@ from zoo.errors import InputError
 from zoo.network.base import NetworkLearner
 from zoo.network.equations import LOG_LIMIT
 from zoo.network.layout import Layout
-from zoo.utils.hashing import hash_arrays
 
 # The linear path is shrunk only enough to settle inputs that the rows cannot tell apart.
 _DIRECT_SHRINKAGE = 0.1
-_trained: ContextVar[dict[Any, Any]] = ContextVar("trained")
-
-
-@contextmanager
-def shared_training() -> Iterator[None]:
-    """Train only once for ensembles whose rows, starting weights and settings are all the same."""
-    token = _trained.set({})
-    try:
-        yield
-    finally:
-        _trained.reset(token)
 
 
 class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
@@ -125,12 +111,8 @@ class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
         signs = layout.weight_signs(self._signs) if self._signs.any() else None
         if signs is not None and not self._continuing():
             start = np.where(signs == 0, start, signs * np.abs(start))
-        trained = _trained.get({})
-        key = (self.max_epochs, start.shape, hash_arrays(scaled, logs, weights, start, penalty, self._signs))
-        if key not in trained:
-            settings = TrainerSettings(self.max_epochs, mu=1.0, tol=1e-4)
-            trained[key] = train(Problem(layout, scaled, logs, weights), start, settings, penalty=penalty, signs=signs)
-        outcome = trained[key]
+        settings = TrainerSettings(self.max_epochs, mu=1.0, tol=1e-4)
+        outcome = train(Problem(layout, scaled, logs, weights), start, settings, penalty=penalty, signs=signs)
         self._keep(layout, outcome)
         self.stop_reasons_ = outcome.reasons
         self._check_trends()
