@@ -10,8 +10,8 @@ from zoo.base.learner import checked_fit
 from zoo.calibration.base import MechanicalLearner
 from zoo.errors import InputError
 from zoo.expressions.steps import Step
-from zoo.formulas.catalogue.chetchotisak import EFFICIENCY, HORIZONTAL, PAPER, STRAIN, STRUT, VERTICAL
-from zoo.formulas.catalogue.strut import GEOMETRY, WIDTH, WIDTH_LOW
+from zoo.formulas.catalogue.deep.chetchotisak2015 import EFFICIENCY, HORIZONTAL, PAPER, STRAIN, STRUT, VERTICAL
+from zoo.formulas.catalogue.deep.strut import GEOMETRY, WIDTH, WIDTH_LOW
 from zoo.formulas.record import Formula
 
 # The paper's eqs. 2a to 2c. Its 2c has the support's plate at both ends of the strut.

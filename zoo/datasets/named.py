@@ -7,7 +7,8 @@ import pandas as pd
 
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError, suggest
-from zoo.formulas.catalogue import columns, gandomi, singh
+from zoo.formulas.catalogue.column import beheshti2019
+from zoo.formulas.catalogue.deep import gandomi2013, singh
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import FAMILY_INPUTS
 
@@ -30,7 +31,7 @@ _DOUBTFUL = "44 strengths exceed 1.5 times a rough flexural capacity, and 17 pla
 DATASETS = {
     "deep_beams_214": Entry(
         "deep",
-        f"{gandomi.PAPER}, Table A.1; compiled by Park and Kuchma, Strut-and-tie model analysis for strength "
+        f"{gandomi2013.PAPER}, Table A.1; compiled by Park and Kuchma, Strut-and-tie model analysis for strength "
         "prediction of deep beams (2007).",
         ("The table has no overall depths, plate lengths or yield strengths.",),
     ),
@@ -63,7 +64,7 @@ DATASETS = {
     ),
     "columns_36": Entry(
         "column",
-        f"{columns.PAPER}, first appendix table.",
+        f"{beheshti2019.PAPER}, first appendix table.",
         (
             "The table is dimensionless, so the target is v_norm.",
             "A stray zero in web_index is corrected in nine rows, four of them by analogy.",
@@ -72,7 +73,7 @@ DATASETS = {
     ),
     "columns_fe_53": Entry(
         "column",
-        f"{columns.PAPER}, second appendix table.",
+        f"{beheshti2019.PAPER}, second appendix table.",
         ("These are finite-element results, not tests. Many rows model specimens of columns_36.",),
         "v_norm",
         tests=False,

@@ -18,7 +18,7 @@ from zoo.errors import InputError, ZooWarning, suggest
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import linear_sum, number, symbol_source
 from zoo.formulas.catalogue import CATALOGUE
-from zoo.formulas.catalogue.ahmadi import PAPER
+from zoo.formulas.catalogue.sfrc.ahmadi2020 import PAPER
 from zoo.formulas.record import Formula
 from zoo.formulas.traits import Traits, traits_of
 from zoo.network.curves import Curves, Shape, choose_degree, fit_positive, sweep

@@ -12,7 +12,7 @@ from zoo.base.series import hold_out
 from zoo.errors import InputError
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import free_symbol, linear_sum
-from zoo.formulas.catalogue.ahmadi import PAPER
+from zoo.formulas.catalogue.sfrc.ahmadi2020 import PAPER
 from zoo.formulas.explain import Calculation
 from zoo.formulas.record import Formula
 from zoo.formulas.regressor import FormulaRegressor

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from zoo.formulas.catalogue.ahmadi import PAPER
+from zoo.formulas.catalogue.sfrc.ahmadi2020 import PAPER
 from zoo.symbolic.base import AS_PUBLISHED, DEFAULTS, SearchRegressor
 
 # The three mutation rates are per position, and the others per chromosome.

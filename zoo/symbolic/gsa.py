@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 
 from zoo.errors import InputError
-from zoo.formulas.catalogue.gandomi import PAPER
+from zoo.formulas.catalogue.deep.gandomi2013 import PAPER
 from zoo.symbolic.base import AS_PUBLISHED, DEFAULTS, SearchRegressor
 from zoo.symbolic.selection import Criterion
 from zoo.utils.metrics import gandomi_objective, objective_term

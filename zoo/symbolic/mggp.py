@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import pandas as pd
 
 from zoo.errors import InputError
-from zoo.formulas.catalogue.singh import THESIS
+from zoo.formulas.catalogue.deep.singh import THESIS
 from zoo.symbolic.base import AS_PUBLISHED, DEFAULTS, SearchRegressor
 from zoo.symbolic.program import MAX_GENES, Program
 

@@ -3,8 +3,8 @@
 import math
 
 from zoo.expressions.steps import Step
-from zoo.formulas.catalogue.chetchotisak import PAPER
-from zoo.formulas.catalogue.strut import GEOMETRY, WIDTH_LOW, WIDTH_TOP
+from zoo.formulas.catalogue.deep.chetchotisak2015 import PAPER
+from zoo.formulas.catalogue.deep.strut import GEOMETRY, WIDTH_LOW, WIDTH_TOP
 from zoo.formulas.catalogue.terms import ACI_SIZE
 from zoo.formulas.record import Formula
 

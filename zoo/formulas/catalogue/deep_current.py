@@ -4,7 +4,7 @@ import math
 
 from zoo.expressions.steps import Step
 from zoo.formulas.catalogue import terms
-from zoo.formulas.catalogue.strut import GEOMETRY, WIDTH_LOW, WIDTH_TOP
+from zoo.formulas.catalogue.deep.strut import GEOMETRY, WIDTH_LOW, WIDTH_TOP
 from zoo.formulas.catalogue.terms import MEASURED, SECOND_HAND, clip, our_choice, unsourced
 from zoo.formulas.record import Formula
 

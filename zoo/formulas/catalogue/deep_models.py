@@ -1,8 +1,8 @@
 """Deep beams by Russo et al. (2005) and Arabzadeh et al. (2009)."""
 
 from zoo.expressions.steps import Step
-from zoo.formulas.catalogue.chetchotisak import PAPER
-from zoo.formulas.catalogue.strut import GEOMETRY, WIDTH
+from zoo.formulas.catalogue.deep.chetchotisak2015 import PAPER
+from zoo.formulas.catalogue.deep.strut import GEOMETRY, WIDTH
 from zoo.formulas.record import Formula
 
 _CALIBRATED = "Its authors calibrated it on published tests that are not at hand, and probably overlap the zoo's."

@@ -4,7 +4,7 @@ import math
 
 from zoo.expressions.steps import Step
 from zoo.formulas.catalogue import terms
-from zoo.formulas.catalogue.sfrc import FIBRES, PROBABLY, PULL_OUT
+from zoo.formulas.catalogue.sfrc.others import FIBRES, PROBABLY, PULL_OUT
 from zoo.formulas.catalogue.terms import SECOND_HAND, clip, our_choice, unsourced
 from zoo.formulas.record import Formula
 

@@ -1,7 +1,7 @@
 """Chetchotisak et al. (2015): five strut-and-tie regressions for deep beams."""
 
 from zoo.expressions.steps import Step
-from zoo.formulas.catalogue.strut import GEOMETRY, WIDTH
+from zoo.formulas.catalogue.deep.strut import GEOMETRY, WIDTH
 from zoo.formulas.record import Formula
 
 PAPER = (

@@ -1,0 +1,1 @@
+"""The published formulas for deep beams, a module for each source or code."""
