@@ -1,0 +1,21 @@
+"""Deep beams by Zsutty (1971)."""
+
+from zoo.formulas.catalogue.shared.notes import SECOND_HAND
+from zoo.formulas.catalogue.shared.steps import ZSUTTY_STEPS
+from zoo.formulas.record import Formula
+
+FORMULAS = (
+    Formula(
+        "deep_zsutty1971",
+        ZSUTTY_STEPS,
+        f"Zsutty (1971), {SECOND_HAND}",
+        "transcribed",
+        "deep",
+        "mean",
+        {"c1": 2.2, "c2": 2.5},
+        notes=("It is for beams without web steel, and has no size effect.",),
+        year=1971,
+        cites=("zsutty1971",),
+        range={"rho_v": (0, 0), "rho_h": (0, 0)},
+    ),
+)

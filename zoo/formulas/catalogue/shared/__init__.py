@@ -1,0 +1,1 @@
+"""Steps and notes that formulas of several families share."""

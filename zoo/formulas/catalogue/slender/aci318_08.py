@@ -1,0 +1,24 @@
+"""Slender beams without stirrups by ACI 318-08."""
+
+from zoo.expressions.steps import Step
+from zoo.formulas.catalogue.shared.notes import SECOND_HAND, unsourced
+from zoo.formulas.catalogue.shared.steps import ACI_ROOT
+from zoo.formulas.record import Formula
+
+FORMULAS = (
+    Formula(
+        "slender_aci318_08",
+        (ACI_ROOT, Step("v", "min(c1*r + c2*rho_l/100*min(1/a_d, 1), c3*r)")),
+        f"ACI 318-08, eq. 11-5, {SECOND_HAND}: it follows the ratios in Sarkhosh's table where no cap acts",
+        "transcribed",
+        "slender",
+        "nominal",
+        {"c1": 0.16, "c2": 17, "c3": 0.29},
+        notes=(
+            unsourced("the caps on √fc, on d/a and on the strength."),
+            "It has no size effect, and over-predicts large, lightly reinforced beams.",
+        ),
+        year=2008,
+        cites=("aci318_08",),
+    ),
+)
