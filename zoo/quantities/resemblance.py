@@ -15,15 +15,18 @@ _CHUNK = 4096
 
 
 def _steps(text: str, factor: float, least: float) -> str:
+    """A logarithmic axis, on which each step multiplies the value by ``factor``."""
     return f"log(max({text}, {least}))/log({factor})"
 
 
 def _amount(name: str, factor: float, least: float) -> str:
     """None at all lies two steps below the least amount, so that it resembles only none."""
-    return f"where({name} > 0, 2 + {_steps(f'{name}/{least}', factor, 1)}, 0)"
+    steps = _steps(f"{name}/{least}", factor, 1)
+    return f"where({name} > 0, 2 + {steps}, 0)"
 
 
 def _strength(name: str, amount: str) -> str:
+    """The strength of web steel counts only where there is such steel."""
     return f"where({amount} > 0, {_steps(name, 1.8, 1)}, 0)"
 
 
@@ -44,6 +47,10 @@ _AXES = (
     (_amount("web_index", 2.5, 0.02),),
     ("axial_ratio/0.2",),
 )
+
+
+def _computable(text: str, values: Mapping[str, np.ndarray]) -> bool:
+    return all(name in values for name in names(text))
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,13 +74,19 @@ class InputHistogram:
     @classmethod
     def of(cls, values: Mapping[str, np.ndarray], series: np.ndarray | None) -> "InputHistogram | None":
         """Summarise training inputs, or return None if none of them is one of the zoo's quantities."""
-        usable = ([text for text in choices if set(names(text)) <= values.keys()] for choices in _AXES)
-        if not (axes := tuple(texts[0] for texts in usable if texts)):
+        axes = []
+        for choices in _AXES:
+            usable = [text for text in choices if _computable(text, values)]
+            if usable:
+                axes.append(usable[0])
+        if not axes:
             return None
         bins = np.rint([evaluate(text, values) for text in axes]).T
-        table = np.column_stack([bins, np.zeros(len(bins)) if series is None else series]).astype(int)
+        labels = np.zeros(len(bins)) if series is None else series
+        table = np.column_stack([bins, labels]).astype(int)
         rows, tests = np.unique(table, axis=0, return_counts=True)
-        return cls(axes, rows[:, :-1], tests, None if series is None else rows[:, -1])
+        row_series = None if series is None else rows[:, -1]
+        return cls(tuple(axes), rows[:, :-1], tests, row_series)
 
     @property
     def inputs(self) -> tuple[str, ...]:
@@ -81,22 +94,44 @@ class InputHistogram:
 
     def similar(self, values: Mapping[str, np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
         """Return how many tests, and how many series (NaN if unknown), resemble each member in the inputs given."""
-        known = [set(names(text)) <= values.keys() for text in self.axes]
-        rows = len(next(iter(values.values()), [0]))
-        axes = (np.floor(evaluate(text, values)) if has else 0.0 for text, has in zip(self.axes, known, strict=True))
-        below = pd.DataFrame(dict(enumerate(axes)), range(rows))
-        kind = below.groupby(list(below), sort=False, dropna=False).ngroup().to_numpy()
-        kinds = below.to_numpy()[np.unique(kind, return_index=True)[1]]
+        n_members = len(next(iter(values.values()))) if values else 1
+        known = [_computable(text, values) for text in self.axes]
+        lower_bins = np.zeros((n_members, len(self.axes)))
+        for axis, text in enumerate(self.axes):
+            if known[axis]:
+                lower_bins[:, axis] = np.floor(evaluate(text, values))
+        # Members that fall between the same bins are counted once.
+        distinct, member_rows = _distinct_rows(lower_bins)
+        tests, series = self._count_near(distinct[:, known], self.bins[:, known])
+        if self.series is None:
+            return tests[member_rows], np.full(n_members, np.nan)
+        return tests[member_rows], series[member_rows]
+
+    def _count_near(self, lower_bins: np.ndarray, bins: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Count the tests and series whose ``bins`` are, on every axis, a row's lower bin or the one above it."""
         labels = np.zeros(len(self.tests)) if self.series is None else self.series
-        counts = (labels[:, None] == np.unique(labels)) * self.tests[:, None].astype(np.float32)
-        found = np.empty((len(kinds), 2))
-        for start in range(0, len(kinds), _CHUNK):
-            part = kinds[start : start + _CHUNK]
-            near = np.ones((len(part), len(self.tests)), bool)
-            for column, bins in zip(part.T[known], self.bins.T[known], strict=True):
-                levels, level = np.unique(column, return_inverse=True)
-                near &= ((bins == levels[:, None]) | (bins == levels[:, None] + 1))[level]
+        in_series = labels[:, None] == np.unique(labels)
+        counts = in_series * self.tests[:, None].astype(np.float32)
+        tests = np.empty(len(lower_bins))
+        series = np.empty(len(lower_bins))
+        for start in range(0, len(lower_bins), _CHUNK):
+            chunk = slice(start, start + _CHUNK)
+            part = lower_bins[chunk]
+            near = np.ones((len(part), len(bins)), bool)
+            for lower, occupied in zip(part.T, bins.T, strict=True):
+                # An axis has few levels, so each is compared once.
+                levels, level_of_row = np.unique(lower, return_inverse=True)
+                near_level = (occupied == levels[:, None]) | (occupied == levels[:, None] + 1)
+                near &= near_level[level_of_row]
             by_series = near.astype(np.float32) @ counts
-            found[start : start + _CHUNK] = np.column_stack([by_series.sum(axis=1), (by_series > 0).sum(axis=1)])
-        tests, series = found[kind].T
-        return tests, np.full(len(tests), np.nan) if self.series is None else series
+            tests[chunk] = by_series.sum(axis=1)
+            series[chunk] = (by_series > 0).sum(axis=1)
+        return tests, series
+
+
+def _distinct_rows(table: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return a table's distinct rows, and which of them each row is. pandas does this without sorting the table."""
+    frame = pd.DataFrame(table)
+    groups = frame.groupby(list(frame), sort=False, dropna=False).ngroup().to_numpy()
+    _, first_rows = np.unique(groups, return_index=True)
+    return table[first_rows], groups
