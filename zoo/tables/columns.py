@@ -7,13 +7,15 @@ from zoo.errors import InputError, suggest
 from zoo.quantities.table import QUANTITIES, TEXT_COLUMNS, unit_of
 from zoo.tables.headers import ALIASES, AMBIGUOUS, fold, read_header
 from zoo.tables.layout import Layout
+from zoo.tables.naming import column_called, columns_called
+from zoo.tables.options import IGNORE, Options
 from zoo.tables.units import UNCLEAR, choices, factor, find_unit, kind_of, mentioned_units
 
-IGNORE = "ignore"
+NOT_KEPT = "ignored"
 
 
 @dataclass
-class Assignment:
+class Column:
     """A column of the file, with our name and its stated unit if it has them."""
 
     header: str
@@ -25,6 +27,10 @@ class Assignment:
     doubt: str | None = None
     remark: str = "not used"
     set_aside: bool = False
+    position: int = 0
+    own_name: str | None = None
+    label: str | None = None
+    in_use: bool = False
 
 
 def unit_option(names: Collection[str], unit: str) -> str:
@@ -33,28 +39,31 @@ def unit_option(names: Collection[str], unit: str) -> str:
     return f"{' '.join(f'--unit {name}={unit}' for name in names)} (units={{{pairs}}} in Python)"
 
 
-def assign(
-    layout: Layout, columns: Mapping[str, str], units: Mapping[str, str], unused: Collection[str] = ()
-) -> list[Assignment]:
+def assign(layout: Layout, options: Options, unused: Collection[str] = ()) -> list[Column]:
     """Return an assignment for each column, or raise an error that lists all that is in doubt.
 
     Quantities in ``unused`` are left unread.
     """
     ours = [*QUANTITIES, *TEXT_COLUMNS, IGNORE]
     stems = [read_header(text).stem for text in layout.headers]
-    for theirs, name in columns.items():
+    units = options.units
+    chosen: dict[int, str] = {}
+    for theirs, name in options.columns.items():
         if name not in ours:
             raise InputError(
                 f"{name!r} is not one of our columns.{suggest(str(name), ours)} They are: {', '.join(ours)}."
             )
-        if theirs not in layout.headers and theirs not in stems:
-            raise InputError(f"The file has no column {theirs!r}.{suggest(theirs, layout.headers)}")
+        column_called(theirs, layout.headers)
+        chosen |= dict.fromkeys(columns_called(theirs, layout.headers), name)
+    if options.series:
+        chosen = {at: name for at, name in chosen.items() if name != "series"}
+        chosen[column_called(options.series, layout.headers)] = "series"
 
     found = []
     for index, (text, stem, below) in enumerate(zip(layout.headers, stems, layout.units, strict=True)):
         header = read_header(text, units.get(text) or units.get(stem) or below)
-        mapped = columns.get(text) or columns.get(stem)
-        each = Assignment(text, mapped or header.name, written_unit=header.unit, by_user=mapped is not None)
+        mapped = chosen.get(index)
+        each = Column(text, mapped or header.name, written_unit=header.unit, by_user=mapped is not None, position=index)
         each.doubt = None if mapped else header.doubt
         if below and header.unit and find_unit(below) not in (find_unit(header.unit), "-"):
             each.written_unit = f"{header.unit} and {below}"
@@ -72,7 +81,7 @@ def assign(
     return found
 
 
-def _settle_rivals(found: list[Assignment]) -> list[str]:
+def _settle_rivals(found: list[Column]) -> list[str]:
     """Let the user's choice, or the best label, win where columns claim one name; else report them."""
     problems = []
     for name in dict.fromkeys(each.name for each in found if each.name):
@@ -92,7 +101,7 @@ def _settle_rivals(found: list[Assignment]) -> list[str]:
     return problems
 
 
-def _settle_doubts(found: list[Assignment]) -> list[str]:
+def _settle_doubts(found: list[Column]) -> list[str]:
     names, problems = {each.name for each in found}, []
     # Where the whole header is in capitals, case says nothing, and D beside H is the effective depth.
     stems = [read_header(each.header).stem for each in found]
@@ -110,7 +119,7 @@ def _settle_doubts(found: list[Assignment]) -> list[str]:
 
 
 def _settle_units(
-    found: list[Assignment], stems: list[str], units: Mapping[str, str], unused: Collection[str]
+    found: list[Column], stems: list[str], units: Mapping[str, str], unused: Collection[str]
 ) -> list[str]:
     numeric = [(each, stem, each.name) for each, stem in zip(found, stems, strict=True) if each.name in QUANTITIES]
     keys = [key for each, stem in zip(found, stems, strict=True) for key in (each.name, each.header, stem) if key]
@@ -136,7 +145,7 @@ def _settle_units(
     return problems
 
 
-def _unheeded_units(found: list[Assignment], remarks: list[str]) -> list[str]:
+def _unheeded_units(found: list[Column], remarks: list[str]) -> list[str]:
     """Report columns without a unit, where a title or a footnote names another than ours for their kind."""
     problems = []
     for remark in remarks:

@@ -1,7 +1,6 @@
 """Find the table in a grid: its sheet, its header, its unit row and its data rows."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,10 +10,10 @@ import pandas as pd
 from zoo.errors import InputError, suggest
 from zoo.quantities.table import TEXT_COLUMNS
 from zoo.tables.cells import has_numbers, is_blank, is_number
-from zoo.tables.delimited import Recognised
 from zoo.tables.headers import read_header
 from zoo.tables.sheets import Grid
 from zoo.tables.units import find_unit
+from zoo.tables.vocabulary import Vocabulary
 
 
 @dataclass
@@ -38,31 +37,20 @@ class Layout:
     remarks: list[str]
 
 
-def counter(mapped: Sequence[str]) -> Recognised:
-    """Return a function that counts a row's different headers that are known, or that the user has ``mapped``."""
-
-    def count(row: Sequence[Any]) -> int:
-        texts = {cell.strip() for cell in row if isinstance(cell, str) and not is_number(cell.strip())}
-        headers = ((text, read_header(text)) for text in texts)
-        return sum(bool(each.name or each.doubt or text in mapped or each.stem in mapped) for text, each in headers)
-
-    return count
-
-
-def _header_at(grid: Grid, recognised: Recognised) -> tuple[int, int]:
+def _header_at(grid: Grid, vocabulary: Vocabulary) -> tuple[int, int]:
     """Return the index of the row with the most known headers, and their number."""
-    counts = [recognised(cells) for cells in grid.head()] or [0]
+    counts = [vocabulary.score(cells) for cells in grid.head()] or [0]
     return counts.index(max(counts)), max(counts)
 
 
-def choose_grid(grids: list[Grid], sheet: str | None, recognised: Recognised) -> Grid:
+def choose_grid(grids: list[Grid], sheet: str | None, vocabulary: Vocabulary) -> Grid:
     """Return the named sheet, or the only one that holds a table of members."""
     names = [grid.sheet for grid in grids if grid.sheet is not None]
     if sheet is not None and names:
         if sheet not in names:
             raise InputError(f"There is no sheet {sheet!r}.{suggest(str(sheet), names)} There are: {', '.join(names)}.")
         return grids[names.index(sheet)]
-    counts = [0 if grid.hidden else _header_at(grid, recognised)[1] for grid in grids]
+    counts = [0 if grid.hidden else _header_at(grid, vocabulary)[1] for grid in grids]
     tables = [grid for grid, count in zip(grids, counts, strict=True) if count >= max(2, max(counts) / 2)]
     if len(tables) > 1:
         raise InputError(
@@ -71,11 +59,11 @@ def choose_grid(grids: list[Grid], sheet: str | None, recognised: Recognised) ->
     return grids[counts.index(max(counts))]
 
 
-def find_layout(grid: Grid, recognised: Recognised) -> Layout:
+def find_layout(grid: Grid, vocabulary: Vocabulary) -> Layout:
     """Separate the members from titles, units, metadata and footnotes."""
     if grid.cells.empty:
         raise InputError("The file is empty.")
-    head, (at, count) = grid.head(), _header_at(grid, recognised)
+    head, (at, count) = grid.head(), _header_at(grid, vocabulary)
     fix = "Name columns with --column THEIRS=OURS."
     if not count:
         first = ", ".join(str(cell)[:30] for cell in head[0][:8] if cell is not None)
@@ -84,9 +72,9 @@ def find_layout(grid: Grid, recognised: Recognised) -> Layout:
     width = len(head[at]) if grid.sheet else max(index for index, cell in enumerate(head[at]) if cell is not None) + 1
     top, body = head[at][:width], grid.cells.iloc[at + 1 :]
     headers = ["" if cell is None else " ".join(str(cell).split()) for cell in top]
-    known = [index for index, text in enumerate(headers) if recognised([text])]
-    numeric = [index for index in known if read_header(headers[index]).name not in TEXT_COLUMNS]
-    if not numeric:
+    known = [index for index, text in enumerate(headers) if vocabulary.knows(text)]
+    numeric = vocabulary.numeric(headers, head[at + 1 :])
+    if not numeric and vocabulary.has_family:
         unknown = ", ".join(repr(text) for index, text in enumerate(headers) if text and index not in known)
         raise InputError(f"No header is that of a known quantity. These are unknown: {unknown}. {fix}")
     member = has_numbers((body[index] for index in numeric), len(body))

@@ -10,10 +10,12 @@ import pandas as pd
 from zoo.errors import InputError
 from zoo.expressions.evaluate import evaluate
 from zoo.expressions.syntax import names
-from zoo.quantities.checks import Column, Finding, contradictions, impossible, suspicious
+from zoo.quantities import checks
+from zoo.quantities.checks import Finding, contradictions, impossible, suspicious
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import QUANTITIES, TEXT_COLUMNS, unit_of
-from zoo.tables.columns import IGNORE, Assignment, unit_option
+from zoo.tables.columns import Column, unit_option
+from zoo.tables.options import IGNORE
 from zoo.tables.sheets import Grid
 from zoo.tables.units import IMPERIAL, choices
 from zoo.tables.values import Findings
@@ -46,11 +48,11 @@ def listed(items: Iterable[Any]) -> str:
     return ", ".join(map(str, items[:SHOWN])) + (f" and {len(items) - SHOWN:,} more" if len(items) > SHOWN else "")
 
 
-def _columns(frame: pd.DataFrame) -> dict[str, Column]:
-    return {name: Column(frame[name].to_numpy()) for name in frame.columns}
+def _columns(frame: pd.DataFrame) -> dict[str, checks.Column]:
+    return {name: checks.Column(frame[name].to_numpy()) for name in frame.columns}
 
 
-def check_values(frame: pd.DataFrame, found: list[Assignment], findings: Findings) -> None:
+def check_values(frame: pd.DataFrame, found: list[Column], findings: Findings) -> None:
     """Refuse columns whose unit is in doubt, and add impossible or contradictory values to the faults."""
     by_name = {str(each.name): each for each in found if each.name in QUANTITIES}
     if any(each.unit in IMPERIAL and unit_of(name) == "mm" for name, each in by_name.items()):
@@ -80,7 +82,7 @@ def _implausible(frame: pd.DataFrame) -> Iterator[Finding]:
                 yield Finding(name, rows, f"makes {text} {ratio[rows[0]]:.3g}, which no real member has")
 
 
-def _check_units(frame: pd.DataFrame, by_name: dict[str, Assignment], findings: Findings) -> None:
+def _check_units(frame: pd.DataFrame, by_name: dict[str, Column], findings: Findings) -> None:
     shown = with_derived(frame, [name for name, force in _FORCES.items() if force in by_name])
     alone = list(suspicious(_columns(shown)))
     # A wrong size or concrete explains a strange stress or ratio too, and so is reported first.
@@ -140,7 +142,7 @@ def repeats(frame: pd.DataFrame, unread: pd.DataFrame) -> list[str]:
     return cautions
 
 
-def unseen_cells(grid: Grid, cells: pd.DataFrame, found: list[Assignment]) -> list[str]:
+def unseen_cells(grid: Grid, cells: pd.DataFrame, found: list[Column]) -> list[str]:
     """Name what is read although the sheet hides it or strikes it out."""
     cautions = []
     for how, places in grid.unseen.items():
@@ -152,7 +154,7 @@ def unseen_cells(grid: Grid, cells: pd.DataFrame, found: list[Assignment]) -> li
     return cautions
 
 
-def round_sections(cells: pd.DataFrame, found: list[Assignment]) -> list[str]:
+def round_sections(cells: pd.DataFrame, found: list[Column]) -> list[str]:
     """Doubt a table with a section's diameter, or with a column that calls a section circular."""
     signs = [each.header for each in found if not each.name and _ROUND.fullmatch(each.header)]
     for each, (_, column) in zip(found, cells.items(), strict=True):

@@ -1,6 +1,6 @@
 """Read a quantity that few formulas need, so that nothing wrong with it can refuse a file."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 import pandas as pd
@@ -9,8 +9,9 @@ from zoo.errors import InputError
 from zoo.quantities.derivations import AMOUNTS
 from zoo.quantities.table import unit_of
 from zoo.tables.cells import decimal_mark
-from zoo.tables.columns import Assignment, assign, unit_option
+from zoo.tables.columns import Column, assign, unit_option
 from zoo.tables.layout import Layout
+from zoo.tables.options import Options
 from zoo.tables.screening import check_values, listed
 from zoo.tables.values import Findings, as_written, convert
 
@@ -19,14 +20,13 @@ from zoo.tables.values import Findings, as_written, convert
 class Lenient:
     """How the rest of the file was read."""
 
-    columns: Mapping[str, str]
-    units: Mapping[str, str]
+    options: Options
     unused: Collection[str]
     mark: str | None
 
 
 def with_special(
-    frame: pd.DataFrame, layout: Layout, name: str, found: list[Assignment], how: Lenient, cautions: list[str]
+    frame: pd.DataFrame, layout: Layout, name: str, found: list[Column], how: Lenient, cautions: list[str]
 ) -> pd.DataFrame:
     """Return the table with the quantity ``name`` added, NaN where it is bad, beside the file's own column."""
     try:
@@ -44,14 +44,15 @@ def with_special(
 
 
 def _read(
-    layout: Layout, name: str, found: list[Assignment], how: Lenient
+    layout: Layout, name: str, found: list[Column], how: Lenient
 ) -> tuple[pd.Series | None, dict[int, list[str]]]:
-    again = assign(layout, how.columns, how.units, [other for other in how.unused if other != name])
+    again = assign(layout, how.options, [other for other in how.unused if other != name])
     at = next((index for index, each in enumerate(again) if each.name == name), None)
     if at is None:
         return None, {}
     wanted = [
-        each if each.name in (name, AMOUNTS.get(name, name)) else replace(each, name=None, header="") for each in again
+        each if each.name in (name, AMOUNTS.get(name, name)) else replace(each, name=None, own_name=None, header="")
+        for each in again
     ]
     findings, mark = Findings(), how.mark or decimal_mark([layout.cells[at]])
     table = convert(layout.cells, wanted, mark, (), findings)

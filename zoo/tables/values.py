@@ -11,10 +11,11 @@ import pandas as pd
 from zoo.quantities.derivations import AMOUNTS
 from zoo.quantities.members import Members
 from zoo.quantities.table import QUANTITIES, TEXT_COLUMNS
-from zoo.tables.cells import is_blank, plain_numbers, read_number, with_ascii_digits
-from zoo.tables.columns import Assignment
+from zoo.tables.cells import has_numbers, is_blank, plain_numbers, read_number, with_ascii_digits
+from zoo.tables.columns import NOT_KEPT, Column
+from zoo.tables.own import own_numbers
 from zoo.tables.series import series_names
-from zoo.tables.sheets import TEXT, Percent, WithUnit, as_list
+from zoo.tables.sheets import HEAD_ROWS, TEXT, Percent, WithUnit, as_list
 from zoo.tables.units import UNCLEAR, choices, factor, find_unit
 
 _SUMMARIES = ("total", "totals", "sum", "mean", "average", "avg", "min", "max", "minimum", "maximum", "median")
@@ -32,17 +33,26 @@ class Findings:
 
 
 def convert(
-    cells: pd.DataFrame, found: list[Assignment], mark: str | None, complete: Collection[str], findings: Findings
+    cells: pd.DataFrame, found: list[Column], mark: str | None, complete: Collection[str], findings: Findings
 ) -> pd.DataFrame:
     """Return the table in our names and units. Bad cells are NaN; a blank is bad in the ``complete`` columns."""
     table: dict[str, Any] = {}
     blanks: dict[str, np.ndarray] = {}
+    own_names = [each.own_name for each in found]
     for each, (_, column) in zip(found, cells.items(), strict=True):
         if each.name in TEXT_COLUMNS:
             table[each.name] = _labels(each, column, each.name in complete, findings)
         elif each.name:
             table[each.name], blanks[each.name] = _numbers(each, column, mark, findings.faults)
-        elif each.header and each.remark != "empty" and each.header not in (*QUANTITIES, *TEXT_COLUMNS, *table):
+        elif each.own_name:
+            table[each.own_name] = _own_column(each, column, mark, findings.faults)
+        elif each.remark == NOT_KEPT:
+            continue
+        elif (
+            each.header
+            and each.remark != "empty"
+            and each.header not in (*QUANTITIES, *TEXT_COLUMNS, *table, *own_names)
+        ):
             table[each.header] = _plain(as_written(column, mark))
     frame = pd.DataFrame(table, index=cells.index, copy=False)
     _fill_blanks(frame, blanks)
@@ -57,7 +67,7 @@ def convert(
     return frame
 
 
-def _numbers(each: Assignment, column: pd.Series, mark: str | None, faults: Faults) -> tuple[np.ndarray, np.ndarray]:
+def _numbers(each: Column, column: pd.Series, mark: str | None, faults: Faults) -> tuple[np.ndarray, np.ndarray]:
     """Return a column's values, and which of its cells are blank."""
     name, values, blank = str(each.name), plain_numbers(column, mark), np.zeros(len(column), bool)
     others = np.flatnonzero(np.isnan(values))
@@ -84,6 +94,23 @@ def _numbers(each: Assignment, column: pd.Series, mark: str | None, faults: Faul
     return values, blank
 
 
+def _own_column(each: Column, column: pd.Series, mark: str | None, faults: Faults) -> Any:
+    """Return a column of the user's own as numbers. One that is not in use may have gaps, or be text."""
+    if (
+        not each.in_use
+        and not has_numbers([column[:HEAD_ROWS]], len(column[:HEAD_ROWS])).any()
+        and column[:HEAD_ROWS].notna().all()
+    ):
+        return _plain(column)
+    values, blank, wrong = own_numbers(each, column, mark)
+    if not each.in_use:
+        return _plain(column) if wrong else values
+    wrong |= dict.fromkeys(column.index[blank], "is blank")
+    for number, cause in wrong.items():
+        faults[number].append(f"{each.header} {cause}")
+    return values
+
+
 def _fill_blanks(frame: pd.DataFrame, blanks: dict[str, np.ndarray]) -> None:
     """Fill the blank cells that the rest of their row settles."""
     for name, blank in blanks.items():
@@ -95,7 +122,7 @@ def _fill_blanks(frame: pd.DataFrame, blanks: dict[str, np.ndarray]) -> None:
             frame.loc[blank, name] = Members(rest, (), [name], physical=False).values.get(name, np.nan)
 
 
-def _labels(each: Assignment, column: pd.Series, complete: bool, findings: Findings) -> list[str | None]:
+def _labels(each: Column, column: pd.Series, complete: bool, findings: Findings) -> list[str | None]:
     whole = (int(cell) if isinstance(cell, float) and cell.is_integer() else cell for cell in as_list(column))
     labels = [None if cell is None else with_ascii_digits(" ".join(str(cell).split())) for cell in whole]
     if each.name == "series":
