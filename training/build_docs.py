@@ -10,7 +10,7 @@ import zoo
 from training.catalogue_page import catalogue
 from training.pages import DOCS, replace_section, table
 from training.transcripts import transcripts
-from zoo.datasets.named import MAIN
+from zoo.families import FAMILIES
 from zoo.reporting.index import SCORES_FILE
 from zoo.reporting.report import Report
 from zoo.reporting.wording import MARK, fixed, percent
@@ -30,7 +30,8 @@ COMPARED = (
 def record_scores() -> None:
     """Score each formula and pretrained model on its family's main data set, for `shearzoo list` and the catalogue."""
     found = {}
-    for family, data in MAIN.items():
+    for family, record in FAMILIES.items():
+        data = record.main_data
         fixed_models = [name for name in zoo.list_models(family) if name.startswith(f"{family}_")]
         for row in zoo.compare(data, fixed_models, splits="series", track=False).leaderboard.itertuples():
             score = {"mean": row.mean, "cov": row.cov, "seen": row.seen, "in_view": row.in_view}

@@ -1,16 +1,14 @@
 """docs/catalogue.md, from the records."""
 
 from training.pages import table
-from zoo.datasets.named import MAIN
 from zoo.expressions.render import rounded
+from zoo.families import FAMILIES
 from zoo.formulas.card import describe_range, meaning_and_unit
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.formulas.equation import KINDS, STATUSES
 from zoo.formulas.export.latex import latex_lines
 from zoo.formulas.record import Formula
 from zoo.reporting.index import LEGEND, index
-
-_TITLES = {"deep": "Deep beams", "slender": "Slender beams", "sfrc": "Fibre beams", "column": "Columns"}
 
 
 def _overview(family: str) -> str:
@@ -27,7 +25,7 @@ def _overview(family: str) -> str:
         for line in index(family)
         if line.name in CATALOGUE
     ]
-    return f"## {_TITLES[family]}\n\nScored on `{MAIN[family]}`.\n\n{table(rows)}"
+    return f"## {FAMILIES[family].title}s\n\nScored on `{FAMILIES[family].main_data}`.\n\n{table(rows)}"
 
 
 def _entry(formula: Formula) -> str:
@@ -49,7 +47,7 @@ def catalogue() -> str:
         "# Catalogue of published formulas",
         "`make docs` writes this page from the records. The mean and COV are of test/predicted, so a mean below 1 is "
         "unsafe. " + LEGEND.replace("*", r"\*"),
-        *map(_overview, MAIN),
+        *map(_overview, FAMILIES),
         "## Status and value",
         table([{"Status": status, "Meaning": meaning} for status, meaning in STATUSES.items()][:4]),
         table([{"Value": kind, "Meaning": meaning} for kind, meaning in KINDS.items()]),

@@ -7,8 +7,8 @@ from typing import Any
 
 import zoo
 from zoo.errors import InputError, suggest
+from zoo.families import family_named
 from zoo.formulas.catalogue import CATALOGUE
-from zoo.quantities.table import check_family
 from zoo.storage.kinds import LEARNERS
 
 _PACKAGE = Path(__file__).parent
@@ -25,7 +25,7 @@ def list_models(family: str | None = None) -> list[str]:
     >>> list_models("column")[:2]
     ['column_beheshti2019', 'column_aci318_05']
     """
-    prefix = "" if family is None else f"{check_family(family)}_"
+    prefix = "" if family is None else f"{family_named(family).name}_"
     fixed = [name for name in (*CATALOGUE, *PRETRAINED) if name.startswith(prefix)]
     return fixed + [name for name in LEARNERS if name != "stm_regression" or family in (None, "deep")]
 

@@ -8,7 +8,7 @@ import pytest
 
 import zoo
 from zoo.errors import AssumptionWarning, DataWarning
-from zoo.quantities.trends import trends_for
+from zoo.families import FAMILIES
 
 FIVE = ("ann_ensemble", "leung", "gsa", "gep", "mggp")
 INPUTS = ["a_d", "fc", "rho_l", "rho_h", "rho_v"]
@@ -54,9 +54,9 @@ def test_a_wrong_constraint_is_refused(given, cause, humped):
 
 
 def test_trends_follow_the_target_and_the_other_columns():
-    assert trends_for("deep", "v", ["d", "a_d", "b"]) == {"d": -1, "a_d": -1}
-    assert trends_for("deep", "V", ["d", "fc"]) == {"fc": 1}
-    assert trends_for("column", "v", ["h", "d", "axial_ratio", "rho_l"]) == {"rho_l": 1}
+    assert FAMILIES["deep"].trends_for("v", ["d", "a_d", "b"]) == {"d": -1, "a_d": -1}
+    assert FAMILIES["deep"].trends_for("V", ["d", "fc"]) == {"fc": 1}
+    assert FAMILIES["column"].trends_for("v", ["h", "d", "axial_ratio", "rho_l"]) == {"rho_l": 1}
 
 
 def test_a_comparison_sets_the_trends_but_not_over_the_users_or_a_papers(beams):

@@ -8,8 +8,8 @@ from training.benchmarks.common import SEEDS, averaged, catboost, on_logs, secon
 from training.benchmarks.searches import OURS, Peer
 from training.pages import table
 from zoo.evaluation.inputs import Inputs
+from zoo.families import FAMILIES
 from zoo.quantities.members import with_derived
-from zoo.quantities.trends import trends_for
 from zoo.symbolic.program import size
 
 _LEARNERS = ("ann_ensemble", "leung", *OURS)
@@ -23,7 +23,7 @@ def _whole_fits() -> list[dict[str, Any]]:
     columns = list(Inputs(data, None, None).every)
     X = with_derived(data.frame, columns)[columns]
     for name in _LEARNERS:
-        model = zoo.create(name, monotonic_cst=trends_for(data.family, data.target, columns), random_state=0)
+        model = zoo.create(name, monotonic_cst=FAMILIES[data.family].trends_for(data.target, columns), random_state=0)
         spent = seconds(partial(model.fit, X, data.y, groups=data.groups), 2)
         rows.append(
             {

@@ -10,9 +10,9 @@ import numpy as np
 import zoo
 from training.benchmarks.common import seconds, verdict
 from training.pages import table
+from zoo.families import FAMILIES
 from zoo.network.base import centre_and_span
 from zoo.network.layout import Layout
-from zoo.quantities.table import FAMILY_INPUTS
 
 _STEPS, _BATCH, _ROWS = 100, 32, 128
 _MEMORY = """
@@ -60,7 +60,7 @@ def network_speed() -> str:
     from zoo.network.trainer import TrainerSettings, train
 
     data, layout, random = zoo.load_dataset("deep_beams_214"), Layout(5, 8), np.random.RandomState(0)
-    rows = data.frame[[*FAMILY_INPUTS["deep"], "v"]].to_numpy()[random.permutation(214)[:_ROWS]]
+    rows = data.frame[[*FAMILIES["deep"].inputs, "v"]].to_numpy()[random.permutation(214)[:_ROWS]]
     centre, span = centre_and_span(rows)
     X, y = ((rows - centre) / span)[:, :-1], ((rows - centre) / span)[:, -1]
     starts, problem = layout.start(_BATCH, random), Problem(layout, X, y)

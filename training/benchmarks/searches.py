@@ -15,7 +15,7 @@ import zoo
 from training.benchmarks.common import SEEDS, seconds, verdict
 from training.pages import table
 from zoo.expressions.evaluate import evaluate
-from zoo.quantities.table import FAMILY_INPUTS
+from zoo.families import FAMILIES
 
 OURS = ("gsa", "gep", "mggp")
 _SECONDS = 2
@@ -93,7 +93,7 @@ class Peer(RegressorMixin, BaseEstimator):
 
 def _beams() -> tuple[Any, Any]:
     data = zoo.load_dataset("deep_beams_214")
-    X = data.X[list(FAMILY_INPUTS["deep"])]
+    X = data.X[list(FAMILIES["deep"].inputs)]
     for name in OURS:  # compile before any clock starts
         zoo.create(name, max_evaluations=1000, random_state=0).fit(X, data.y)
     return X, data.y

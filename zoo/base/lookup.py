@@ -6,11 +6,11 @@ from typing import Any
 from sklearn.frozen import FrozenEstimator
 
 from zoo.errors import InputError, suggest
+from zoo.families import FAMILIES
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.formulas.record import Formula
 from zoo.formulas.traits import parts_of, traits_of
 from zoo.quantities.provenance import Provenance
-from zoo.quantities.table import FAMILY_INPUTS
 
 
 def as_formula(given: Formula | str, role: str) -> Formula:
@@ -18,7 +18,7 @@ def as_formula(given: Formula | str, role: str) -> Formula:
     if isinstance(given, Formula):
         return given
     text = str(given)
-    if text not in CATALOGUE and re.fullmatch(rf"({'|'.join(FAMILY_INPUTS)})_\w+", text):
+    if text not in CATALOGUE and re.fullmatch(rf"({'|'.join(FAMILIES)})_\w+", text):
         raise InputError(f"Unknown {role} {text!r}.{suggest(text, CATALOGUE)}")
     return CATALOGUE.get(text) or Formula.parse(text)
 

@@ -10,14 +10,15 @@ from pathlib import Path
 from jinja2 import Environment, StrictUndefined
 
 import zoo
-from zoo.calculator.forms import TITLES, form
+from zoo.calculator.forms import form
 from zoo.calculator.literal import literal
 from zoo.calculator.records import family_of, model_record, shared_records
 from zoo.expressions.syntax import free_symbol
+from zoo.families import FAMILIES
 from zoo.formulas.card import DISCLAIMER
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.registry import PRETRAINED
-from zoo.storage.ready import RECOMMENDED, Ready, ready
+from zoo.storage.ready import Ready, ready
 
 _WEB = resources.files("zoo.calculator") / "web"
 # Each after those that it imports. They are joined in one scope, so no two may declare the same name.
@@ -38,12 +39,12 @@ def _models(specs: Sequence[str]) -> dict[str, Ready]:
 def _data(models: dict[str, Ready]) -> str:
     """Return what the modules import from ``data.js``."""
     records, families = [model_record(label, model) for label, model in models.items()], {}
-    for family in TITLES:
-        if own := [model for model in models.values() if family_of(model) == family]:
+    for family in FAMILIES.values():
+        if own := [model for model in models.values() if family_of(model) == family.name]:
             read = dict.fromkeys(name for model in own for name in model.reads())
             spans = {name: list(span) for model in own for name, span in model.formula.range.items()}
-            recommended = [name for name in RECOMMENDED[family] if name in models]
-            families[family] = form(family, read, spans) | {"recommended": recommended}
+            recommended = [name for name in family.recommended if name in models]
+            families[family.name] = form(family, read, spans) | {"recommended": recommended}
     values = shared_records(models.values()) | {"FAMILIES": families, "MODELS": records}
     return "".join(f"const {name} = {literal(value)};\n" for name, value in values.items())
 

@@ -13,13 +13,14 @@ from zoo.calculator.literal import Code
 from zoo.errors import InputError
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import names, parse
+from zoo.families.beams import SLENDER_FROM
+from zoo.families.recognition import infer_family
 from zoo.formulas import advice
 from zoo.formulas.card import meaning_and_unit
 from zoo.formulas.equation import KINDS
 from zoo.formulas.export.javascript import expression_function, steps_function
 from zoo.formulas.export.symbols import letter_and_index
 from zoo.quantities.derivations import AMOUNTS, RULES
-from zoo.quantities.families import SLENDER_FROM, infer_family
 from zoo.quantities.ranges import SLACK
 from zoo.quantities.resemblance import FEW_TESTS
 from zoo.quantities.results import MOST_SHEAR

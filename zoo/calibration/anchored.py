@@ -13,7 +13,6 @@ from zoo.base.learner import checked_fit
 from zoo.base.lookup import as_formula
 from zoo.calibration.anchors import IN_VIEW, Design, design
 from zoo.calibration.base import MechanicalLearner
-from zoo.calibration.beams import TESTED_DEPTHS
 from zoo.calibration.correction import Correction, fit_correction, whitener
 from zoo.calibration.intervals import IntervalMixin, calibration_folds
 from zoo.errors import InputError
@@ -21,13 +20,13 @@ from zoo.expressions.evaluate import evaluate
 from zoo.expressions.render import Notation
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import names, number, symbol_source
+from zoo.families import family_named
+from zoo.families.recognition import infer_family
 from zoo.formulas.intervals import calibrate
 from zoo.formulas.record import Formula
 from zoo.formulas.refit import Restraint, refit_coefficients, refit_scale
 from zoo.quantities.derivations import conversion
-from zoo.quantities.families import infer_family
 from zoo.quantities.members import missing_columns
-from zoo.quantities.table import check_family
 
 # How firmly the anchor's coefficients are held to their start, and the ridge penalty. The most cautious come first.
 _PRIORS = (3.0, 0.3)
@@ -51,8 +50,8 @@ class AnchoredRegressor(IntervalMixin, MechanicalLearner):
 
     Parameters
     ----------
-    family : {"deep", "slender", "sfrc", "column"}, optional
-        By default the anchor's, or what the columns point to.
+    family : str, optional
+        Such as "deep". By default the anchor's, or what the columns point to.
     anchor : str or Formula, optional
         A catalogue name, a formula's text, or a record. By default the family's form, with the terms that the
         columns allow.
@@ -112,7 +111,7 @@ class AnchoredRegressor(IntervalMixin, MechanicalLearner):
         """Return the columns that it cannot do without."""
         if self.anchor is not None:
             return self._given_anchor().required
-        return () if self.family is None else design(check_family(self.family), lambda *_: False).anchor.required
+        return () if self.family is None else design(family_named(self.family), lambda *_: False).anchor.required
 
     @checked_fit
     def fit(self, X: Any, y: Any, groups: Any = None) -> Self:
@@ -124,8 +123,7 @@ class AnchoredRegressor(IntervalMixin, MechanicalLearner):
         values, tests = self._named_training_data(frame, y, groups, plan.anchor, more)
         if self.anchor is not None:
             self._inherit(plan.anchor.provenance)
-        if not plan.levelled:
-            self.range_ = {**self.range_, "d": TESTED_DEPTHS}
+        self.range_ = {**self.range_, **{name: typical.tested for name, typical in plan.assumed.items()}}
         series, folds = calibration_folds(type(self).__name__, groups, len(tests), _INNER_FOLDS)
         fitting = _Fitting(plan, values, tests, series)
 
@@ -139,14 +137,15 @@ class AnchoredRegressor(IntervalMixin, MechanicalLearner):
         prior, ridge = _choose(held_out, series)
         self.tuning_ = {"prior": prior, "ridge": ridge}
         self.residuals_ = np.sort(held_out[prior, ridge])
-        self.calibration_ = calibrate(held_out[prior, ridge], series, {} if plan.family == "column" else values)
+        kinds = {name: values[name] for name in plan.family.interval_inputs if name in values}
+        self.calibration_ = calibrate(held_out[prior, ridge], series, kinds)
 
         every = np.ones(len(tests), bool)
         self.anchor_: Formula
         self.anchor_, residuals = fitting.refit(every, prior)
         steps = self._steps(plan, fitting.correction(every, residuals, ridge), _FLOOR * tests.min())
         source = f"shearzoo's anchored model on {plan.anchor.name}, fitted to {len(tests)} tests"
-        self.formula_ = self._as_formula("anchored", steps, source, self.anchor_.coefficients, family=plan.family)
+        self.formula_ = self._as_formula("anchored", steps, source, self.anchor_.coefficients, family=plan.family.name)
         self.anchor_ = replace(self.anchor_, chosen_on=self.formula_.chosen_on, fingerprints=self.fingerprints_)
         return self
 
@@ -178,7 +177,7 @@ class AnchoredRegressor(IntervalMixin, MechanicalLearner):
             return not missing_columns(frame, wanted) and all(name in frame for name in optional.intersection(wanted))
 
         given = None if self.anchor is None else self._given_anchor()
-        return design(check_family(self.family or (given and given.family) or infer_family(frame)), has, given)
+        return design(family_named(self.family or (given and given.family) or infer_family(frame)), has, given)
 
 
 def _choose(held_out: Mapping[tuple[float, ...], np.ndarray], series: np.ndarray) -> tuple[float, ...]:

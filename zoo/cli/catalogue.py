@@ -14,14 +14,15 @@ More = Annotated[list[str] | None, typer.Argument(hidden=True, metavar="")]
 
 
 def list_(
-    family: Annotated[str | None, typer.Option(help="Only deep, slender, sfrc or column.")] = None,
+    family: Annotated[str | None, typer.Option(help="Only one family, such as deep or column.")] = None,
     needs: Annotated[
         str | None, typer.Option(metavar="A,B", help="Only models for which these inputs are enough.")
     ] = None,
     more: More = None,
 ) -> None:
     """List the models, with what they need and how they score, and the data sets."""
-    from zoo.datasets.named import DATASETS, MAIN
+    from zoo.datasets.named import DATASETS
+    from zoo.families import FAMILIES
     from zoo.registry import list_models
     from zoo.reporting.index import LEGEND, index
     from zoo.storage.kinds import LEARNERS
@@ -29,9 +30,10 @@ def list_(
     if more and needs is None:
         raise InputError(f"list takes no argument {more[0]!r}. Use --family or --needs.")
     lines = index(family, None if needs is None else " ".join([needs, *(more or ())]).replace(",", " ").split())
-    for each, data in MAIN.items():
-        if own := [line for line in lines if line.name.startswith(f"{each}_")]:
-            print(f"{each}: the mean and COV of test/predicted are on {data}")
+    for each in FAMILIES.values():
+        if own := [line for line in lines if line.name.startswith(f"{each.name}_")]:
+            scored = f"the mean and COV of test/predicted are on {each.main_data}"
+            print(f"{each.name}: {scored if each.main_data else 'not scored on any tests'}")
             rows = [(x.name, x.year, x.kind, x.status, x.mean, x.cov, x.inputs) for x in own]
             print_table(("model", "year", "value", "status", "mean", "COV", "needs"), rows, left=(0, 2, 3, 5, 6))
             print()

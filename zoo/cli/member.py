@@ -19,11 +19,12 @@ def predict_member(
     import pandas as pd
 
     from zoo.experiments import predict as job
+    from zoo.families import family_named
+    from zoo.families.recognition import infer_family
     from zoo.formulas.card import DISCLAIMER
     from zoo.quantities.assumed import filled, statement
-    from zoo.quantities.families import infer_family
     from zoo.quantities.members import check_table
-    from zoo.storage.ready import RECOMMENDED, ready
+    from zoo.storage.ready import ready
     from zoo.tables.writer import write_table
 
     chosen = None if name is None else ready(name).in_own_terms()
@@ -45,9 +46,10 @@ def predict_member(
     if chosen:
         lead = _findings(table.iloc[0])
     else:
-        first = [each for each in RECOMMENDED[str(family)] if each in table.index][:1]
+        recommended = family_named(str(family)).recommended
+        first = [each for each in recommended if each in table.index][:1]
         table = table.loc[[*first, *table.index.drop(first)]]
-        lead = _lead(table, first, RECOMMENDED[str(family)][0], skipped, coverage) + _other_family(frame, family)
+        lead = _lead(table, first, next(iter(recommended), ""), skipped, coverage) + _other_family(frame, family)
     if assumed:
         table, lead = table.assign(assumed="; ".join(assumed)), [*lead, statement(assumed)]
     if out:
@@ -116,7 +118,7 @@ def _findings(row: "pd.Series[Any]") -> list[str]:
 
 
 def _other_family(frame: "pd.DataFrame", family: str | None) -> list[str]:
-    from zoo.quantities.families import SLENDER_FROM
+    from zoo.families.beams import SLENDER_FROM
     from zoo.quantities.members import with_derived
 
     member = with_derived(frame, ["a_d"]).iloc[0]

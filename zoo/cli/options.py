@@ -29,7 +29,7 @@ Assume = Annotated[
     typer.Option(metavar="NAME=EXPRESSION", help="Fill what the table lacks, such as fyv=400 or plate_support=0.25*d."),
 ]
 
-Family = Annotated[str | None, typer.Option(help="deep, slender, sfrc or column, where the columns do not tell.")]
+Family = Annotated[str | None, typer.Option(help="Such as deep or column, where the columns do not tell.")]
 Features = Annotated[
     str | None, typer.Option(metavar="A,B", help="The learners' columns, or all: whatever the anchored model may read.")
 ]

@@ -7,9 +7,10 @@ from functools import cached_property
 import pandas as pd
 
 from zoo.errors import InputError
-from zoo.quantities.families import infer_family
+from zoo.families import FAMILIES, family_named
+from zoo.families.recognition import infer_family
 from zoo.quantities.members import Members, check_table, missing_columns, with_derived
-from zoo.quantities.table import FAMILY_INPUTS, INPUTS, SPECIAL, TARGETS, check_family
+from zoo.quantities.table import INPUTS, SPECIAL, TARGETS
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -57,7 +58,7 @@ class Dataset:
         """Check a table in the zoo's names and units, and add the strength and the family's inputs where derivable."""
         if frame.empty:
             raise InputError(f"{name} has no rows.")
-        family = infer_family(frame) if family is None else check_family(family)
+        family = infer_family(frame) if family is None else family_named(family).name
         target = next((each for each in ("v", "v_norm") if not missing_columns(frame, [each])), None)
         if target is None and "V" in frame:
             lacks = " and ".join(missing_columns(frame, ["b", "d"]))
@@ -70,7 +71,7 @@ class Dataset:
         check_table(frame, [each for each in (*INPUTS, *TARGETS) if each not in SPECIAL])
         texts = [each for each in INPUTS if each in frame.columns and frame[each].dtype.kind not in "fiub"]
         frame = frame.assign(**{each: pd.to_numeric(frame[each].astype(object), errors="coerce") for each in texts})
-        return cls(name, with_derived(frame, [*FAMILY_INPUTS[family], target]), family, target, credit)
+        return cls(name, with_derived(frame, [*FAMILIES[family].inputs, target]), family, target, credit)
 
     @property
     def measured(self) -> pd.DataFrame:

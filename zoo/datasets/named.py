@@ -7,10 +7,10 @@ import pandas as pd
 
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError, suggest
+from zoo.families import FAMILIES
 from zoo.formulas.catalogue.column import beheshti2019
 from zoo.formulas.catalogue.deep import gandomi2013, singh
 from zoo.quantities.members import with_derived
-from zoo.quantities.table import FAMILY_INPUTS
 
 
 @dataclass(frozen=True)
@@ -131,8 +131,6 @@ CITES = {
     "sfrc_beams_205": ("khorshidi2025",),
     "columns_69": ("aci369",),
 }
-# For each family, the data set on which the most models run.
-MAIN = {"deep": "deep_beams_968", "slender": "slender_beams_393", "sfrc": "sfrc_beams_42", "column": "columns_69"}
 
 _PARK = ("Oh and Shin", "Smith & Vantsiotis", "Clark", "Kong et al.", "Tan and co-workers", "Quintero-Febres et al.")
 _SINGH = ("Smith and Vantsiotis 1982", "Kong et al. 1970")
@@ -188,5 +186,5 @@ def load_dataset(name: str) -> Dataset:
     else:
         with (resources.files("zoo.datasets") / "bundle" / f"{name}.csv").open(encoding="utf-8") as file:
             frame = pd.read_csv(file)
-    frame = with_derived(frame, [*FAMILY_INPUTS[entry.family], entry.target])
+    frame = with_derived(frame, [*FAMILIES[entry.family].inputs, entry.target])
     return Dataset(name, frame, entry.family, entry.target, entry.credit, entry.notes, overlapping(name), entry.tests)

@@ -11,9 +11,10 @@ from zoo.datasets.dataset import Dataset
 from zoo.datasets.named import DATASETS, load_dataset, overlapping
 from zoo.datasets.overlaps import sets_sharing, shared_rows
 from zoo.errors import InputError, suggest
+from zoo.families import FAMILIES
 from zoo.quantities.assumed import filled, statement
 from zoo.quantities.members import with_derived
-from zoo.quantities.table import FAMILY_INPUTS, INPUTS
+from zoo.quantities.table import INPUTS
 from zoo.tables.reader import Options, Reading, read
 
 
@@ -50,7 +51,7 @@ def as_dataset(
 def _assuming(data: Dataset, measured: pd.DataFrame, assumed: list[str]) -> Dataset:
     if not assumed:
         return data
-    frame = with_derived(data.frame, FAMILY_INPUTS[data.family])
+    frame = with_derived(data.frame, FAMILIES[data.family].inputs)
     notes = (statement(assumed), *data.notes)
     return replace(data, frame=frame, notes=notes, assumed=(*data.assumed, *assumed), _measured=measured)
 

@@ -22,13 +22,12 @@ from zoo.errors import InputError, suggest
 from zoo.evaluation.baselines import BASELINES, baseline
 from zoo.evaluation.inputs import Inputs
 from zoo.evaluation.settings import ComparisonSettings
+from zoo.families import FAMILIES
 from zoo.formulas.record import Formula
 from zoo.formulas.regressor import FormulaRegressor
 from zoo.formulas.traits import Traits, parts_of, traits_of
 from zoo.quantities.derivations import route
 from zoo.quantities.members import Members
-from zoo.quantities.table import FAMILY_INPUTS
-from zoo.quantities.trends import trends_for
 from zoo.registry import list_models, resolve
 
 # Left to "all", so that the default comparison stays quick.
@@ -84,7 +83,7 @@ def line_up(
         columns = inputs.chosen or (
             inputs.every if settings.equal_inputs and traits.status != FOREIGN else inputs.usual
         )
-        needs = (columns or FAMILY_INPUTS[data.family]) if traits.needs is None else traits.needs
+        needs = (columns or FAMILIES[data.family].inputs) if traits.needs is None else traits.needs
         if missing := inputs.lacking([*needs, *traits.also_needs]):
             skipped[name] = missing
             continue
@@ -107,7 +106,7 @@ def _constrain(learner: ConstrainedLearner, traits: Traits, data: Dataset, colum
     """Give a learner the family's trends. Return its columns, with those that only its base may read."""
     own = tuple(learner.features or columns)
     if traits.takes_trends:
-        learner.set_params(monotonic_cst=trends_for(data.family, data.target, own))
+        learner.set_params(monotonic_cst=FAMILIES[data.family].trends_for(data.target, own))
     if further := [name for name in traits.also_needs if route(name, own) is None]:
         learner.set_params(features=list(own))
     return (*own, *further)

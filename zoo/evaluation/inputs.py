@@ -4,8 +4,9 @@ from collections.abc import Iterable, Sequence
 
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError, suggest
+from zoo.families import FAMILIES
 from zoo.quantities.members import Members, missing_columns
-from zoo.quantities.table import ALL_INPUTS, FAMILY_INPUTS, INPUTS, TARGETS
+from zoo.quantities.table import INPUTS, TARGETS
 
 
 class Inputs:
@@ -21,8 +22,8 @@ class Inputs:
     def __init__(self, data: Dataset, test: Dataset | None, features: Sequence[str] | str | None) -> None:
         self._data = data
         self._frames = [each.frame.drop(columns=list(TARGETS), errors="ignore") for each in (data, test) if each]
-        self.usual = tuple(name for name in FAMILY_INPUTS[data.family] if not self.lacking([name]))
-        choices = ([name for name in entry.split("|") if self._has(name)] for entry in ALL_INPUTS[data.family].split())
+        self.usual = tuple(name for name in FAMILIES[data.family].inputs if not self.lacking([name]))
+        choices = ([name for name in entry.split("|") if self._has(name)] for entry in FAMILIES[data.family].all_inputs)
         self.every = tuple(names[0] for names in choices if names)
         features = features.split(",") if isinstance(features, str) else features
         self.chosen = None if features is None else self._checked(list(features))

@@ -5,8 +5,9 @@ import pandas as pd
 
 from zoo.evaluation.folds import Fold
 from zoo.evaluation.result import Comparison
+from zoo.families import FAMILIES
 from zoo.quantities.derivations import AMOUNTS
-from zoo.quantities.table import FAMILY_INPUTS, INPUTS
+from zoo.quantities.table import INPUTS
 
 _POINTS = 40
 # While the key is there, these follow from it or it from them, so they must not be held.
@@ -22,14 +23,17 @@ _FOLLOWERS = {
 def swept_members(X: pd.DataFrame, family: str) -> pd.DataFrame:
     """Return members in which the ``input`` named in each row varies over the data's range."""
     dropped = [name for key, names in _FOLLOWERS.items() if key in X for name in names]
-    dropped += ["a", "a_d"] if family == "column" else (["a_h"] if "a_d" in X else [])
+    if "a_h" in FAMILIES[family].inputs:
+        dropped += ["a", "a_d"]
+    elif "a_d" in X:
+        dropped.append("a_h")
     free = X.drop(columns=dropped, errors="ignore").dropna(axis=1)
     typical = {
         name: (column[column > 0] if name in AMOUNTS and column.any() else column).median()
         for name, column in free.items()
     }
     substitutes = {"web_index": "rho_v", "fc": "fcu"}
-    swept = [name if name in free else substitutes.get(name, "") for name in (*FAMILY_INPUTS[family], "d")]
+    swept = [name if name in free else substitutes.get(name, "") for name in (*FAMILIES[family].inputs, "d")]
     parts = []
     for name in dict.fromkeys(swept):
         if name in free and free[name].nunique() > 1:

@@ -16,6 +16,7 @@ from zoo.errors import (
     UnfamiliarWarning,
 )
 from zoo.expressions.syntax import free_symbol
+from zoo.families.recognition import is_beam
 from zoo.formulas import advice
 from zoo.formulas.intervals import Calibration, check_share
 from zoo.quantities.members import Members, missing_columns
@@ -107,7 +108,7 @@ def _advice_columns(model: Ready, frame: pd.DataFrame, members: Members, predict
             warnings.warn(f"{message} The model is guessing there.", UnfamiliarWarning, stacklevel=3)
     if "fiber_factor" in model.reads() and "fiber_bond" not in model.reads():
         cautions.append((members.also(["fiber_bond"]).get("fiber_bond", np.ones(1)) < 1, advice.WEAK_BOND))
-    beam = own in TARGETS and advice.is_beam(model.formula.family, frame)
+    beam = own in TARGETS and is_beam(model.formula.family, frame)
     if beam and np.isfinite(bending := advice.bending_stress(frame)).any():
         columns["v_bending_MPa"] = bending
         if (force := strength_ratio(members, "v", "V")) is not None:

@@ -6,7 +6,6 @@ import pandas as pd
 from zoo.expressions.steps import Step
 from zoo.formulas.equation import Equation
 from zoo.quantities.derivations import cylinder_strength
-from zoo.quantities.families import COLUMN_MARKS
 from zoo.quantities.members import Members
 from zoo.quantities.resemblance import FEW_TESTS
 
@@ -27,11 +26,6 @@ WEAK_BOND = "the model does not read fiber_bond, so it may over-predict for thes
 UNFAMILIAR = "almost no training test resembles this member in all its inputs together, so the model is guessing"
 BENDS_FIRST = "the section fails in bending before it reaches this shear strength"
 IMPOSSIBLE = "the strength is physically impossible: no concrete carries a shear stress above fc/2"
-
-
-def is_beam(family: str | None, frame: pd.DataFrame) -> bool:
-    """Whether members are beams: by the model's family, or else because nothing marks them as columns."""
-    return family != "column" if family else not set(COLUMN_MARKS) & set(frame.columns)
 
 
 def bending_stress(frame: pd.DataFrame) -> np.ndarray:

@@ -11,12 +11,13 @@ from zoo.errors import InputError
 from zoo.expressions.evaluate import evaluate
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import is_symbol, names, number
+from zoo.families import family_named
 from zoo.quantities.derivations import assumptions, conversion
 from zoo.quantities.fingerprints import Fingerprints
 from zoo.quantities.provenance import Provenance
 from zoo.quantities.ranges import Range
 from zoo.quantities.resemblance import InputHistogram
-from zoo.quantities.table import TARGETS, check_family, check_target
+from zoo.quantities.table import TARGETS, check_target
 
 STATUSES = {
     "verified": "reproduces, row by row, numbers from its source or from an independent implementation",
@@ -47,7 +48,7 @@ class Equation:
         formula was learnt on some other target.
     source : where it comes from, with the equation number.
     status : a key of ``STATUSES``.
-    family : "deep", "slender", "sfrc", "column" or None.
+    family : the name of a family, such as "deep", or None.
     kind : a key of ``KINDS``.
     coefficients : the named numbers, which ``refit="coefficients"`` may change.
     range : limits on inputs, other quantities or steps. Empty if the source gives none.
@@ -93,7 +94,7 @@ class Equation:
         if self.status not in STATUSES or self.kind not in KINDS:
             raise InputError(f"A formula's status is one of {', '.join(STATUSES)}, and its kind of {', '.join(KINDS)}.")
         if self.family is not None:
-            check_family(self.family)
+            family_named(self.family)
         if self.target is not None:
             check_target(self.target)
         for name, value in self.coefficients.items():

@@ -12,6 +12,7 @@ from zoo.expressions.evaluate import evaluate
 from zoo.expressions.render import Notation, rounded
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import names
+from zoo.families.recognition import is_beam
 from zoo.formulas import advice
 from zoo.formulas.card import labelled, meaning_and_unit
 from zoo.formulas.equation import STATUSES
@@ -100,7 +101,7 @@ def _advice(formula: Formula, frame: pd.DataFrame, members: Members, value: floa
         remarks.append(advice.describe_resemblance(tests, series))
         if advice.is_unfamiliar(tests):
             cautions.append(advice.sentence(advice.UNFAMILIAR))
-    beam = formula.physical and formula.output in TARGETS and advice.is_beam(formula.family, frame)
+    beam = formula.physical and formula.output in TARGETS and is_beam(formula.family, frame)
     if beam and (bending := advice.bending_stress(frame)[0]) > 0:
         force, stress = strength_ratio(members, "v", "V"), strength_ratio(members, formula.output, "v")
         remarks.append(advice.describe_bending(bending, math.nan if force is None else bending * force.item()))

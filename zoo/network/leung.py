@@ -17,6 +17,7 @@ from zoo.base.lookup import provenance_of
 from zoo.errors import InputError, ZooWarning, suggest
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import linear_sum, number, symbol_source
+from zoo.families import FAMILIES
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.formulas.catalogue.sfrc.ahmadi2020 import PAPER
 from zoo.formulas.record import Formula
@@ -26,7 +27,6 @@ from zoo.network.ensemble import NetworkEnsembleRegressor
 from zoo.network.regressor import NetworkRegressor
 from zoo.quantities.checks import Column, impossible
 from zoo.quantities.ranges import widened
-from zoo.quantities.table import FAMILY_INPUTS
 from zoo.utils.metrics import is_valid
 
 _PAPER_BASE = "fiber_factor"
@@ -177,7 +177,7 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
         """Return ``base`` if it names a column, or is a bare word that names no formula."""
         if not isinstance(self.base, str) or self.base in CATALOGUE:
             return None
-        word = self.base.isidentifier() and self.base.partition("_")[0] not in FAMILY_INPUTS
+        word = self.base.isidentifier() and self.base.partition("_")[0] not in FAMILIES
         return self.base if word or self.base in getattr(self, "inputs_", ()) else None
 
     def _given_base(self) -> Formula | None:

@@ -1,10 +1,10 @@
-"""Every quantity's name, unit, meaning and bounds, and the four families of members."""
+"""Every quantity's name, unit, meaning and bounds."""
 
 import math
 from dataclasses import dataclass
 from typing import Literal
 
-from zoo.errors import InputError, suggest
+from zoo.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -94,21 +94,6 @@ INPUTS = tuple(name for name in QUANTITIES if name not in TARGETS)
 SPECIAL = ("tie_spacing", "fr1", "fr3")
 TEXT_COLUMNS = ("series", "specimen")
 
-# The columns that `train` gives a learner, and `compare` a regressor of another library.
-FAMILY_INPUTS = {
-    "deep": ("a_d", "fc", "rho_l", "rho_h", "rho_v"),
-    "slender": ("d", "a_d", "rho_l", "fc"),
-    "sfrc": ("d", "a_d", "rho_l", "fc", "fiber_factor"),
-    "column": ("a_h", "rho_l", "web_index", "axial_ratio"),
-}
-# All that the anchored model may read. Of the names in one entry, the first that a table allows is taken.
-ALL_INPUTS = {
-    "deep": "a_d fc rho_l web_stress_h|rho_h web_stress_v|rho_v d fy b_d h_d plate_load_d plate_support_d",
-    "slender": "d a_d rho_l fc",
-    "sfrc": "d a_d rho_l fc fiber_factor fiber_bond",
-    "column": "a_h rho_l web_index axial_ratio fc h h_d",
-}
-
 
 def unit_of(name: str) -> str:
     """Return a column's unit, or nothing if it has none or is not one of ours."""
@@ -118,14 +103,6 @@ def unit_of(name: str) -> str:
 def label_of(name: str) -> str:
     """Return a column's name with its unit."""
     return DESCRIBED[name].label if name in DESCRIBED else name
-
-
-def check_family(family: str) -> str:
-    """Return ``family`` if it is one."""
-    if family not in FAMILY_INPUTS:
-        hint = suggest(str(family), FAMILY_INPUTS)
-        raise InputError(f"Unknown family {family!r}.{hint} The families are {', '.join(FAMILY_INPUTS)}.")
-    return family
 
 
 def check_target(target: str) -> str:

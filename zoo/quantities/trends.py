@@ -1,4 +1,4 @@
-"""What mechanics says of each input: +1 if strength never falls as it grows, −1 if it never rises."""
+"""The trends that a learner must keep: 1 if strength never falls as an input grows, −1 if it never rises."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -6,29 +6,6 @@ from typing import Any
 import numpy as np
 
 from zoo.errors import InputError, suggest
-
-_STEEL = dict.fromkeys(("rho_l", "fy", "rho_v", "fyv", "rho_h", "fyh", "web_stress_v", "web_stress_h", "web_index"), 1)
-_FIBRES = dict.fromkeys(("fiber_factor", "fiber_volume", "fiber_bond", "fr1", "fr3"), 1)
-_PLATES = dict.fromkeys(("plate_load", "plate_support", "plate_load_d", "plate_support_d"), 1)
-_SPAN = dict.fromkeys(("a", "a_d", "a_h"), -1)
-_CONCRETE = {"fc": 1, "fcu": 1}
-
-# For the stress v. An axial load first helps a column and then crushes it, so it has no trend.
-TRENDS = {
-    "deep": _SPAN | _CONCRETE | _STEEL | _PLATES | {"d": -1},
-    "slender": _SPAN | _CONCRETE | _STEEL | {"d": -1},
-    "sfrc": _SPAN | _CONCRETE | _STEEL | _FIBRES | {"d": -1},
-    "column": _SPAN | _CONCRETE | _STEEL | {"h": -1},
-}
-
-
-def trends_for(family: str, target: str, columns: Sequence[str]) -> dict[str, int]:
-    """Return the trends that hold for some columns, when the others among them are held."""
-    # A force grows with size, and v_norm has the concrete divided out. Beside a span in mm, or the other depth,
-    # a depth changes the member's shape as well as its size.
-    unknown = {"V": ("d", "h"), "v_norm": ("fc", "fcu", "d")}.get(target, ())
-    unknown += ("d", "h") if "a" in columns or {"d", "h"} <= set(columns) else ()
-    return {name: TRENDS[family][name] for name in columns if name in TRENDS[family] and name not in unknown}
 
 
 def signs_of(monotonic_cst: Any, columns: Sequence[str]) -> np.ndarray:

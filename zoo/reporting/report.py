@@ -18,9 +18,10 @@ from zoo.evaluation.forks import forked, will_fork
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import MEASURES
 from zoo.evaluation.sweeps import parametric_curves
+from zoo.families import FAMILIES
 from zoo.formulas.card import DISCLAIMER
 from zoo.quantities.assumed import statement
-from zoo.quantities.table import FAMILY_INPUTS, label_of, unit_of
+from zoo.quantities.table import label_of, unit_of
 from zoo.reporting import plots
 from zoo.reporting.citations import citations
 from zoo.reporting.wording import MARK, findings, fixed, marked, percent, skipped_lines
@@ -101,7 +102,7 @@ class Report:
         """Return the columns that errors are plotted against."""
         result, frame = self.result, self.result.scored.frame
         leader = result._contenders[result.best()[0]]
-        known = (*FAMILY_INPUTS[result.data.family], "d", "fc", "fcu", *(() if leader.by_name else leader.columns))
+        known = (*FAMILIES[result.data.family].inputs, "d", "fc", "fcu", *(() if leader.by_name else leader.columns))
         return [name for name in dict.fromkeys(known) if name in frame and frame[name].dtype.kind in "fiu"]
 
     @cached_property

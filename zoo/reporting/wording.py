@@ -4,11 +4,11 @@ from typing import Any
 
 import pandas as pd
 
-from zoo.datasets.named import MAIN
 from zoo.evaluation.exposure import IN_VIEW
 from zoo.evaluation.ranking import LEAST_MEAN
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import MEASURES
+from zoo.families import FAMILIES
 from zoo.quantities.assumed import statement
 
 # Stands after the name of a model that was designed with the scored tests in view.
@@ -45,7 +45,8 @@ def skipped_lines(result: Comparison) -> list[str]:
     examples = [f"--assume {name}={text}" for name, text in _EXAMPLES.items() if name in missing][:2]
     way = f"To run them, fill in what is lacking with {' '.join(examples) or '--assume NAME=EXPRESSION'}"
     way += " and the like" if examples else ""
-    if (fullest := MAIN[result.data.family]) != result.data.name:
+    fullest = FAMILIES[result.data.family].main_data
+    if fullest not in (None, result.data.name):
         way += f", or compare on {fullest}, which has every column"
     return [f"Skipped {len(result.skipped)} for lack of {', '.join(missing)}: {', '.join(result.skipped)}.", f"{way}."]
 

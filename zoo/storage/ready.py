@@ -20,14 +20,6 @@ from zoo.storage.codec import decode
 from zoo.storage.described import described
 from zoo.storage.kinds import LEARNERS
 
-# The model to lead with in each family: the first that the inputs allow.
-RECOMMENDED = {
-    "deep": ("deep_anchored", "deep_ann_ensemble"),
-    "slender": ("slender_anchored",),
-    "sfrc": ("sfrc_anchored",),
-    "column": ("column_anchored", "column_beheshti2019"),
-}
-
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Ready(AppliedFormula):

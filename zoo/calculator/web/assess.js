@@ -1,6 +1,6 @@
 // One model's verdict on one member, as `shearzoo predict` gives it.
 
-import { ADVICE, BENDING, LIMITS } from "./data.js";
+import { ADVICE, BENDING, FAMILIES, LIMITS } from "./data.js";
 import { constantRule, derive, has, strengthRatio } from "./members.js";
 
 /** Return the strengths, and the limits that the member is `outside` or that stay `unchecked`. */
@@ -60,6 +60,6 @@ export function assess(model, member) {
   if (resemblance?.tests < LIMITS.fewTests) cautions.push(ADVICE.unfamiliar);
   const bondless = model.needs.includes("fiber_factor") && !model.needs.includes("fiber_bond");
   if (bondless && member.fiber_bond < 1) cautions.push(ADVICE.weakBond);
-  if (model.family !== "column" && bending(member)?.v < result.v) cautions.push(ADVICE.bendsFirst);
+  if (FAMILIES[model.family].shape === "beam" && bending(member)?.v < result.v) cautions.push(ADVICE.bendsFirst);
   return { ...result, interval, resemblance, cautions };
 }

@@ -4,7 +4,7 @@ import { FAMILIES, RULES } from "./data.js";
 import { byId, choice, fill, html } from "./dom.js";
 import { symbol, typeset } from "./mathml.js";
 import { derive, has, suspicious } from "./members.js";
-import { asBars, fieldsOf, groups, openFamily, readMember, state } from "./state.js";
+import { asBars, fieldsOf, groups, isColumn, openFamily, readMember, state } from "./state.js";
 import { inputText, parsed, quantityOf, short, unitOf } from "./units.js";
 
 // Ratios that are shown under the group whose field they follow from.
@@ -12,9 +12,9 @@ const RATIOS = { a: ["a_d", "a_h"], fiber_volume: ["fiber_factor"], axial_load: 
 const WORDS = /^(bars?|legs|spacing|plate|fiber|tie|clear|axial)_|^aggregate$/;
 
 export function meaningOf(name) {
-  if (name === "a" && state.family === "column") return "shear span: half the height if both ends are fixed";
+  if (name === "a" && isColumn()) return "shear span: half the height if both ends are fixed";
   if (name !== "rho_l") return quantityOf(name)?.meaning ?? name;
-  return state.family === "column" ? "all the longitudinal steel over b h" : "tension steel over b d";
+  return isColumn() ? "all the longitudinal steel over b h" : "tension steel over b d";
 }
 
 const labelOf = (name) => [quantityOf(name) && !WORDS.test(name) && typeset([symbol(name)]), meaningOf(name)];

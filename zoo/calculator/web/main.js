@@ -1,7 +1,7 @@
 // Start the page, and redraw it whenever something changes.
 
 import { assess } from "./assess.js";
-import { MODELS } from "./data.js";
+import { FAMILIES, MODELS } from "./data.js";
 import { showDetail, showSweep } from "./detail.js";
 import { byId, fill } from "./dom.js";
 import { annotate, buildForm } from "./form.js";
@@ -28,7 +28,7 @@ function redraw() {
   byId("sketch").style.visibility = errors.size ? "hidden" : "";
   if (errors.size)
     return showNothing(`Correct the marked ${errors.size > 1 ? "inputs" : "input"}: ${[...errors.keys()].join(", ")}.`);
-  fill("sketch", sketch(state.family, member));
+  fill("sketch", sketch(FAMILIES[state.family].shape, member));
   const results = familyModels().map((model) => assess(model, member));
   const lead = leader(results);
   showLead(lead, results, member);

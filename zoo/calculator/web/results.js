@@ -5,7 +5,7 @@ import { MARKS, strengthChart } from "./charts.js";
 import { ADVICE, FAMILIES, KINDS, LIMITS } from "./data.js";
 import { byId, fill, html, sentence } from "./dom.js";
 import { blanksBehind, derive, suspicious } from "./members.js";
-import { groups, state } from "./state.js";
+import { groups, isColumn, state } from "./state.js";
 import { figuresOf, inputText, resultText, unitOf } from "./units.js";
 
 const computed = (result) => !result.missing.length;
@@ -59,7 +59,7 @@ export function cautionsOf(result) {
 function remarksOf(lead, member) {
   const { tests, series } = lead.resemblance ?? {};
   const count = `${tests} training ${tests === 1 ? "test" : "tests"}${series ? ` from ${series} series` : ""}`;
-  const limit = state.family !== "column" && bending(member);
+  const limit = !isColumn() && bending(member);
   const capacity =
     limit && ["V", "v"].filter((name) => limit[name] > 0).map((name) => `${name} = ${amount(name, limit[name])}`);
   const slender = state.family === "deep" && derive(member, ["a_d"]).values.a_d >= LIMITS.slenderFrom && !member.rho_v;
@@ -168,7 +168,7 @@ export function showModels(lead, results, member, choices) {
   const sorted = results.filter(computed).sort((x, y) => place(x) - place(y) || y[measure] - x[measure]);
   const [inside, apart] = [sorted.filter(applies), sorted.filter((result) => !applies(result))];
   const charted = inside.filter((result) => result[measure] > 0);
-  const limit = state.family === "column" ? undefined : bending(member)?.[measure];
+  const limit = isColumn() ? undefined : bending(member)?.[measure];
   const kinds = Object.keys(KINDS).filter((kind) => charted.some((result) => result.model.kind === kind));
   const lacking = results.filter((result) => !computed(result));
   fill(

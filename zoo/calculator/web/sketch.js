@@ -105,14 +105,14 @@ function column(member, { b, h, d, a }) {
 }
 
 /** Return the sketch. A size that is blank gets a usual proportion, and the sketch then says so. */
-export function sketch(family, member) {
+export function sketch(shape, member) {
   const d = member.d ?? 0.9 * (member.h ?? 500);
   const sizes = { d, h: member.h ?? d / 0.9, b: member.b ?? d / 2, a: member.a ?? 2 * d };
   const whole = Object.keys(sizes).every((name) => name in member);
   return svg(
     "svg",
     { viewBox: `0 0 ${SHEET_WIDTH} ${SHEET_HEIGHT}`, role: "img", "aria-label": "The member's elevation and section" },
-    (family === "column" ? column : beam)(member, sizes),
+    (shape === "column" ? column : beam)(member, sizes),
     !whole && caption(0, 12, "Not to scale: a size is blank.", "start"),
   );
 }

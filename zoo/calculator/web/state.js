@@ -10,6 +10,7 @@ export const state = { family: "", units: "si", values: {}, bars: new Set(), mod
 const typed = new Map();
 
 export const groups = () => FAMILIES[state.family].groups;
+export const isColumn = () => FAMILIES[state.family].shape === "column";
 export const familyModels = () => MODELS.filter((model) => model.family === state.family);
 export const asBars = (group) => state.bars.has(group.bars?.ratio);
 

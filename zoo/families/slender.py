@@ -1,0 +1,45 @@
+"""Slender beams without stirrups."""
+
+import pandas as pd
+
+from zoo.expressions.steps import Step
+from zoo.families.beams import BOUNDS, CRUSHING, SLENDER_FROM, START, slender_term
+from zoo.families.record import Anchor, Family, Has
+from zoo.families.trends import COMMON_TRENDS
+from zoo.quantities.members import with_derived
+
+
+def _steps(has: Has) -> list[Step]:
+    return [slender_term("v", "d" if has("d") else "300", held=False)]
+
+
+def _long_and_plain(frame: pd.DataFrame) -> bool:
+    if "rho_v" in frame.columns:
+        return False
+    spans = with_derived(frame, ["a_d"]).get("a_d")
+    return spans is not None and bool(pd.to_numeric(spans, errors="coerce").min() >= SLENDER_FROM)
+
+
+SLENDER = Family(
+    name="slender",
+    title="Slender beam",
+    inputs=("d", "a_d", "rho_l", "fc"),
+    all_inputs=("d", "a_d", "rho_l", "fc"),
+    claims_unmarked=_long_and_plain,
+    trends=COMMON_TRENDS | {"d": -1},
+    anchor=Anchor(
+        steps=_steps,
+        start=START,
+        bounds=BOUNDS,
+        ceiling=CRUSHING,
+        shape_features=("log(d/300)",),
+        strength_features=lambda has: ["log(a_d)", "log(fc/40)", "log(rho_l + 0.01)"],
+    ),
+    interval_inputs=("rho_v", "a_d", "fc"),
+    recommended=("slender_anchored",),
+    main_data="slender_beams_393",
+    example={
+        **{"b": 300, "h": 450, "d": 400, "a": 1400, "fc": 35, "aggregate": 20},
+        **{"rho_l": 1.64, "bars_l": 4, "bar_l": 25, "fy": 500, "rho_v": 0},
+    },
+)
