@@ -170,9 +170,7 @@ def test_bad_settings_are_refused(setting):
 def test_numba_without_a_place_for_its_cache():
     code = """import numba.core.caching as caching
 caching.CacheImpl._locator_classes = []  # as when no folder can be written to
-import numpy as np
-from zoo.symbolic.compiled.arena import reverse
-reverse(values := np.arange(3.0), 0, 3)
-print(values)"""
+from zoo.symbolic.compiled.jit import entry_point
+print(entry_point(lambda x: x + 1)(2))"""
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
-    assert (done.stdout.strip(), "NUMBA_CACHE_DIR" in done.stderr) == ("[2. 1. 0.]", True)
+    assert (done.stdout.strip(), "NUMBA_CACHE_DIR" in done.stderr) == ("3", True)

@@ -17,14 +17,13 @@ from zoo.symbolic.compiled.arena import (
     below,
     chance,
     copy,
-    inline,
-    jit,
     new_constant,
     new_exponent,
     reverse,
     uniform,
 )
 from zoo.symbolic.compiled.fitness import judge
+from zoo.symbolic.compiled.jit import entry_point, inline, jit
 from zoo.symbolic.program import CONST, POW, VAR, Program, Tree
 
 WIDTH = 6
@@ -96,7 +95,7 @@ def implant(arena: Arena, settings: Settings, programs: Sequence[Program], *memo
     arena.counts[CURSOR] = max(int(_SEEDED_FROM * settings.levels * settings.iterations), 1)
 
 
-@jit
+@entry_point
 def advance(
     arena: Arena,
     settings: Settings,
@@ -134,7 +133,7 @@ def advance(
             same = same and ops[i] == expressed[1 + 2 * i] and values[i] == expressed[2 + 2 * i]
         energy = energies[0]
         if not same:  # a change to dead code alone needs no evaluation
-            fitness = judge(arena, length, child, False)
+            fitness = judge(arena, length, child, np.False_)
             energy = np.log(fitness + 1e-300) if settings.relative_energy else fitness * fitness
         temperature = settings.start_temperature * np.exp(cooling * (step // settings.iterations))
         if energy < np.inf and (energy <= energies[0] or uniform(state) < np.exp((energies[0] - energy) / temperature)):

@@ -1,38 +1,13 @@
 """The memory of one run of a search, and its random numbers."""
 
-import warnings
 from collections.abc import Iterator, Sequence
 from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
-from zoo.errors import ZooWarning
+from zoo.symbolic.compiled.jit import inline
 from zoo.symbolic.program import CONST, DIV, MAX_GENES, VAR, Program
-
-# Sums may be reordered so that they vectorise, but NaN and infinity keep their meaning. Nothing compiled allocates,
-# so reference counting is off: on an arena's many arrays it would cost more than the arithmetic.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc", "contract"}, "_nrt": False}
-
-
-def _can_cache() -> bool:
-    """Numba refuses to define a cached function where it finds no folder to write to."""
-    try:
-        njit(cache=True)(_can_cache)
-    except RuntimeError:
-        message = "Numba cannot write its cache, so each process compiles the searches again."
-        warnings.warn(f"{message} Set NUMBA_CACHE_DIR to a writable folder.", ZooWarning, stacklevel=2)
-        return False
-    return True
-
-
-_OPTIONS["cache"] = _can_cache()
-jit = njit(**_OPTIONS)
-# For arithmetic whose order matters.
-exact = njit(**_OPTIONS | {"fastmath": {"contract"}})
-# For small functions: a call would copy the whole arena's description.
-inline = njit(forceinline=True, **_OPTIONS)
 
 MAX_CONSTANTS = 12
 

@@ -5,7 +5,8 @@ No operator is protected. Where a candidate is undefined its error is NaN, and i
 
 import numpy as np
 
-from zoo.symbolic.compiled.arena import Arena, inline, jit
+from zoo.symbolic.compiled.arena import Arena
+from zoo.symbolic.compiled.jit import inline, jit, part_of_caller
 from zoo.symbolic.compiled.powers import exp_row, log_row
 from zoo.symbolic.program import ADD, CONST, DIV, EXP, INV, LOG, MAX, MIN, MUL, POW, SIN, SQRT, SQUARE, SUB, VAR
 
@@ -141,7 +142,7 @@ def fit_error(arena: Arena, genes: int) -> float:
     return _residual_error(arena, genes)
 
 
-@inline
+@part_of_caller
 def _floored_error(arena: Arena, genes: int, mean: float) -> float:
     """Solve the centred system in ``factor``, and again without a bias if that would be negative."""
     system, plain, means, weights = arena.factor, arena.spare, arena.bounds, arena.weights

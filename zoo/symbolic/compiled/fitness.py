@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from zoo.symbolic.compiled.arena import EVALUATED, NODES, Arena, chance, inline, jit
+from zoo.symbolic.compiled.arena import EVALUATED, NODES, Arena, chance
 from zoo.symbolic.compiled.evaluator import link
 from zoo.symbolic.compiled.intervals import bounded
+from zoo.symbolic.compiled.jit import entry_point, part_of_caller
 from zoo.symbolic.compiled.polish import polish
 from zoo.symbolic.compiled.trial import allowed, error_of
 from zoo.symbolic.program import CONST, INV, MAX_GENES, POW, SQUARE
@@ -14,9 +15,12 @@ UNSAFE_PENALTY = 2.0
 _QUICK_STEPS, _FULL_STEPS = 4, 40
 
 
-@jit
+@entry_point
 def judge(arena: Arena, length: int, genome: np.ndarray, thorough: bool) -> float:
-    """Return the candidate's fitness, lower being better, and write polished constants back to its genome."""
+    """Return the candidate's fitness, lower being better, and write polished constants back to its genome.
+
+    Compiled callers pass ``np.False_``: for a plain False, Numba would compile all this a second time.
+    """
     rules, ops, values, left = arena.rules, arena.ops, arena.values, arena.left
     if not 0 < length <= rules.max_size:
         return np.inf
@@ -50,7 +54,7 @@ def judge(arena: Arena, length: int, genome: np.ndarray, thorough: bool) -> floa
     return fitness
 
 
-@inline
+@part_of_caller
 def _safe(arena: Arena, length: int, genes: int) -> bool:
     if not bounded(arena.ops, arena.values, arena.left, length, arena.boxes[1], arena.bounds):
         return False

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from zoo.symbolic.compiled.arena import inline, jit
+from zoo.symbolic.compiled.jit import jit
 from zoo.symbolic.program import (
     ADD,
     CONST,
@@ -46,7 +46,7 @@ def bounded(
     return True
 
 
-@inline
+@jit
 def _power(low: float, high: float, exponent: float) -> tuple[float, float]:
     # A power of zero must not be so near the 0th that it is a step.
     if low < 0 or (low == 0 and exponent < 0.2) or abs(exponent) > MAX_EXPONENT:
@@ -54,7 +54,7 @@ def _power(low: float, high: float, exponent: float) -> tuple[float, float]:
     return (low**exponent, high**exponent) if exponent > 0 else (high**exponent, low**exponent)
 
 
-@inline
+@jit
 def _apply(op: int, a: float, b: float, c: float, d: float) -> tuple[float, float]:
     """Return the bounds of [a, b] op [c, d], or of op [c, d]; NaN where there are none."""
     if op == ADD:

@@ -18,8 +18,6 @@ from zoo.symbolic.compiled.arena import (
     below,
     chance,
     copy,
-    inline,
-    jit,
     new_constant,
     replaced,
     reverse,
@@ -27,6 +25,7 @@ from zoo.symbolic.compiled.arena import (
     uniform,
 )
 from zoo.symbolic.compiled.fitness import judge
+from zoo.symbolic.compiled.jit import entry_point, inline, jit
 from zoo.symbolic.program import ADD, CONST, MAX_EXPONENT, POW, VAR, Program, Tree
 
 # Input i is the symbol FIRST_INPUT + i.
@@ -111,7 +110,7 @@ def gene_width(settings: Settings) -> int:
     return 3 * settings.head + 2 + settings.constants
 
 
-@jit
+@entry_point
 def advance(
     arena: Arena, settings: Settings, count: int, genomes: np.ndarray, fitness: np.ndarray, scratch: np.ndarray
 ) -> None:
@@ -134,7 +133,7 @@ def advance(
                 _recombine(state, settings, child, parents[_select(state, settings, scores)])
                 _mutate(arena, settings, child)
                 _transpose(arena, settings, child, scratch)
-            fitness[new, place] = judge(arena, decode(arena, settings, child, scratch), child, False)
+            fitness[new, place] = judge(arena, decode(arena, settings, child, scratch), child, np.False_)
         counts[PROPOSED] += 1
         counts[CURSOR] = (place + 1) % settings.population
         counts[GENERATION] += counts[CURSOR] == 0

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from zoo.symbolic.compiled.arena import MAX_CONSTANTS, Arena, jit
+from zoo.symbolic.compiled.arena import MAX_CONSTANTS, Arena
 from zoo.symbolic.compiled.evaluator import fit_error, forward, solve
+from zoo.symbolic.compiled.jit import jit, part_of_caller
 from zoo.symbolic.compiled.trial import allowed, error_of
 from zoo.symbolic.program import ADD, CONST, DIV, EXP, INV, LOG, MAX, MIN, MUL, POW, SIN, SQRT, SQUARE, SUB, VAR
 
 
-@jit
+@part_of_caller
 def polish(arena: Arena, length: int, genes: int, error: float, steps: int) -> float:
     """Improve the constants of the candidate that was just evaluated, and return its new error."""
     ops, values, slot, system, factor = arena.ops, arena.values, arena.stack, arena.system, arena.factor
@@ -18,7 +19,8 @@ def polish(arena: Arena, length: int, genes: int, error: float, steps: int) -> f
     last = len(system) - 1  # a spare row, which holds the constants before a step
     damping, stale = 1e-3, False
     for _ in range(steps):
-        unknowns = _linearise(arena, length, genes, constants)
+        _backward(arena, length, genes, constants)
+        unknowns = _linearise(arena, genes, constants)
         for i in range(length):
             if slot[i] >= 0:
                 system[last, slot[i]] = values[i]
@@ -65,11 +67,10 @@ def _number_constants(ops: np.ndarray, origin: np.ndarray, length: int, slot: np
 
 
 @jit
-def _linearise(arena: Arena, length: int, genes: int, constants: int) -> int:
-    """Write the normal equations for the constants, and the genes' weights, to ``system``. Return their number."""
+def _linearise(arena: Arena, genes: int, constants: int) -> int:
+    """From ``jacobian``, write the normal equations of constants and weights to ``system``. Return their number."""
     work, w, jacobian, system = arena.work, arena.w, arena.jacobian, arena.system
     rows = len(w)
-    _backward(arena, length, genes, constants)
     unknowns = constants + (genes + (arena.weights[0] > 0 or not arena.rules.floored) if arena.rules.scaling else 0)
     for i in range(constants, unknowns + 1):
         gene = i - constants

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from zoo.symbolic.compiled.arena import exact
+from zoo.symbolic.compiled.jit import exact
 
 _LN2_HIGH, _LN2_LOW = 6.93147180369123816490e-01, 1.90821492927058770002e-10
 # Added to a small number, this leaves it, rounded, in the lowest bits.

@@ -17,8 +17,6 @@ from zoo.symbolic.compiled.arena import (
     below,
     chance,
     copy,
-    inline,
-    jit,
     new_constant,
     new_exponent,
     replaced,
@@ -26,6 +24,7 @@ from zoo.symbolic.compiled.arena import (
     uniform,
 )
 from zoo.symbolic.compiled.fitness import judge
+from zoo.symbolic.compiled.jit import entry_point, inline, jit
 from zoo.symbolic.program import CONST, POW, VAR, Program
 
 # Nodes of a newly grown tree.
@@ -61,7 +60,7 @@ def implant(arena: Arena, settings: Settings, programs: Sequence[Program], *memo
         genome[0], genome[1 : 1 + len(nodes)] = len(program.ops), nodes
 
 
-@jit
+@entry_point
 def advance(
     arena: Arena, settings: Settings, count: int, genomes: np.ndarray, fitness: np.ndarray, donor: np.ndarray
 ) -> None:
@@ -84,7 +83,7 @@ def advance(
             _cross(state, settings, child, parents[tournament(state, scores, settings.tournament)])
         else:
             _mutate(arena, settings, child, donor)
-        fitness[new, place] = judge(arena, decode(arena, child), child, False) if changed else scores[parent]
+        fitness[new, place] = judge(arena, decode(arena, child), child, np.False_) if changed else scores[parent]
         counts[PROPOSED] += 1
         counts[CURSOR] = (place + 1) % settings.population
         counts[GENERATION] += counts[CURSOR] == 0

@@ -5,7 +5,8 @@ The proof is one-sided: x/(1 + x) rises, but is refused, and must be written 1/(
 
 import numpy as np
 
-from zoo.symbolic.compiled.arena import Arena, inline, jit
+from zoo.symbolic.compiled.arena import Arena
+from zoo.symbolic.compiled.jit import inline, jit
 from zoo.symbolic.program import ADD, CONST, COS, DIV, INV, MAX, MIN, MUL, POW, SIN, SQUARE, SUB, VAR
 
 

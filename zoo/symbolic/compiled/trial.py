@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from zoo.symbolic.compiled.arena import Arena, inline
+from zoo.symbolic.compiled.arena import Arena
 from zoo.symbolic.compiled.evaluator import fit_error, forward
 from zoo.symbolic.compiled.intervals import bounded
+from zoo.symbolic.compiled.jit import part_of_caller
 from zoo.symbolic.compiled.trends import keeps_trends, may_keep_trends, trace
 
 
-@inline
+@part_of_caller
 def allowed(arena: Arena, length: int, genes: int) -> bool:
     """Whether it has no pole in the data's range, and can keep its trends, as far as the rules ask for those."""
     rules = arena.rules
@@ -23,7 +24,7 @@ def allowed(arena: Arena, length: int, genes: int) -> bool:
     return True
 
 
-@inline
+@part_of_caller
 def error_of(arena: Arena, length: int, genes: int) -> float:
     """Return an allowed candidate's error: infinite if it is undefined, or if its weights break a trend."""
     forward(arena, length)
