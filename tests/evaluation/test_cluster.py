@@ -2,6 +2,10 @@
 
 import contextlib
 import os
+import socket
+import subprocess
+import sys
+import time
 
 import pandas as pd
 import pytest
@@ -46,7 +50,7 @@ def test_a_single_thread_runs_the_folds_and_no_worker_is_an_error(monkeypatch):
         def predict(self, X):
             return [os.getpid()] * len(X)
 
-    monkeypatch.setattr("zoo.evaluation.jobs._PATIENCE", 3)
+    monkeypatch.setattr("zoo.evaluation.cluster._TIMEOUT", 3)
     with LocalCluster(n_workers=0, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster:
         settings = {"scheduler": cluster.scheduler_address, "track": False}
         with pytest.raises(zoo.InputError, match="no workers"):
@@ -56,3 +60,33 @@ def test_a_single_thread_runs_the_folds_and_no_worker_is_an_error(monkeypatch):
         [process] = zoo.compare("sfrc_beams_42", [Where()], **settings).predictions.predicted.unique()
     assert process > 0
     assert process != os.getpid()
+
+
+def test_a_lost_scheduler_is_one_clear_error():
+    from distributed import Client
+
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        address = f"tcp://127.0.0.1:{probe.getsockname()[1]}"
+    dask, loopback = [sys.executable, "-m", "dask"], ["--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
+    scheduler = subprocess.Popen([*dask, "scheduler", "--host", address, *loopback])
+    worker = subprocess.Popen(
+        [*dask, "worker", address, "--host", "127.0.0.1", "--nthreads=1", "--no-nanny", *loopback]
+    )
+    try:
+        with Client(address, timeout=120) as client:
+            client.wait_for_workers(1, timeout=120)
+            command = [sys.executable, "-m", "zoo", "compare", "--no-track", "--scheduler", address]
+            comparison = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
+            while not any(client.processing().values()):
+                assert comparison.poll() is None
+                time.sleep(0.1)
+        scheduler.kill()
+        errors = comparison.communicate(timeout=60)[1]
+    finally:
+        for process in (scheduler, worker):
+            process.kill()
+            process.wait()
+    assert comparison.returncode == 2
+    assert [line for line in errors.splitlines() if not line.startswith("Comparing")] == [
+        f"Error: The connection to the Dask scheduler at {address} was lost."
+    ]

@@ -8,7 +8,7 @@ import pytest
 
 import zoo
 from zoo.errors import OutputWarning, TrackingWarning
-from zoo.utils.files import write_text
+from zoo.utils.files import atomic_set, write_text
 
 
 def compare(data, model, **settings):
@@ -60,3 +60,39 @@ def test_saving_keeps_a_link_and_the_permissions():
     zoo.save(zoo.create("sfrc_aci544"), "link.json")
     assert Path("link.json").is_symlink()
     assert (zoo.load("real.json").formula.name, Path("real.json").stat().st_mode & 0o777) == ("sfrc_aci544", 0o600)
+
+
+def test_earlier_figures_go_but_not_a_users_own(beams):
+    compare(beams, "deep_gandomi2013", figures="svg")
+    Path("out/figures/ratio.svg").write_text("edited for the paper")
+    Path("out/figures/photo.png").write_text("the test rig")
+    with pytest.warns(OutputWarning, match="Not of this comparison.*ratio.svg"):
+        compare(beams, "power_law")
+    assert {path.name for path in Path("out/figures").iterdir()} == {"ratio.svg", "photo.png"}
+
+
+def test_a_set_that_fails_restores_what_it_had_removed():
+    write_text("kept.csv", "old")
+    write_text("figure.svg", "old")
+    gone = [Path("figure.svg"), Path("missing.svg")]
+    with pytest.raises(zoo.InputError, match="missing"), atomic_set(["kept.csv", "new.csv"], remove=gone):
+        pass
+    assert {path.name: path.read_text() for path in Path().iterdir()} == {"kept.csv": "old", "figure.svg": "old"}
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs pipes with names")
+def test_a_pipe_is_written_to_and_not_replaced(shearzoo):
+    os.mkfifo("pipe.py")
+    reader = os.open("pipe.py", os.O_RDONLY | os.O_NONBLOCK)
+    assert shearzoo("export", "sfrc_aci544", "--to", "python", "--out", "pipe.py")[0] == 0
+    assert b"def " in os.read(reader, 60_000)
+    os.close(reader)
+    assert Path("pipe.py").is_fifo()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs /dev/fd")
+def test_an_open_stream_that_leads_to_a_file_is_added_to():
+    with Path("log").open("a") as log:
+        print("earlier", file=log, flush=True)
+        write_text(f"/dev/fd/{log.fileno()}", "later")
+    assert Path("log").read_text().split() == ["earlier", "later"]

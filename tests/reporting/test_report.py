@@ -33,3 +33,12 @@ def test_plots_draw_on_the_given_axes(beams):
     assert list(zoo.plots.history(leung.teacher_, ax=axes[1]).lines[0].get_ydata()) == leung.teacher_.history_["train"]
     x, y = zoo.plots.parametric(compare(beams, zoo.Formula.parse("fc/10")), "fc", ax=axes[2]).lines[0].get_data()
     np.testing.assert_allclose(y, np.asarray(x) / 10)
+
+
+def test_the_report_is_the_same_from_workers_even_in_a_users_style(beams):
+    from matplotlib import rc_context
+
+    with rc_context({"axes.facecolor": "yellow"}):
+        for jobs in (1, 2):
+            compare(beams, ["power_law"], splits="series", n_jobs=jobs, out=str(jobs))
+    assert Path("1/report.html").read_bytes() == Path("2/report.html").read_bytes()

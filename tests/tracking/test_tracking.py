@@ -1,14 +1,14 @@
 """Real MLflow, on loopback."""
 
-import _thread
 import contextlib
+import getpass
 import json
+import logging
+import os
 import socket
 import sqlite3
 import subprocess
 import sys
-import threading
-import time
 import urllib.request
 from pathlib import Path
 
@@ -18,15 +18,17 @@ import pytest
 
 import zoo
 from zoo.errors import TrackingWarning
-from zoo.tracking.store import experiment
-from zoo.tracking.tracker import Tracker
+from zoo.tracking.address import tracking_uri
+from zoo.tracking.runs import Run
+from zoo.tracking.store import mlflow_defaults, open_experiment
+from zoo.tracking.writer import log_run
 
 MODELS = ["deep_gandomi2013", "power_law"]
 
 
 def all_runs():
-    with experiment() as (client, experiment_id):
-        return client, client.search_runs([experiment_id])
+    with mlflow_defaults(), open_experiment(tracking_uri()) as experiment:
+        return experiment.client, experiment.client.search_runs([experiment.id])
 
 
 def check_logged(result):
@@ -37,6 +39,9 @@ def check_logged(result):
     assert (run.info.status, run.data.tags["seen"], run.data.params["seed"]) == ("FINISHED", "True", "0")
     assert run.data.metrics["series_cov"] == pytest.approx(0.146, abs=0.001)
     assert run.data.params["data_sha256"] == result.data.sha256
+    assert (run.info.user_id, run.data.tags["mlflow.source.name"]) == (getpass.getuser(), sys.argv[0])
+    [table] = client.get_run(run.info.run_id).inputs.dataset_inputs
+    assert (table.dataset.name, json.loads(table.dataset.profile)["num_rows"]) == ("deep_beams_214", 214)
     assert "version.scikit-learn" in run.data.params
     assert sum(metric.value for metric in client.get_metric_history(run.info.run_id, "series_fold_n")) == 214
     assert len(pd.read_csv(client.download_artifacts(run.info.run_id, "predictions.csv", "."))) == 2 * 214
@@ -155,34 +160,52 @@ def test_a_silent_server_is_given_up_after_the_results_are_printed(monkeypatch):
         monkeypatch.setenv("MLFLOW_TRACKING_URI", f"http://user:hunter2@127.0.0.1:{silent.getsockname()[1]}")
         command = [sys.executable, "-m", "zoo", "compare", "--models", "deep_gandomi2013"]
         output = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True).stdout
-    assert output.index("deep_gandomi2013") < output.index("did not answer within 12 s")
+    assert output.index("deep_gandomi2013") < output.index("did not answer in time")
     assert "hunter2" not in output
 
 
-@pytest.mark.slow
-def test_runs_end_as_failed_or_killed_and_none_stays_running():
-    run = {"name": "parent", "tags": {}, "params": {}, "texts": {}}
-    with Tracker(True) as tracker, pytest.warns(TrackingWarning):
-        tracker.log(lambda: run | {"metrics": [("CoV (%)", 1.0, 0)]})
-    assert [each.info.status for each in all_runs()[1]] == ["FAILED"]
+def test_runs_end_as_failed_or_killed_and_none_stays_running(monkeypatch):
+    with pytest.warns(TrackingWarning):
+        log_run(lambda: Run("refused", metrics=[("CoV (%)", 1.0, 0)]))
 
-    def interrupt():
-        with contextlib.closing(sqlite3.connect("mlflow.db", timeout=60)) as database:
-            while database.execute("select count(*) from runs").fetchone()[0] < 4:
-                time.sleep(0.05)
-        _thread.interrupt_main()
+    def interrupt(*_):
+        raise KeyboardInterrupt
 
-    threading.Thread(target=interrupt, daemon=True).start()
-    with pytest.raises(KeyboardInterrupt), Tracker(True) as tracker:
-        tracker.log(lambda: run | {"children": [run | {"name": "child"}] * 5000})
-    statuses = [(each.info.run_name, each.info.status) for each in all_runs()[1]]
-    assert ("parent", "KILLED") in statuses
-    assert "RUNNING" not in [status for _, status in statuses]
+    monkeypatch.setattr("mlflow.MlflowClient.log_text", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        log_run(lambda: Run("parent", children=[Run("first"), Run("second", texts={"note.txt": ""})]))
+    statuses = {each.info.run_name: each.info.status for each in all_runs()[1]}
+    assert statuses == {"refused": "FAILED", "parent": "KILLED", "first": "FINISHED", "second": "KILLED"}
+
+
+def test_training_leaves_mlflows_state_and_a_deleted_database_is_made_again(shearzoo):
+    import mlflow
+
+    def state():
+        fluent = (mlflow.is_tracking_uri_set(), mlflow.active_run(), mlflow.last_logged_model())
+        return dict(os.environ), logging.getLogger("mlflow").level, fluent
+
+    before = state()
+    assert log_run(lambda: Run("deleted"))
+    Path("mlflow.db").unlink()
+    assert "Logged run" in shearzoo("train", "sfrc_aci544:scale", "sfrc_beams_42")[2]
+    assert state() == before
+    client, [run] = all_runs()
+    [model] = client.search_logged_models([run.info.experiment_id])
+    assert (model.source_run_id, str(model.status)) == (run.info.run_id, "READY")
+    assert "series_cov" in {metric.key for metric in model.metrics}
+
+
+def test_train_refuses_two_lists_of_features(shearzoo):
+    status, _, errors = shearzoo(
+        "train", "leung", "sfrc_beams_42", "--param", 'features=["a_d"]', "--features", "a_d,d"
+    )
+    assert (status, "disagree" in errors) == (2, True)
 
 
 def test_ui_hides_passwords_and_explains_a_deleted_experiment(shearzoo, monkeypatch):
-    with experiment() as (client, experiment_id):
-        client.delete_experiment(experiment_id)
+    with mlflow_defaults(), open_experiment(tracking_uri()) as experiment:
+        experiment.client.delete_experiment(experiment.id)
     status, _, errors = shearzoo("ui")
     assert (status, "experiments restore" in errors) == (2, True)
     for address in ("postgresql://me:hunter2@db.invalid/runs", "mysql://db.invalid/runs?password=hunter2"):

@@ -1,10 +1,9 @@
-"""The commands that run and track experiments: compare, train and ui."""
+"""The commands that run and track experiments: compare and train."""
 
 import json
-import re
-import sys
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
+from urllib.parse import quote
 
 import typer
 
@@ -13,6 +12,9 @@ from zoo.cli.console import print_table, say, say_reading
 from zoo.cli.leaderboard import print_comparison
 from zoo.errors import InputError
 from zoo.utils.files import same_file
+
+if TYPE_CHECKING:
+    from zoo.tracking.writer import Logged
 
 
 def compare(
@@ -29,7 +31,7 @@ def compare(
     repeats: Annotated[int, typer.Option(metavar="N", help="Deal the folds N times, so that their luck shows.")] = 1,
     rank_by: Annotated[str, typer.Option(metavar="MEASURE", help="cov, rms_log, mape, rmse, mae or unsafe.")] = "cov",
     jobs: Annotated[
-        int | None, typer.Option(help="Processes; -1 for all cores. By default up to 4 on Linux, and elsewhere 1.")
+        int | None, typer.Option(help="Processes; -1 for all cores. By default one on each core, up to 4.")
     ] = None,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run the folds on this Dask scheduler.")
@@ -50,31 +52,27 @@ def compare(
     """Compare models by cross-validation, with whole test series held out."""
     import zoo
     from zoo.datasets.sources import as_dataset
-    from zoo.evaluation.forks import default_jobs, forking
-    from zoo.tracking.tracker import Tracker
+    from zoo.evaluation.jobs import default_jobs
+    from zoo.evaluation.settings import ComparisonSettings
+    from zoo.experiments.compare import Destination, run_comparison
 
     chosen: list[Any] = ["default"] if models is None else [*(options.names(models) or ())]
     chosen += [(" ".join(text.split()), zoo.Formula.parse(text)) for text in formula or ()]
     reading = options.reading_options(column, unit, sheet, decimal, encoding, skip_bad_rows, assume)
     training = as_dataset(data, family, reading, say_reading)
     scoring = None if test is None else as_dataset(test, training.family, reading, say_reading)
-    with Tracker(track) as tracker, forking():
-        # MLflow gets ready in its own process while these are imported.
-        from zoo.evaluation.settings import ComparisonSettings
-        from zoo.experiments.compare import Destination, run_comparison
-
-        settings = ComparisonSettings(
-            splits=options.names(split),
-            features=options.names(features),
-            intervals=intervals,
-            seed=seed,
-            repeats=repeats,
-            rank_by=rank_by,
-            n_jobs=default_jobs() if jobs is None else jobs,
-            progress=True,
-        )
-        to = Destination(out, figures, tracker, scheduler)
-        result = run_comparison(training, chosen, settings, to, scoring, print_comparison)
+    settings = ComparisonSettings(
+        splits=options.names(split),
+        features=options.names(features),
+        intervals=intervals,
+        seed=seed,
+        repeats=repeats,
+        rank_by=rank_by,
+        n_jobs=default_jobs() if jobs is None else jobs,
+        scheduler=scheduler,
+        progress=True,
+    )
+    result = run_comparison(training, chosen, settings, Destination(out, figures, track), scoring, print_comparison)
     if result.folder:
         say(f"Wrote leaderboard.csv, predictions.csv and report.html to {result.folder}")
     if result.run_id:
@@ -106,16 +104,18 @@ def train(
 ) -> None:
     """Cross-validate a learner or a refittable formula, fit it to all rows, and save it."""
     from zoo.datasets.sources import as_datasets, combine
-    from zoo.evaluation.forks import forking
     from zoo.evaluation.settings import ComparisonSettings
     from zoo.experiments.train import train as run
     from zoo.experiments.train import trainable
     from zoo.reporting.outputs import check_folder
     from zoo.storage.model_file import write_model
     from zoo.tracking.runs import training_run
-    from zoo.tracking.tracker import Tracker
+    from zoo.tracking.writer import log_run
 
-    model = trainable(learner, {name: _value(text) for name, text in options.pairs(param, "--param").items()})
+    params = {name: _value(text) for name, text in options.pairs(param, "--param").items()}
+    if features is not None and params.get("features") not in (None, options.names(features)):
+        raise InputError(f"--features {features} and --param features={params['features']} disagree. Give only one.")
+    model = trainable(learner, params)
     out = out or _free_name(learner.replace(":", "_"))
     if out.is_dir() or any(same_file(out, each) for each in data):
         raise InputError(f"--out must name a model file, but {out} is a folder or the data.")
@@ -125,33 +125,41 @@ def train(
     settings = ComparisonSettings(
         features=options.names(features), intervals=intervals, seed=seed, n_jobs=jobs, progress=True
     )
-    with Tracker(track) as tracker, forking():
-        training = run(learner, model, stacked, settings)
-        text = write_model(training.model, out, training.about)
-        _print_model(getattr(training.model, "estimator_", training.model))
-        print_comparison(training.validation)
-        say(f"Wrote {out}")
-        if track and (logged := tracker.log(lambda: training_run(training.validation, learner, text))):
-            say(f"Logged run {logged['run_id']}. Load it with: {_loading_line(logged)}")
+    training = run(learner, model, stacked, settings)
+    text = write_model(training.model, out, training.about)
+    _print_model(getattr(training.model, "estimator_", training.model))
+    print_comparison(training.validation)
+    say(f"Wrote {out}")
+    if track and (logged := log_run(lambda: training_run(training.validation, learner, text))):
+        say(f"Logged run {logged.run_id}. Load it with: {_loading_line(logged)}")
 
 
-def _loading_line(logged: dict[str, str]) -> str:
-    start = f'mlflow.set_tracking_uri({logged["address"]!r}); mlflow.pyfunc.load_model("{logged["model_uri"]}"'
+def _loading_line(logged: "Logged") -> str:
+    """Return a line of Python that loads a logged model."""
+    choose_store = f"mlflow.set_tracking_uri({logged.address!r})"
     # MLflow misreads a local path with %, ? or # in it, unless it copies the model elsewhere first.
-    odd = re.search("%(25|3F|23)", logged["address"])
-    return f"import tempfile; {start}, dst_path=tempfile.mkdtemp())" if odd else f"{start})"
+    if any(quote(sign) in logged.address for sign in "%?#"):
+        load = f'mlflow.pyfunc.load_model("{logged.model_uri}", dst_path=tempfile.mkdtemp())'
+        return f"import tempfile; {choose_store}; {load}"
+    return f'{choose_store}; mlflow.pyfunc.load_model("{logged.model_uri}")'
 
 
 def _value(text: str) -> Any:
+    """Read a parameter as JSON, as one of Python's constants, or else as text."""
+    constants = {"True": True, "False": False, "None": None}
     try:
-        return json.loads({"True": "true", "False": "false", "None": "null"}.get(text, text))
+        return json.loads(text)
     except ValueError:
-        return text
+        return constants.get(text, text)
 
 
 def _free_name(stem: str) -> Path:
-    names = (Path(f"{stem}_{count}.json" if count > 1 else f"{stem}.json") for count in range(1, sys.maxsize))
-    return next(name for name in names if not name.exists())
+    """Return the first of STEM.json, STEM_2.json, ... that does not exist."""
+    path, count = Path(f"{stem}.json"), 1
+    while path.exists():
+        count += 1
+        path = Path(f"{stem}_{count}.json")
+    return path
 
 
 def _print_model(model: Any) -> None:

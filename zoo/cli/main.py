@@ -38,7 +38,7 @@ def _options(
     pass
 
 
-for name, command in {
+_COMMANDS = {
     "compare": experiments.compare,
     "predict": predict.predict,
     "train": experiments.train,
@@ -48,7 +48,8 @@ for name, command in {
     "calculator": catalogue.calculator,
     "reproduce": catalogue.reproduce,
     "ui": ui.ui,
-}.items():
+}
+for name, command in _COMMANDS.items():
     app.command(name)(command)  # type: ignore[type-var]
 
 

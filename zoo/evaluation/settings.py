@@ -35,15 +35,16 @@ class ComparisonSettings:
     repeats: int = 1
     rank_by: str = "cov"
     n_jobs: int = 1
+    scheduler: str | None = None
     progress: bool = False
     equal_inputs: bool = True
     contributions: bool = False
 
     def __post_init__(self) -> None:
-        if not isinstance(self.seed, int | np.integer) or not 0 <= self.seed < 2**32 or self.n_jobs == 0:
-            raise InputError(
-                "The seed is a whole number from 0, and the number of jobs is 1 or more, or -1 for all cores."
-            )
+        if not isinstance(self.seed, int | np.integer) or not 0 <= self.seed < 2**32:
+            raise InputError(f"The seed is a whole number from 0 to 2**32 - 1, not {self.seed!r}.")
+        if self.n_jobs == 0:
+            raise InputError("The number of jobs is 1 or more, or -1 for all cores.")
         if not isinstance(self.repeats, int | np.integer) or self.repeats < 1:
             raise InputError(f"repeats is a whole number from 1, not {self.repeats!r}.")
         if self.rank_by not in MEASURES:
@@ -51,4 +52,5 @@ class ComparisonSettings:
             raise InputError(f"Cannot rank by {self.rank_by!r}.{hint} The measures are {', '.join(MEASURES)}.")
 
     def seed_of(self, repeat: int) -> int:
+        """Return the seed of one repeat. The first has ``seed`` itself."""
         return (int(self.seed) + repeat) % 2**32

@@ -8,7 +8,6 @@ from typing import Any
 from zoo.datasets.dataset import Dataset
 from zoo.datasets.sources import as_dataset
 from zoo.errors import InputError
-from zoo.evaluation.jobs import cluster
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import ComparisonSettings
 from zoo.evaluation.validation import cross_validate
@@ -16,18 +15,17 @@ from zoo.reporting.outputs import check_folder, write_results
 from zoo.reporting.report import Report
 from zoo.tables.reader import Options
 from zoo.tracking.runs import comparison_run
-from zoo.tracking.tracker import Tracker
+from zoo.tracking.writer import log_run
 from zoo.utils.files import PathLike
 
 
 @dataclass(frozen=True)
 class Destination:
-    """Where a comparison runs, and where its results go. `compare` describes the fields."""
+    """Where a comparison's results go. `compare` describes the fields."""
 
     out: PathLike | None
     figures: str | None
-    tracker: Tracker
-    scheduler: str | None
+    track: bool
 
     def __post_init__(self) -> None:
         if self.figures not in (None, "svg", "png") or (self.figures and self.out is None):
@@ -108,13 +106,13 @@ def compare(
         repeats=repeats,
         rank_by=rank_by,
         n_jobs=n_jobs,
+        scheduler=scheduler,
         progress=progress,
     )
     options = Options(assume=assume)
     data = as_dataset(data, family, options)
     test = None if test is None else as_dataset(test, data.family, options)
-    with Tracker(track) as tracker:
-        return run_comparison(data, models, settings, Destination(out, figures, tracker, scheduler), test)
+    return run_comparison(data, models, settings, Destination(out, figures, track), test)
 
 
 def run_comparison(
@@ -127,9 +125,8 @@ def run_comparison(
 ) -> Comparison:
     """Score, ``show``, write and log, in that order: no later step can hold up or lose an earlier one."""
     folder = None if to.out is None else check_folder(Path(to.out))
-    settings = replace(settings, contributions=to.tracker.wanted or folder is not None)
-    with cluster(to.scheduler):
-        result = cross_validate(data, models, settings, test)
+    settings = replace(settings, contributions=to.track or folder is not None)
+    result = cross_validate(data, models, settings, test)
     report = Report(result)
     try:
         if show:
@@ -137,6 +134,6 @@ def run_comparison(
     finally:
         if folder:
             result.folder = write_results(result, report, folder, to.figures)
-    if to.tracker.wanted:
-        result.run_id = to.tracker.log(lambda: comparison_run(result, report.page)).get("run_id")
+    if to.track and (logged := log_run(lambda: comparison_run(result, report.page))):
+        result.run_id = logged.run_id
     return result

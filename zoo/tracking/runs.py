@@ -2,6 +2,7 @@
 
 import json
 import math
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
@@ -10,10 +11,32 @@ from zoo.datasets.dataset import Dataset
 from zoo.evaluation.result import Comparison
 from zoo.storage.model_file import versions
 from zoo.tables.writer import csv_text
-from zoo.tracking.store import Run
+from zoo.tracking.logged_model import ModelToLog
 from zoo.utils.metrics import statistics
 
 _PER_FOLD = ("n", "invalid", "mean", "cov", "mape", "rmse")
+
+
+@dataclass(frozen=True)
+class Run:
+    """What one MLflow run holds.
+
+    Attributes
+    ----------
+    metrics : a name, a value and a step for each.
+    texts : the files to attach, by name.
+    datasets : the tables that the run and its children used, by MLflow's context: "training" or "eval".
+    """
+
+    name: str
+    tags: dict[str, str] = field(default_factory=dict)
+    params: dict[str, str] = field(default_factory=dict)
+    metrics: list[tuple[str, float, int]] = field(default_factory=list)
+    texts: dict[str, str] = field(default_factory=dict)
+    datasets: dict[str, Dataset] = field(default_factory=dict)
+    children: list["Run"] = field(default_factory=list)
+    model: ModelToLog | None = None
+    failed: bool = False
 
 
 def _data_params(data: Dataset, prefix: str) -> dict[str, Any]:
@@ -21,7 +44,9 @@ def _data_params(data: Dataset, prefix: str) -> dict[str, Any]:
 
 
 def _shared_params(result: Comparison) -> dict[str, str]:
-    params = _data_params(result.data, "data") | (_data_params(result.test, "test") if result.test else {})
+    params = _data_params(result.data, "data")
+    if result.test:
+        params |= _data_params(result.test, "test")
     params |= {"family": result.data.family, "target": result.data.target, "seed": result.seed}
     params |= {"repeats": result.settings.repeats, "rank_by": result.settings.rank_by}
     if result.assumed:
@@ -31,47 +56,69 @@ def _shared_params(result: Comparison) -> dict[str, str]:
     return {key: str(value) for key, value in params.items()}
 
 
+def _datasets(result: Comparison) -> dict[str, Dataset]:
+    if result.test:
+        return {"training": result.data, "eval": result.test}
+    return {"training": result.data}
+
+
+def _metrics(board: pd.DataFrame, predictions: pd.DataFrame) -> list[tuple[str, float, int]]:
+    """Return one model's statistics for each split, and those of each fold, with the folds as steps."""
+    metrics = []
+    for split, row in board.set_index("split").select_dtypes("number").iterrows():
+        metrics += [(f"{split}_{key}", value, 0) for key, value in row.items()]
+    tests, predicted = predictions["test"].to_numpy(), predictions["predicted"].to_numpy()
+    folds = int(predictions["fold"].max()) + 1
+    for (split, repeat, fold), rows in predictions.groupby(["split", "repeat", "fold"]).indices.items():
+        scores, step = statistics(tests[rows], predicted[rows]), int(repeat * folds + fold)
+        metrics += [(f"{split}_fold_{key}", scores[key], step) for key in _PER_FOLD]
+    # MLflow would store infinity as a number.
+    return [(key, float(value), step) for key, value, step in metrics if pd.notna(value) and math.isfinite(value)]
+
+
 def _model_run(result: Comparison, name: str, shared: dict[str, str]) -> Run:
-    """Return one model's parameters, its overall and per-fold metrics, and its predictions."""
+    """Return one model's parameters, metrics and predictions."""
     board = result.leaderboard[result.leaderboard["model"] == name]
     predictions = result.predictions[result.predictions["model"] == name]
-    numbers = board.set_index("split").select_dtypes("number")
-    metrics = [(f"{split}_{key}", value, 0) for split, row in numbers.iterrows() for key, value in row.items()]
-    tests, predicted = predictions["test"].to_numpy(), predictions["predicted"].to_numpy()
-    count = int(predictions["fold"].max()) + 1
-    for (split, repeat, fold), rows in predictions.groupby(["split", "repeat", "fold"]).indices.items():
-        scores = statistics(tests[rows], predicted[rows])
-        metrics += [(f"{split}_fold_{key}", scores[key], int(repeat * count + fold)) for key in _PER_FOLD]
-    own = {
-        f"model.{key}": str(value) for key, value in result._contenders[name].model(result.seed).get_params().items()
-    }
     first, error = board.iloc[0], " ".join(board["error"]).strip()
-    return {
-        "name": name,
-        "tags": {"seen": str(first["seen"]), "in_view": str(first["in_view"]), "status": first["status"]}
-        | ({"error": error} if error else {}),
-        "params": {"model": name, "inputs": first["inputs"], **shared, **own},
-        # MLflow would store infinity as a number.
-        "metrics": [(key, float(x), step) for key, x, step in metrics if pd.notna(x) and math.isfinite(x)],
-        "texts": {"predictions.csv": csv_text(predictions)},
-        "failed": bool(error),
-    }
+    tags = {"seen": str(first["seen"]), "in_view": str(first["in_view"]), "status": first["status"]}
+    if error:
+        tags["error"] = error
+    model = result._contenders[name].model(result.seed)
+    own = {f"model.{key}": str(value) for key, value in model.get_params().items()}
+    return Run(
+        name,
+        tags=tags,
+        params={"model": name, "inputs": first["inputs"], **shared, **own},
+        metrics=_metrics(board, predictions),
+        texts={"predictions.csv": csv_text(predictions)},
+        failed=bool(error),
+    )
 
 
 def comparison_run(result: Comparison, report: str) -> Run:
     """Return a parent run with the leaderboard and the report, and a child for each model."""
     shared = _shared_params(result)
-    return {
-        "name": f"compare {result.data.name}",
-        "tags": {"credit": result.data.credit, "skipped": json.dumps(result.skipped)},
-        "params": shared,
-        "texts": {"leaderboard.csv": csv_text(result.leaderboard), "report.html": report},
-        "children": [_model_run(result, name, shared) for name in result.leaderboard["model"].unique()],
-    }
+    return Run(
+        f"compare {result.data.name}",
+        tags={"credit": result.data.credit, "skipped": json.dumps(result.skipped)},
+        params=shared,
+        texts={"leaderboard.csv": csv_text(result.leaderboard), "report.html": report},
+        datasets=_datasets(result),
+        children=[_model_run(result, name, shared) for name in result.leaderboard["model"].unique()],
+    )
 
 
 def training_run(result: Comparison, name: str, model_text: str) -> Run:
     """Return a run with a trained model's file and its cross-validation."""
     run = _model_run(result, name, _shared_params(result))
-    tags = run["tags"] | {"credit": result.data.credit}
-    return run | {"name": f"train {name}", "tags": tags, "failed": False, "model": model_text}
+    inputs = result.data.X
+    fullest_row = inputs.iloc[[inputs.notna().sum(axis=1).argmax()]]
+    return replace(
+        run,
+        name=f"train {name}",
+        tags=run.tags | {"credit": result.data.credit},
+        datasets=_datasets(result),
+        model=ModelToLog(model_text, example=fullest_row.dropna(axis=1)),
+        failed=False,
+    )

@@ -1,93 +1,110 @@
-"""Write runs to MLflow, in a process of its own.
+"""Open MLflow's store and find the experiment, leaving the user's own MLflow settings as they were."""
 
-Loading MLflow and creating its database take seconds, which this process spends while the folds run. It also keeps
-MLflow's global state out of the user's process.
-"""
-
-import contextlib
-import gc
-import json
+import logging
 import os
-import re
-import signal
 import sqlite3
-import sys
 import tempfile
-import threading
-import time
+import warnings
 from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from filelock import FileLock
 
-from zoo.tracking.address import DATABASE, database_file, sqlite_uri, tracking_uri
+from zoo.tracking.address import DATABASE, database_file, sqlite_uri
 from zoo.utils.files import atomic
 
 EXPERIMENT = "shearzoo"
 ARTIFACTS = "mlartifacts"
-BEAT = "shearzoo: working"
-ANSWER = "shearzoo answers: "
-_LONGEST_VALUE = 5000
 # Without this, MLflow's pages take the experiment for one on language models.
-_KIND = {"mlflow.experimentKind": "custom_model_development"}
-
-# A run is {"name", "tags", "params", "metrics", "texts", "failed", "children", "model"}, all plain JSON.
-Run = dict[str, Any]
-
-
-class _State:
-    """Whether this is the process that logs, and whether it has been asked to stop."""
-
-    serving = False
-    stopped = False
-
-
-def _beat() -> None:
-    """Tell the waiting process that this one is not stuck, and stop here, between two calls, if asked to."""
-    if _State.serving:
-        with contextlib.suppress(OSError):  # the caller may be gone, and the runs must still be closed
-            print(f"\n{BEAT}", flush=True)
-    if _State.stopped:
-        raise KeyboardInterrupt
+_EXPERIMENT_TAGS = {"mlflow.experimentKind": "custom_model_development"}
+# MLflow reads these only from the environment. Each applies unless the user has set it.
+_DEFAULTS = {
+    "MLFLOW_DISABLE_TELEMETRY": "true",
+    "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT": "true",
+    # A request to a silent server fails after 2 × 12 s, and at most two do. MLflow's own limits allow 20 minutes.
+    "MLFLOW_HTTP_REQUEST_TIMEOUT": "12",
+    "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "1",
+    "MLFLOW_HTTP_REQUEST_BACKOFF_FACTOR": "1",
+    # A pool would hold the database file open, and go on writing to it after the user has deleted it.
+    "MLFLOW_SQLALCHEMYSTORE_POOLCLASS": "NullPool",
+}
+# Seconds to wait for another process that is logging to the same file.
+_LOCK_TIMEOUT = 300
 
 
-@contextlib.contextmanager
-def experiment() -> Iterator[tuple[Any, str]]:
-    """Yield a client and the experiment's ID. A SQLite file is locked meanwhile: two creators would collide."""
-    os.environ.setdefault("MLFLOW_DISABLE_TELEMETRY", "true")
-    from mlflow import MlflowClient
+@dataclass(frozen=True)
+class Experiment:
+    """An ``MlflowClient``, the experiment that runs go to, and the user's run that they go under, if any."""
 
-    _beat()
-    if file := database_file():
-        file.parent.mkdir(parents=True, exist_ok=True)
-    with FileLock(f"{file}.lock", timeout=300) if file else contextlib.nullcontext():
-        if file and not file.exists():
+    client: Any
+    id: str
+    parent_run_id: str | None
+
+
+@contextmanager
+def mlflow_defaults() -> Iterator[None]:
+    """Import MLflow, and within this block keep it quiet and apply the zoo's defaults."""
+    added = {name: value for name, value in _DEFAULTS.items() if name not in os.environ}
+    with ExitStack() as restore:
+        for name, value in added.items():
+            os.environ[name] = value
+            restore.callback(os.environ.pop, name, None)
+        restore.enter_context(warnings.catch_warnings(action="ignore"))
+        import mlflow  # which sets up its logger
+
+        logger = logging.getLogger(mlflow.__name__)
+        restore.callback(logger.setLevel, logger.level)
+        logger.setLevel(logging.ERROR)
+        yield
+
+
+@contextmanager
+def open_experiment(uri: str) -> Iterator[Experiment]:
+    """Yield the experiment in the store at ``uri``. A SQLite file is locked meanwhile: two creators would collide."""
+    file = database_file(uri)
+    if file is None:
+        yield _experiment(uri, artifacts=None)
+        return
+    file.parent.mkdir(parents=True, exist_ok=True)
+    with FileLock(f"{file}.lock", timeout=_LOCK_TIMEOUT):
+        if not file.exists():
             _create_database(file)
-        client = MlflowClient(tracking_uri())
-        found = _find_experiment(client, (file.parent / ARTIFACTS).as_uri() if file else None)
-        if found.lifecycle_stage == "deleted":
-            raise RuntimeError(
-                f"the experiment {found.name!r} is deleted. With MLFLOW_TRACKING_URI set to {tracking_uri()}, "
-                f"`mlflow experiments restore --experiment-id {found.experiment_id}` brings it back."
-            )
-        yield client, found.experiment_id
+        yield _experiment(uri, artifacts=(file.parent / ARTIFACTS).as_uri())
 
 
-def _find_experiment(client: Any, artifacts: str | None) -> Any:
+def _experiment(uri: str, artifacts: str | None) -> Experiment:
+    import mlflow
+
+    client = mlflow.MlflowClient(uri)
+    active = mlflow.active_run()
+    parent = active.info.run_id if active else os.environ.get("MLFLOW_RUN_ID")
+    if parent:
+        found = client.get_experiment(client.get_run(parent).info.experiment_id)
+    elif chosen := os.environ.get("MLFLOW_EXPERIMENT_ID"):  # `mlflow.set_experiment` sets it too
+        found = client.get_experiment(chosen)
+    else:
+        found = _find_or_create(client, os.environ.get("MLFLOW_EXPERIMENT_NAME") or EXPERIMENT, artifacts)
+    if found.lifecycle_stage == "deleted":
+        raise RuntimeError(
+            f"the experiment {found.name!r} is deleted. With MLFLOW_TRACKING_URI set to {uri}, "
+            f"`mlflow experiments restore --experiment-id {found.experiment_id}` brings it back."
+        )
+    return Experiment(client, found.experiment_id, parent)
+
+
+def _find_or_create(client: Any, name: str, artifacts: str | None) -> Any:
     from mlflow import MlflowException
 
-    if parent := os.environ.get("MLFLOW_RUN_ID"):
-        return client.get_experiment(client.get_run(parent).info.experiment_id)
-    if chosen := os.environ.get("MLFLOW_EXPERIMENT_ID"):  # `mlflow.set_experiment` sets it too
-        return client.get_experiment(chosen)
-    name = os.environ.get("MLFLOW_EXPERIMENT_NAME") or EXPERIMENT
-    if client.get_experiment_by_name(name) is None:
-        try:
-            client.create_experiment(name, artifacts, _KIND)
-        except MlflowException as error:
-            if error.error_code != "RESOURCE_ALREADY_EXISTS":
-                raise
+    if found := client.get_experiment_by_name(name):
+        return found
+    try:
+        client.create_experiment(name, artifacts, _EXPERIMENT_TAGS)
+    except MlflowException as error:
+        if error.error_code != "RESOURCE_ALREADY_EXISTS":  # another process was first
+            raise
     return client.get_experiment_by_name(name)
 
 
@@ -99,83 +116,5 @@ def _create_database(file: Path) -> None:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, atomic(file) as draft:
         scratch = Path(folder) / DATABASE
         MlflowClient(sqlite_uri(scratch)).search_experiments()
-        with contextlib.closing(sqlite3.connect(scratch)) as source, contextlib.closing(sqlite3.connect(draft)) as copy:
+        with closing(sqlite3.connect(scratch)) as source, closing(sqlite3.connect(draft)) as copy:
             source.backup(copy)
-
-
-def _write(client: Any, experiment_id: str, run: Run, parent: str | None = None) -> dict[str, str]:
-    from mlflow.entities import Metric, Param
-
-    tags = {key: value[:_LONGEST_VALUE] for key, value in run["tags"].items()}
-    tags |= {"mlflow.parentRunId": parent} if parent else {}
-    _beat()
-    run_id, status = client.create_run(experiment_id, tags=tags, run_name=run["name"][:200]).info.run_id, "FAILED"
-    answer, now = {"run_id": run_id}, int(time.time() * 1000)
-    try:
-        metrics = [Metric(key, value, now, step) for key, value, step in run.get("metrics", ())]
-        params = [
-            Param(re.sub(r"[^\w.-]", "_", key)[:200], text[:_LONGEST_VALUE]) for key, text in run["params"].items()
-        ]
-        client.log_batch(run_id, metrics, params)
-        for name, text in run["texts"].items():
-            _beat()
-            client.log_text(run_id, text, name)
-        for child in run.get("children", ()):
-            _write(client, experiment_id, child, run_id)
-        if "model" in run:
-            _beat()
-            answer["model_uri"] = _write_model(experiment_id, run_id, run["model"])
-        _beat()
-        status = "FAILED" if run.get("failed") else "FINISHED"
-    except KeyboardInterrupt:
-        status = "KILLED"
-        raise
-    finally:
-        client.set_terminated(run_id, status)
-    return answer
-
-
-def _write_model(experiment_id: str, run_id: str, text: str) -> str:
-    import mlflow
-    from mlflow.models import ModelSignature
-    from mlflow.types import ParamSchema, ParamSpec
-
-    for name in ("MLFLOW_RUN_ID", "MLFLOW_EXPERIMENT_NAME"):
-        os.environ.pop(name, None)
-    mlflow.set_tracking_uri(tracking_uri())
-    mlflow.set_experiment(experiment_id=experiment_id)
-    # The inputs have no schema: one in float64 would refuse whole-number columns, and the model checks its own.
-    params = ParamSchema([ParamSpec("details", "boolean", False), ParamSpec("coverage", "double", 0.9)])
-    with tempfile.TemporaryDirectory() as folder, mlflow.start_run(run_id):
-        path = Path(folder) / "model.json"
-        path.write_text(text, encoding="utf-8")
-        return mlflow.pyfunc.log_model(
-            name="model",
-            loader_module="zoo.experiments.pyfunc",
-            data_path=str(path),
-            signature=ModelSignature(params=params),
-            pip_requirements=["numpy", "pandas", "scikit-learn"],
-        ).model_uri
-
-
-def serve() -> None:
-    """Get ready, wait for one run on standard input, write it, and answer on standard output."""
-    _State.serving = True
-    gc.disable()  # the process is short, and most of it is MLflow's import
-    # A server that refuses is given up in seconds and not minutes, unless the user says otherwise.
-    os.environ.setdefault("MLFLOW_HTTP_REQUEST_MAX_RETRIES", "2")
-    os.environ.setdefault("MLFLOW_HTTP_REQUEST_BACKOFF_FACTOR", "1")
-    with contextlib.suppress(Exception), experiment():  # a failure here comes again below, where it is reported
-        pass
-    if line := sys.stdin.readline():
-        # From here there are runs to close. The caller asks for that by closing the pipe, or by a signal.
-        for number in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(number, lambda *_: setattr(_State, "stopped", True))
-        threading.Thread(target=lambda: setattr(_State, "stopped", not sys.stdin.read()), daemon=True).start()
-        try:
-            with experiment() as (client, experiment_id):
-                answer = _write(client, experiment_id, json.loads(line), os.environ.get("MLFLOW_RUN_ID"))
-        except (Exception, KeyboardInterrupt) as error:
-            answer = {"error": str(error) or "it was interrupted."}
-        print(f"\n{ANSWER}{json.dumps(answer | {'address': tracking_uri()})}", flush=True)
-    os._exit(0)  # everything is written, and unloading MLflow would keep the caller waiting

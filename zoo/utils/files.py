@@ -2,9 +2,10 @@
 
 import os
 import shutil
+import tempfile
 import uuid
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from zoo.errors import InputError
@@ -20,48 +21,93 @@ def atomic(path: PathLike) -> Iterator[Path]:
 
 
 @contextmanager
-def atomic_set(paths: Sequence[PathLike]) -> Iterator[list[Path]]:
-    """Yield a temporary path for each of ``paths``, which are then replaced all together or not at all.
+def atomic_set(paths: Sequence[PathLike], remove: Sequence[Path] = ()) -> Iterator[list[Path]]:
+    """Yield a temporary path for each of ``paths``. Then replace them and delete ``remove``: all or none.
 
-    A link stays a link, and a file keeps its permissions.
+    A link stays a link, and a file keeps its permissions. A device or a pipe is written to, and not replaced.
     """
-    targets, at = [Path(os.path.realpath(path)) for path in paths], 0
-    drafts = [_beside(target, Path(path).suffix) for target, path in zip(targets, paths, strict=True)]
-    backups = [_beside(target, ".old") for target in targets]
+    with ExitStack() as cleanup:
+        drafts = []
+        for path in paths:
+            with _writing(path):
+                drafts.append(_new_draft(Path(path), cleanup))
+        with _writing(", ".join(map(str, paths))):
+            yield drafts
+        with ExitStack() as undo:
+            for path, draft in zip(paths, drafts, strict=True):
+                with _writing(path):
+                    if _is_stream(path):
+                        with Path(path).open("ab") as stream, draft.open("rb") as source:
+                            shutil.copyfileobj(source, stream)
+                        continue
+                    target = Path(os.path.realpath(path))
+                    if len(paths) + len(remove) > 1:
+                        _prepare_undo(target, undo, cleanup)
+                    _replace(target, draft)
+            for path in remove:
+                with _writing(path):
+                    _prepare_undo(path, undo, cleanup)
+                    path.unlink()
+            undo.pop_all()  # all went well
+
+
+@contextmanager
+def _writing(path: PathLike) -> Iterator[None]:
     try:
-        for at, target in enumerate(targets):
-            if target.is_dir():
-                raise InputError(f"Cannot write {paths[at]}: it is a folder.")
-            target.parent.mkdir(parents=True, exist_ok=True)
-            drafts[at].touch(0o600 if target.exists() else 0o666)
-        yield drafts
-        for at, target in enumerate(targets):
-            with drafts[at].open("rb+") as file:
-                os.fsync(file.fileno())
-            if target.exists():
-                shutil.copymode(target, drafts[at])
-                if len(targets) > 1:
-                    shutil.copy2(target, backups[at])
-        try:
-            for at, target in enumerate(targets):
-                drafts[at].replace(target)
-        except BaseException:
-            for target, backup in zip(targets[:at], backups, strict=False):
-                if backup.exists():
-                    backup.replace(target)
-                else:
-                    target.unlink()
-            raise
+        yield
     except OSError as error:
-        raise InputError(f"Cannot write {paths[at]}: {error.strerror or error}.") from error
-    finally:
-        for leftover in (*drafts, *backups):
-            with suppress(OSError):
-                leftover.unlink()
+        raise InputError(f"Cannot write {path}: {error.strerror or error}.") from error
 
 
-def _beside(target: Path, suffix: str) -> Path:
-    return target.with_name(f".{target.stem[:40]}.{uuid.uuid4().hex}{suffix}")
+def _is_stream(path: PathLike) -> bool:
+    """Whether this is a device, a pipe, or a name for an open stream, which may itself lead to a file."""
+    path = Path(path)
+    if path.as_posix().startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/self/fd/")):
+        return True
+    return path.exists() and not path.is_file() and not path.is_dir()
+
+
+def _new_draft(path: Path, cleanup: ExitStack) -> Path:
+    if _is_stream(path):
+        folder = cleanup.enter_context(tempfile.TemporaryDirectory())
+        return Path(folder) / f"draft{path.suffix}"
+    if path.is_dir():
+        raise InputError(f"Cannot write {path}: it is a folder.")
+    target = Path(os.path.realpath(path))
+    target.parent.mkdir(parents=True, exist_ok=True)
+    draft = _beside(target, path.suffix, cleanup)
+    draft.touch(0o600 if target.exists() else 0o666)  # private until it is given the old file's permissions
+    return draft
+
+
+def _replace(target: Path, draft: Path) -> None:
+    with draft.open("rb+") as file:
+        os.fsync(file.fileno())
+    if target.exists():
+        shutil.copymode(target, draft)
+    draft.replace(target)
+
+
+def _prepare_undo(target: Path, undo: ExitStack, cleanup: ExitStack) -> None:
+    """Arrange for ``undo`` to put ``target`` back as it is now."""
+    if target.exists():
+        backup = _beside(target, ".old", cleanup)
+        shutil.copy2(target, backup)
+        undo.callback(_if_possible, backup.replace, target)
+    else:
+        undo.callback(_if_possible, target.unlink)
+
+
+def _beside(target: Path, suffix: str, cleanup: ExitStack) -> Path:
+    """Return an unused hidden name in the target's folder, which ``cleanup`` deletes."""
+    path = target.with_name(f".{target.stem[:40]}.{uuid.uuid4().hex}{suffix}")
+    cleanup.callback(_if_possible, path.unlink)
+    return path
+
+
+def _if_possible(action: Callable[..., object], *arguments: Path) -> None:
+    with suppress(OSError):
+        action(*arguments)
 
 
 def same_file(one: PathLike, other: PathLike) -> bool:

@@ -1,0 +1,124 @@
+"""Write a run to MLflow. Only its client is used, so the user's active run and experiment are never touched."""
+
+import re
+import time
+import warnings
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from zoo.datasets.dataset import Dataset
+from zoo.errors import TrackingWarning
+from zoo.tracking.address import masked, tracking_uri
+from zoo.tracking.logged_model import log_model
+from zoo.tracking.runs import Run
+from zoo.tracking.store import Experiment, mlflow_defaults, open_experiment
+
+# Characters, a little under what MLflow accepts.
+_LONGEST_NAME = 200
+_LONGEST_VALUE = 5000
+
+
+@dataclass(frozen=True)
+class Logged:
+    """Where a run went. The address has no password in it."""
+
+    address: str
+    run_id: str
+    model_uri: str | None
+
+
+def log_run(make_run: Callable[[], Run]) -> Logged | None:
+    """Make a run and log it with its children. If either fails, warn and return None."""
+    uri = None
+    try:
+        run = make_run()
+        with mlflow_defaults():
+            uri = tracking_uri()
+            with open_experiment(uri) as experiment:
+                run_id, model_uri = _Writer(experiment).write(run)
+    except Exception as error:  # MLflow, SQLAlchemy and the stores of artifacts each have their own
+        warnings.warn(_failure(error, uri), TrackingWarning, stacklevel=3)
+        return None
+    return Logged(masked(uri), run_id, model_uri)
+
+
+def _failure(error: Exception, uri: str | None) -> str:
+    cause = masked(" ".join(str(error).split()))[:400] or type(error).__name__
+    if uri is None:
+        return f"Tracking in MLflow failed: {cause} The results themselves are complete."
+    if "out-of-date database schema" in cause:
+        cause = f"its schema is an older MLflow's. Copy the file, then run `mlflow db upgrade {masked(uri)}`."
+    elif "timed out" in str(error):
+        cause = "it did not answer in time. MLFLOW_HTTP_REQUEST_TIMEOUT sets the seconds to wait."
+    return f"Tracking in MLflow failed at {masked(uri)}: {cause} The results themselves are complete."
+
+
+class _Writer:
+    """Writes one run with its children, and leaves none of them running."""
+
+    def __init__(self, experiment: Experiment) -> None:
+        from mlflow.tracking.context.registry import resolve_tags
+
+        self.experiment = experiment
+        self.client = experiment.client
+        self.usual_tags = resolve_tags()  # the user, the script and its commit, as `mlflow.start_run` sets them
+        self.open_runs: list[str] = []
+
+    def write(self, run: Run) -> tuple[str, str | None]:
+        """Return the run's ID, and the address of its model if it has one."""
+        inputs = [_dataset_input(data, context) for context, data in run.datasets.items()]
+        try:
+            return self._write(run, inputs, self.experiment.parent_run_id)
+        except KeyboardInterrupt:
+            self._close_open_runs("KILLED")
+            raise
+        except Exception:
+            self._close_open_runs("FAILED")
+            raise
+
+    def _write(self, run: Run, inputs: list[Any], parent_id: str | None) -> tuple[str, str | None]:
+        from mlflow.entities import Metric, Param
+
+        tags = self.usual_tags | {key: value[:_LONGEST_VALUE] for key, value in run.tags.items()}
+        if parent_id:
+            tags["mlflow.parentRunId"] = parent_id
+        run_id = self.client.create_run(self.experiment.id, tags=tags, run_name=run.name[:_LONGEST_NAME]).info.run_id
+        self.open_runs.append(run_id)
+
+        # The model comes first, so that the metrics can name it.
+        model_id = log_model(self.experiment, run_id, run.model, self.usual_tags) if run.model else None
+        now = int(time.time() * 1000)
+        metrics = [Metric(key, value, now, step, model_id=model_id) for key, value, step in run.metrics]
+        params = [Param(_valid_key(key), text[:_LONGEST_VALUE]) for key, text in run.params.items()]
+        self.client.log_batch(run_id, metrics, params, synchronous=True)
+        self.client.log_inputs(run_id, inputs)
+        for name, text in run.texts.items():
+            self.client.log_text(run_id, text, name)
+        for child in run.children:
+            self._write(child, inputs, run_id)
+
+        self.client.set_terminated(run_id, "FAILED" if run.failed else "FINISHED")
+        self.open_runs.pop()
+        return run_id, f"models:/{model_id}" if model_id else None
+
+    def _close_open_runs(self, status: str) -> None:
+        """Stop at the first refusal, so that a dead server is waited for only once more."""
+        with suppress(Exception):
+            for run_id in reversed(self.open_runs):
+                self.client.set_terminated(run_id, status)
+
+
+def _valid_key(key: str) -> str:
+    return re.sub(r"[^\w.-]", "_", key)[:_LONGEST_NAME]
+
+
+def _dataset_input(data: Dataset, context: str) -> Any:
+    """Return what `mlflow.log_input` records: a table's name, digest, columns and size, but none of its rows."""
+    from mlflow import entities
+    from mlflow.data.pandas_dataset import from_pandas
+
+    table = from_pandas(data.frame, name=data.name[:_LONGEST_NAME], digest=data.sha256[:32])
+    tag = entities.InputTag("mlflow.data.context", context)
+    return entities.DatasetInput(entities.Dataset(**table.to_dict()), [tag])
