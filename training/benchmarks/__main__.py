@@ -36,8 +36,8 @@ def hardware() -> str:
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     for name in sys.argv[1:] or BENCHMARKS:
-        if name == "against_first_release":
-            print(commands.against_first_release())
+        if name == "against_last_release":
+            print(commands.against_last_release())
             continue
         text = f"{BENCHMARKS[name]()}\n\n`make benchmarks ARGS={name}`, on {hardware()}."
         print(text, end="\n\n", flush=True)

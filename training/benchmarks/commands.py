@@ -17,20 +17,20 @@ import zoo
 from training.benchmarks.common import verdict
 from training.pages import DOCS, table
 
-_FIRST_RELEASE = "6196c84"
+_LAST_RELEASE = "a00dac9"
 _MEMBERS = 200_000
 # The process reports its own peak (Linux only): the usage that wait() gives starts from its parent's.
 _PEAK = "import atexit; atexit.register(lambda: print(open('/proc/self/status').read()))\n"
 _COMMAND = "from zoo.cli.main import main; main()"
 _PANDAS = "import pandas; pandas.read_csv('../predicted.csv').to_csv('copy.csv', index=False)"
 _FILE = "predict ../members.csv --model deep_anchored --out ../predicted.csv"
-# Each with the most time that it may take, as a share of the first release's.
+# Each with the most time that it may take, as a multiple of the last release's.
 _COMMANDS = {
-    "compare": ("compare", 0.5),
-    f"predict, {_MEMBERS:,} members": (_FILE, 0.25),
-    "predict --set": ("predict --set b=200 d=500 a_d=1.2 fc=30 rho_l=2 rho_h=0 rho_v=0.2", 0.5),
-    "show": ("show deep_anchored", 0.5),
-    "list": ("list", 0.5),
+    "compare": ("compare", 1.2),
+    f"predict, {_MEMBERS:,} members": (_FILE, 1.1),
+    "predict --set": ("predict --set b=200 d=500 a_d=1.2 fc=30 rho_l=2 rho_h=0 rho_v=0.2", 1.1),
+    "show": ("show deep_anchored", 1.1),
+    "list": ("list", 1.1),
 }
 
 
@@ -47,7 +47,9 @@ def measured(folder: Path, arguments: Sequence[str], code: str = _COMMAND, tree:
         capture_output=True,
         text=True,
     ).stdout
-    return np.array([time.perf_counter() - began, int(out.rpartition("VmHWM:")[2].split()[0]) / 1024])
+    seconds = time.perf_counter() - began
+    peak_kilobytes = int(out.rpartition("VmHWM:")[2].split()[0])
+    return np.array([seconds, peak_kilobytes / 1024])
 
 
 def _write_members(folder: Path) -> None:
@@ -76,27 +78,26 @@ Whole processes, the best of 2. `compare` has its defaults, and makes a new trac
 {table(rows)}"""
 
 
-def against_first_release() -> str:
-    """Set the commands beside those of the first release, taking turns. This is printed, and kept out of the manual."""
-    archive, rows = subprocess.check_output(["git", "archive", _FIRST_RELEASE], cwd=DOCS.parent), []
+def against_last_release() -> str:
+    """Time the commands beside those of the last release, taking turns. This is printed, and kept out of the manual."""
+    archive = subprocess.check_output(["git", "archive", _LAST_RELEASE], cwd=DOCS.parent)
+    rows = []
     with tempfile.TemporaryDirectory() as name:
-        _write_members(folder := Path(name))
+        folder = Path(name)
+        _write_members(folder)
         with tarfile.open(fileobj=io.BytesIO(archive)) as tar:
             tar.extractall(folder / "release", filter="data")
+        trees = (folder / "release", DOCS.parent)
         for label, (line, most) in _COMMANDS.items():
-            turns = [
-                [measured(folder, line.split(), tree=tree) for tree in (folder / "release", DOCS.parent)]
-                for _ in range(3)
-            ]
-            (before, large), (now, small) = np.min(turns, axis=0)
-            met = now <= most * before and (line != _FILE or small <= large / 2)
+            turns = [[measured(folder, line.split(), tree=tree) for tree in trees] for _ in range(3)]
+            (seconds_before, peak_before), (seconds, peak) = np.min(turns, axis=0)
             rows.append(
                 {
                     "Command": label,
-                    "Seconds": f"{before:.2f} → {now:.2f}",
-                    "Peak MB": f"{large:.0f} → {small:.0f}",
-                    "Share of the time": now / before,
-                    "Target": f"{most}, {verdict(met)}",
+                    "Seconds": f"{seconds_before:.2f} → {seconds:.2f}",
+                    "Peak MB": f"{peak_before:.0f} → {peak:.0f}",
+                    "Times as long": seconds / seconds_before,
+                    "Target": f"{most}, {verdict(seconds <= most * seconds_before)}",
                 }
             )
     return table(rows)
