@@ -4,8 +4,10 @@ joblib's own Dask back end would keep the work here if the cluster had a single 
 that has lost all its workers.
 """
 
-from collections.abc import Callable
+import logging
+from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from zoo.errors import InputError
@@ -34,25 +36,37 @@ class Cluster:
             raise InputError(f"No Dask scheduler answers at {address}: {error}") from error
 
     def close(self) -> None:
-        self._client.close()
+        # Dask logs a traceback when it is stopped from calling a lost scheduler again.
+        logger = logging.getLogger("distributed.client")
+        was_disabled, logger.disabled = logger.disabled, True
+        try:
+            self._client.close()
+        finally:
+            logger.disabled = was_disabled
 
     def capacity(self) -> int:
         """Return how many jobs to hand over at a time to keep every worker busy."""
-        return max(2 * sum(self._client.nthreads().values()), _LEAST_QUEUED)
+        with self._clear_errors():
+            return max(2 * sum(self._client.nthreads().values()), _LEAST_QUEUED)
 
     def run(self, job: Callable[[], Result]) -> Result:
         """Run a job on some worker and wait for it. Dask runs it again if that worker is lost."""
+        with self._clear_errors():
+            # The job is not an argument: Dask would search an argument for a graph of tasks.
+            return self._result(self._client.submit(lambda: job(), pure=False))
+
+    @contextmanager
+    def _clear_errors(self) -> Iterator[None]:
         from distributed import KilledWorker
 
         try:
-            # The job is not an argument: Dask would search an argument for a graph of tasks.
-            return self._result(self._client.submit(lambda: job(), pure=False))
+            yield
         except KilledWorker as error:
             raise InputError(f"A fold ended every Dask worker that tried it: {error}") from error
-        except (Exception, CancelledError) as error:
-            if self._client.status == "running":
-                raise
-            raise InputError(f"The connection to the Dask scheduler at {self.address} was lost.") from error
+        except Exception as error:
+            if isinstance(error, OSError | CancelledError) or self._client.status != "running":
+                raise InputError(f"The connection to the Dask scheduler at {self.address} was lost.") from error
+            raise
 
     def _result(self, future: Any) -> Any:
         while True:
