@@ -36,7 +36,10 @@ def describe_input(name: str, assumed: Mapping[str, str]) -> str:
     """Say what a column is, and what is ``assumed`` when it is absent."""
     if name not in DESCRIBED:
         return "as in the training data"
-    return DESCRIBED[name].meaning + (f"; assumed {assumed[name]} if absent" if name in assumed else "")
+    meaning = DESCRIBED[name].meaning
+    if name in assumed:
+        return f"{meaning}; assumed {assumed[name]} if absent"
+    return meaning
 
 
 def comment_lines(formula: Equation, opening: Iterable[str], mark: str, prefix: str = "") -> list[str]:
@@ -46,13 +49,16 @@ def comment_lines(formula: Equation, opening: Iterable[str], mark: str, prefix: 
         *(f"{label}: {text}" for label, text in facts(formula)),
         *(f"{prefix}{label_of(name)}: {describe_input(name, formula.assumptions)}" for name in formula.inputs),
     ]
-    lines = (line for remark in remarks for line in textwrap.wrap(one_line(remark), _WIDTH, subsequent_indent="  "))
+    lines = []
+    for remark in remarks:
+        lines += textwrap.wrap(one_line(remark), _WIDTH, subsequent_indent="  ")
     return [f"{mark} {line}" for line in lines]
 
 
 def input_lines(inputs: Mapping[str, str], defaults: Mapping[str, float]) -> list[str]:
     """Describe each column of ``inputs``, which maps the symbols to them."""
-    assumed = {rule.name: rule.text for rule in RULES if rule.assumed} | {k: f"{v:g}" for k, v in defaults.items()}
+    assumed = {rule.name: rule.text for rule in RULES if rule.assumed}
+    assumed |= {name: f"{value:g}" for name, value in defaults.items()}
     lines = []
     for symbol, column in inputs.items():
         label = label_of(column) if symbol == column else f"{label_of(column)} as {symbol}"
@@ -64,6 +70,11 @@ def meaning_and_unit(step: Step) -> tuple[str, str]:
     if step.meaning or step.name not in DESCRIBED:
         return step.meaning, step.unit
     return DESCRIBED[step.name].meaning, unit_of(step.name)
+
+
+def step_remark(step: Step) -> str:
+    """Return a step's meaning and unit, those that it has, as one phrase."""
+    return ", ".join(part for part in meaning_and_unit(step) if part)
 
 
 def labelled(rows: list[tuple[str, str]]) -> list[str]:
@@ -79,7 +90,7 @@ def equation_lines(formula: Equation, figures: int = 6) -> list[str]:
     notation = Notation({name: short(value) for name, value in formula.coefficients.items()}, short)
     lines = []
     for step in formula.steps:
-        remark = ", ".join(filter(None, meaning_and_unit(step)))
+        remark = step_remark(step)
         lines.append(f"  {step.name} = {notation(step.text)}" + (f"    [{remark}]" if remark else ""))
     return lines
 
@@ -88,6 +99,8 @@ def card(formula: Equation) -> str:
     """Return the equation, inputs, range, source, status and cautions as plain text."""
     formula = formula.converted()
     inputs = input_lines(formula.symbols, formula.defaults)
-    named = ", ".join(f"{name} = {value:.6g}" for name, value in formula.coefficients.items())
-    rows = facts(formula) + ([("Refits", named)] if named else [])
+    rows = facts(formula)
+    if formula.coefficients:
+        named = ", ".join(f"{name} = {value:.6g}" for name, value in formula.coefficients.items())
+        rows.append(("Refits", named))
     return "\n".join(["Equation", *equation_lines(formula), "", "Inputs", *inputs, "", *labelled(rows)])

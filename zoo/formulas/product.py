@@ -11,13 +11,18 @@ from zoo.formulas.equation import Equation
 
 def times_base(base: Equation, steps: list[Step], symbols: Mapping[str, str]) -> list[Step]:
     """Return the base's steps, the factor's, and their product. ``symbols`` names each column's variable."""
-    fresh = symbol_source([*symbols.values(), *re.findall(r"\w+", " ".join(map(str, steps)))])
+    words_in_steps = re.findall(r"\w+", " ".join(map(str, steps)))
+    fresh = symbol_source([*symbols.values(), *words_in_steps])
     names = {symbol: symbols[column] for symbol, column in base.symbols.items()}
     names |= {name: number(value) for name, value in base.coefficients.items()}
-    own = []
+    base_steps = []
     for step in base.steps:
-        text, last = Notation(names)(step.text), step is base.steps[-1]
-        names[step.name] = fresh("v_base" if last else step.name)
-        own.append(Step(names[step.name], text, "the base formula" if last else step.meaning, step.unit))
+        text = Notation(names)(step.text)
+        if step is base.steps[-1]:
+            renamed = Step(fresh("v_base"), text, "the base formula", step.unit)
+        else:
+            renamed = Step(fresh(step.name), text, step.meaning, step.unit)
+        names[step.name] = renamed.name
+        base_steps.append(renamed)
     factor = Step(fresh("factor"), steps[-1].text, "learnt factor on the base")
-    return [*own, *steps[:-1], factor, Step(steps[-1].name, f"{own[-1].name}*{factor.name}")]
+    return [*base_steps, *steps[:-1], factor, Step(steps[-1].name, f"{base_steps[-1].name}*{factor.name}")]

@@ -5,19 +5,15 @@ from collections.abc import Iterable
 from zoo.utils.text import latex_text
 
 
-def _article(
-    author: str, year: int, title: str = "", journal: str = "", place: str = "", **more: str
-) -> dict[str, str]:
-    """``place`` is the volume, the number and the pages, with a dash for any that is unknown."""
-    known = {
-        key: value for key, value in zip(("volume", "number", "pages"), place.split(), strict=False) if value != "-"
-    }
-    fields = {"author": author, "title": title, "journal": journal, "year": str(year)} | known | more
-    return {"type": "article" if journal else "misc"} | fields
+def _article(author: str, year: int, title: str = "", journal: str = "", **more: str) -> dict[str, str]:
+    kind = "article" if journal else "misc"
+    return {"type": kind, "author": author, "title": title, "journal": journal, "year": str(year), **more}
 
 
 def _code(title: str, year: int | None, author: str = "") -> dict[str, str]:
-    return {"type": "misc", "author": f"{{{author}}}" if author else "", "title": title, "year": str(year or "")}
+    # Braces keep BibTeX from reading an organisation as a first name and a surname.
+    organisation = f"{{{author}}}" if author else ""
+    return {"type": "misc", "author": organisation, "title": title, "year": str(year or "")}
 
 
 _ACI = "ACI Structural Journal"
@@ -59,75 +55,96 @@ REFERENCES: dict[str, dict[str, str]] = {
         2005,
         "Reinforced concrete deep beams: shear strength model and design formula",
         _ACI,
-        "102 3 429--437",
+        volume="102",
+        number="3",
+        pages="429--437",
     ),
     "arabzadeh2009": _article(
         "Arabzadeh, A. and Rahaie, A. R. and Aghayari, R.",
         2009,
         "A simple strut-and-tie model for prediction of ultimate shear strength of RC deep beams",
         "International Journal of Civil Engineering",
-        "7 3 141--153",
+        volume="7",
+        number="3",
+        pages="141--153",
     ),
     "hwang2002": _article(
         "Hwang, S. J. and Lee, H. J.",
         2002,
         "Strength prediction for discontinuity regions by softened strut-and-tie model",
         "Journal of Structural Engineering",
-        "128 12 1519--1526",
+        volume="128",
+        number="12",
+        pages="1519--1526",
     ),
     "narayanan1987": _article(
-        "Narayanan, R. and Darwish, I. Y. S.", 1987, "Use of steel fibers as shear reinforcement", _ACI, "84 - 216--227"
+        "Narayanan, R. and Darwish, I. Y. S.",
+        1987,
+        "Use of steel fibers as shear reinforcement",
+        _ACI,
+        volume="84",
+        pages="216--227",
     ),
     "kwak2002": _article(
         "Kwak, Y.-K. and Eberhard, M. O. and Kim, W.-S. and Kim, J.",
         2002,
         "Shear strength of steel fiber-reinforced concrete beams without stirrups",
         _ACI,
-        "99 - 530--538",
+        volume="99",
+        pages="530--538",
     ),
     "khuntia1999": _article(
         "Khuntia, M. and Stojadinovic, B. and Goel, S. C.",
         1999,
         "Shear strength of normal and high-strength fiber reinforced concrete beams without stirrups",
         _ACI,
-        "96 - 282--289",
+        volume="96",
+        pages="282--289",
     ),
     "ashour1992": _article(
         "Ashour, S. A. and Hasanain, G. S. and Wafa, F. F.",
         1992,
         "Shear behavior of high-strength fiber reinforced concrete beams",
         _ACI,
-        "89 - 176--184",
+        volume="89",
+        pages="176--184",
     ),
     "yakoub2011": _article(
         "Yakoub, H. E.",
         2011,
         "Shear stress prediction: steel fiber-reinforced concrete beams without stirrups",
         _ACI,
-        "108 - 304",
+        volume="108",
+        pages="304",
     ),
     "imam1997": _article(
         "Imam, M. and Vandewalle, L. and Mortelmans, F. and Van Gemert, D.",
         1997,
         "Shear domain of fibre-reinforced high-strength concrete beams",
         "Engineering Structures",
-        "19 - 738--747",
+        volume="19",
+        pages="738--747",
     ),
     "sezen2004": _article(
         "Sezen, H. and Moehle, J. P.",
         2004,
         "Shear strength model for lightly reinforced concrete columns",
         "Journal of Structural Engineering",
-        "130 11 1692--1703",
+        volume="130",
+        number="11",
+        pages="1692--1703",
     ),
-    "arslan2014": _article("Arslan", 2014, "", "KSCE Journal of Civil Engineering", "18 2"),
-    "greenough2008": _article("Greenough and Nehdi", 2008, "", "ACI Materials Journal", "105 5"),
+    "arslan2014": _article("Arslan", 2014, "", "KSCE Journal of Civil Engineering", volume="18", number="2"),
+    "greenough2008": _article("Greenough and Nehdi", 2008, "", "ACI Materials Journal", volume="105", number="5"),
     "zsutty1971": _article("Zsutty", 1971),
     "priestley1994": _article("Priestley", 1994),
     "kowalsky2000": _article("Kowalsky", 2000),
     "arakawa": {"type": "misc", "author": "Arakawa", "note": "As implemented in the repository hrntsm/Squid-n"},
     "jsce": {"type": "misc", "author": "{JSCE}", "note": "As implemented in the repository structuralengine/WebDan"},
-    **{f"aci318_{year % 100:02}": _code(f"ACI 318-{year % 100:02}", year) for year in (2005, 2008, 2011, 2019)},
+    "aci318_05": _code("ACI 318-05", 2005),
+    "aci318_08": _code("ACI 318-08", 2008),
+    "aci318_11": _code("ACI 318-11", 2011),
+    "aci318_19": _code("ACI 318-19", 2019),
     "aci544": _code("Design considerations for steel fiber reinforced concrete", 2009, "ACI Committee 544"),
     "aashto2008": _code("AASHTO LRFD", 2008),
     "asce41_17": _code("ASCE 41-17", 2017),
@@ -142,9 +159,11 @@ REFERENCES: dict[str, dict[str, str]] = {
         2007,
         "Strut-and-tie model analysis for strength prediction of deep beams",
         _ACI,
-        "104 6 657--666",
+        volume="104",
+        number="6",
+        pages="657--666",
     ),
-    "megahed2024": _article("Megahed, K.", 2024, "", "Scientific Reports", "14 - 14590"),
+    "megahed2024": _article("Megahed, K.", 2024, "", "Scientific Reports", volume="14", pages="14590"),
     "sarkhosh2014": _article(
         "Sarkhosh, R.",
         2014,
@@ -156,7 +175,8 @@ REFERENCES: dict[str, dict[str, str]] = {
         2018,
         "",
         "Materials and Structures",
-        "51 - 11",
+        volume="51",
+        pages="11",
         note=_FRACHINGE,
     ),
     "khorshidi2025": _article("Khorshidi and others", 2025, eprint="2509.21355", archiveprefix="arXiv"),
@@ -167,14 +187,15 @@ REFERENCES: dict[str, dict[str, str]] = {
 
 def bibtex(keys: Iterable[str]) -> str:
     """Return the entries of those keys that are known, each once."""
-    entries = []
-    for key in dict.fromkeys(key for key in keys if key in REFERENCES):
-        fields = {name: value for name, value in REFERENCES[key].items() if value}
-        kind = fields.pop("type")
-        fields |= {name: latex_text(fields[name]) for name in ("title", "note") if name in fields}
-        if "title" in fields:
-            fields["title"] = f"{{{fields['title']}}}"  # the braces keep its capitals
-        entries.append(
-            "\n".join([f"@{kind}{{{key},", *(f"  {name} = {{{text}}}," for name, text in fields.items()), "}"])
-        )
-    return "\n\n".join(entries)
+    return "\n\n".join(_entry(key) for key in dict.fromkeys(keys) if key in REFERENCES)
+
+
+def _entry(key: str) -> str:
+    fields = {name: value for name, value in REFERENCES[key].items() if value}
+    kind = fields.pop("type")
+    if "note" in fields:
+        fields["note"] = latex_text(fields["note"])
+    if "title" in fields:
+        fields["title"] = "{" + latex_text(fields["title"]) + "}"  # the braces keep its capitals
+    lines = [f"  {name} = {{{text}}}," for name, text in fields.items()]
+    return "\n".join([f"@{kind}{{{key},", *lines, "}"])

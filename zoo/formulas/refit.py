@@ -67,7 +67,8 @@ def refit_coefficients(
 
     if not formula.coefficients:
         raise InputError(f"{formula.name} has no named coefficients to refit. Use refit='scale', or name some.")
-    restraint, converted = restraint or Restraint(), formula.converted(target)
+    restraint = restraint or Restraint()
+    converted = formula.converted(target)
     start = np.array(list(formula.coefficients.values()), dtype=float)
     size = np.where(start == 0, 1.0, np.abs(start))
     limits = np.array([restraint.bounds.get(name, (-np.inf, np.inf)) for name in formula.coefficients]).T
@@ -75,7 +76,10 @@ def refit_coefficients(
 
     def residuals(changes: np.ndarray) -> np.ndarray:
         """Return a row for each row of changes, so that one pass through the steps gives the whole Jacobian."""
-        known = inputs | dict(zip(formula.coefficients, (start + size * changes).T[:, :, None], strict=True))
+        trials = start + size * changes
+        known = dict(inputs)
+        for index, name in enumerate(formula.coefficients):
+            known[name] = trials[:, index, None]
         for step in converted.steps:
             known[step.name] = evaluate(step.text, known)
         ratio = np.broadcast_to(known[converted.output] / tests, (len(changes), len(tests)))
@@ -84,20 +88,23 @@ def refit_coefficients(
         return np.hstack([restraint.whiten(logs), restraint.prior * changes])
 
     def jacobian(change: np.ndarray) -> np.ndarray:
-        rows = residuals(change + _NUDGE * np.eye(len(start) + 1, len(start), -1))
+        # The first row changes nothing, and each of the others nudges one coefficient.
+        nudges = _NUDGE * np.eye(len(start) + 1, len(start), k=-1)
+        rows = residuals(change + nudges)
         return (rows[1:] - rows[0]).T / _NUDGE
 
     best = least_squares(
         lambda change: residuals(change[None])[0],
         np.zeros(len(start)),
-        jacobian,
-        (limits - start) / size,
+        jac=jacobian,
+        bounds=(limits - start) / size,
         loss="soft_l1",
         f_scale=_ROBUST_SCALE,
         ftol=1e-6,
         max_nfev=200,
     )
-    fitted = dict(zip(formula.coefficients, np.clip(start + size * best.x, *limits).tolist(), strict=True))
+    found = np.clip(start + size * best.x, limits[0], limits[1])
+    fitted = dict(zip(formula.coefficients, found.tolist(), strict=True))
     steps = {step.name for step in formula.steps}
     spans = {name: span for name, span in formula.range.items() if name in steps}
     spans |= {name: (float(values[name].min()), float(values[name].max())) for name in formula.inputs}

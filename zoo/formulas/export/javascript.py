@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from zoo.expressions.render import Notation
 from zoo.expressions.syntax import free_symbol, names, number, symbol_source
-from zoo.formulas.card import DISCLAIMER, comment_lines, meaning_and_unit
+from zoo.formulas.card import DISCLAIMER, comment_lines, step_remark
 from zoo.formulas.equation import Equation
 from zoo.quantities.table import label_of
 from zoo.utils.text import one_line
@@ -32,7 +32,10 @@ class JavaScript(Notation):
         return (" && " if word == "and" else " || ").join(parts)
 
     def call(self, name: str, args: list[str]) -> str:
-        return "({} ? {} : {})".format(*args) if name == "where" else super().call(f"Math.{name}", args)
+        if name == "where":
+            condition, then, otherwise = args
+            return f"({condition} ? {then} : {otherwise})"
+        return super().call(f"Math.{name}", args)
 
 
 def _notation(variables: Iterable[str]) -> JavaScript:
@@ -48,13 +51,16 @@ def quoted(text: str) -> str:
 
 def _constants(formula: Equation, write: JavaScript, remarks: bool) -> list[str]:
     """Return the statements that read ``member`` and work through the steps."""
-    assumed, lines = formula.assumptions, []
-    for symbol, column in sorted(formula.symbols.items(), key=lambda pair: pair[1] in assumed):
-        otherwise = f" ?? {write(assumed[column])}" if column in assumed else ""
-        lines.append(f"const {write.variable(symbol)} = Number(member[{quoted(column)}]{otherwise or ' ?? NaN'});")
+    assumed = formula.assumptions
+    lines = []
+    # An assumed input may follow from the others, and so comes after them.
+    for symbol in sorted(formula.symbols, key=lambda symbol: formula.symbols[symbol] in assumed):
+        column = formula.symbols[symbol]
+        otherwise = write(assumed[column]) if column in assumed else "NaN"
+        lines.append(f"const {write.variable(symbol)} = Number(member[{quoted(column)}] ?? {otherwise});")
     lines += [f"const {write.variable(name)} = {number(value)};" for name, value in formula.coefficients.items()]
     for step in formula.steps:
-        remark = one_line(", ".join(filter(None, meaning_and_unit(step)))) if remarks else ""
+        remark = one_line(step_remark(step)) if remarks else ""
         lines.append(f"const {write.variable(step.name)} = {write(step.text)};" + (f" // {remark}" if remark else ""))
     return lines
 
@@ -67,13 +73,18 @@ def steps_function(formula: Equation) -> str:
     """Return an arrow function from a member to the value of every input variable and step."""
     write = _notation(_variables(formula))
     shown = [name for name in _variables(formula) if name not in formula.coefficients]
-    pairs = ", ".join(name if name == write.variable(name) else f"{name}: {write.variable(name)}" for name in shown)
-    return f"(member) => {{ {' '.join(_constants(formula, write, False))} return {{ {pairs} }}; }}"
+    properties = []
+    for name in shown:
+        variable = write.variable(name)
+        properties.append(name if name == variable else f"{name}: {variable}")
+    statements = " ".join(_constants(formula, write, remarks=False))
+    return f"(member) => {{ {statements} return {{ {', '.join(properties)} }}; }}"
 
 
 def expression_function(text: str) -> str:
     """Return an arrow function from a member to the value of one expression."""
-    return f"(member) => {JavaScript({name: f'member.{name}' for name in names(text)})(text)}"
+    write = JavaScript({name: f"member.{name}" for name in names(text)})
+    return f"(member) => {write(text)}"
 
 
 def to_javascript(formula: Equation) -> str:
@@ -86,8 +97,10 @@ def to_javascript(formula: Equation) -> str:
     ]
     head = comment_lines(formula, opening, "//", "member.")
     result = write.variable(formula.output)
-    result = f"Number.isFinite({result}) && {result} > 0 ? {result} : NaN" if formula.positive else result
+    if formula.positive:
+        result = f"Number.isFinite({result}) && {result} > 0 ? {result} : NaN"
     # A comparison with NaN is false, so a missing input could otherwise just pick a branch.
     missing = f"if ([{', '.join(map(write.variable, formula.symbols))}].some(Number.isNaN)) return NaN;"
-    body = [f"  {line}" for line in (*_constants(formula, write, True), missing, f"return {result};")]
-    return "\n".join([*head, f"export function {free_symbol(formula.name, _RESERVED)}(member) {{", *body, "}"]) + "\n"
+    body = [*_constants(formula, write, remarks=True), missing, f"return {result};"]
+    signature = f"export function {free_symbol(formula.name, _RESERVED)}(member) {{"
+    return "\n".join([*head, signature, *(f"  {line}" for line in body), "}"]) + "\n"

@@ -13,39 +13,57 @@ from zoo.formulas.export.symbols import letter_and_index
 from zoo.quantities.table import label_of
 from zoo.utils.text import GREEK, latex_text, one_line
 
-# Of the 345 points of that text, the sign of equality and a unit take this many.
-_TEXT, _MARGIN = 345, 60
+# In points: the width of that text, and how much of it the sign of equality and a unit take.
+_TEXT = 345
+_MARGIN = 60
 
 
 def _symbol(name: str) -> str:
-    if (parts := letter_and_index(name)) is None:
-        return rf"\mathrm{{{latex_text(name)}}}"
-    letter, index = parts
     if name == "fc":
         return "f'_c"
-    return (f"\\{letter}" if letter in GREEK else letter) + (rf"_{{\mathrm{{{latex_text(index)}}}}}" if index else "")
+    parts = letter_and_index(name)
+    if parts is None:
+        return rf"\mathrm{{{latex_text(name)}}}"
+    letter, index = parts
+    if letter in GREEK:
+        letter = f"\\{letter}"
+    if not index:
+        return letter
+    return rf"{letter}_{{\mathrm{{{latex_text(index)}}}}}"
 
 
 def _width(name: str) -> float:
-    if (parts := letter_and_index(name)) is None:
+    """Return a variable's rough width in points."""
+    parts = letter_and_index(name)
+    if parts is None:
         return 5.6 * len(name)
-    return (8 if parts[0] in GREEK else 6 * len(parts[0]) + 2) + 4.8 * len(parts[1])
+    letter, index = parts
+    letter_width = 8 if letter in GREEK else 6 * len(letter) + 2
+    return letter_width + 4.8 * len(index)
+
+
+def _mathematics(text: str) -> str:
+    return Latex({name: _symbol(name) for name in names(text)})(text)
 
 
 def latex_lines(formula: Equation, write_number: Callable[[float], str] = number) -> list[str]:
     """Return the lines of an aligned block, with the coefficients filled in."""
     filled = Notation({name: write_number(value) for name, value in formula.coefficients.items()}, write_number)
-    limit = _TEXT - _MARGIN - max(20, *(_width(step.name) for step in formula.steps))
+    left_side = max(20, *(_width(step.name) for step in formula.steps))
+    limit = max(_TEXT - _MARGIN - left_side, 130)
     fresh = symbol_source(re.findall(r"\w+", str(formula)))
-    breaker, lines = Breaker(max(limit, 130), _width, partial(fresh, "t")), []
+    breaker = Breaker(limit, _width, partial(fresh, "t"))
+    lines = []
     for step in formula.steps:
         for name, rows in breaker.lines(step.name, filled(step.text)):
-            for index, row in enumerate(rows):
-                # A later row starts with its sign, and so is written as the rest of a sum.
-                whole = f"0 {row}" if index else row
-                text = Latex({each: _symbol(each) for each in names(whole)})(whole)
-                lines.append(rf"&\quad {{}}{text[1:]}" if index else f"{_symbol(name)} &= {text}")
-        if unit := meaning_and_unit(step)[1].replace("°", "deg"):
+            lines.append(f"{_symbol(name)} &= {_mathematics(rows[0])}")
+            for row in rows[1:]:
+                # A later row starts with its sign, and so is written as the rest of a sum that starts with 0.
+                rest = _mathematics(f"0 {row}").removeprefix("0")
+                lines.append(rf"&\quad {{}}{rest}")
+        _, unit = meaning_and_unit(step)
+        if unit:
+            unit = unit.replace("°", "deg")
             lines[-1] += rf" \quad \text{{({latex_text(unit)})}}"
     return lines
 

@@ -2,7 +2,7 @@
 
 from zoo.expressions.render import NumPy
 from zoo.expressions.syntax import free_symbol
-from zoo.formulas.card import DISCLAIMER, comment_lines, meaning_and_unit
+from zoo.formulas.card import DISCLAIMER, comment_lines, step_remark
 from zoo.formulas.equation import Equation
 from zoo.quantities.table import label_of
 from zoo.utils.text import one_line
@@ -22,15 +22,15 @@ def to_python(formula: Equation) -> str:
     body += [f"{name} = {float(value)!r}" for name, value in formula.coefficients.items()]
     body.append('with np.errstate(all="ignore"):')
     for step in formula.steps:
-        remark = one_line(", ".join(filter(None, meaning_and_unit(step))))
+        remark = one_line(step_remark(step))
         body.append(f"    {step.name} = {NumPy()(step.text)}" + (f"  # {remark}" if remark else ""))
     result = formula.output
-    body.append(
-        f"return np.where(np.isfinite({result}) & ({result} > 0), {result}, np.nan)"
-        if formula.positive
-        else f"return {result}"
-    )
-    arguments = ", ".join([*required, *(f"{name}=None" for name in assumed)])
-    signature = f"def {free_symbol(formula.name, ())}({'*, ' if arguments else ''}{arguments}):"
+    if formula.positive:
+        result = f"np.where(np.isfinite({result}) & ({result} > 0), {result}, np.nan)"
+    body.append(f"return {result}")
+    arguments = [*required, *(f"{name}=None" for name in assumed)]
+    if arguments:
+        arguments.insert(0, "*")
+    signature = f"def {free_symbol(formula.name, ())}({', '.join(arguments)}):"
     head = [f'"""Exported by shearzoo. {DISCLAIMER}"""', "", "import numpy as np", "", "", signature]
     return "\n".join([*head, *(f"    {line}" for line in body)]) + "\n"

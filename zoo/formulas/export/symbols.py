@@ -2,9 +2,19 @@
 
 from zoo.utils.text import GREEK
 
-_USUAL = {"fc": ("f′", "c"), "fcu": ("f", "cu"), "fy": ("f", "y"), "fyv": ("f", "yv"), "fyh": ("f", "yh")}
-_USUAL |= {"fr1": ("f", "R1"), "fr3": ("f", "R3"), "a_d": ("(a/d)", ""), "a_h": ("(a/h)", "")}
-_USUAL |= {"b_d": ("(b/d)", ""), "h_d": ("(h/d)", "")}
+_USUAL = {
+    "fc": ("f′", "c"),
+    "fcu": ("f", "cu"),
+    "fy": ("f", "y"),
+    "fyv": ("f", "yv"),
+    "fyh": ("f", "yh"),
+    "fr1": ("f", "R1"),
+    "fr3": ("f", "R3"),
+    "a_d": ("(a/d)", ""),
+    "a_h": ("(a/h)", ""),
+    "b_d": ("(b/d)", ""),
+    "h_d": ("(h/d)", ""),
+}
 
 
 def letter_and_index(name: str) -> tuple[str, str] | None:
@@ -12,6 +22,11 @@ def letter_and_index(name: str) -> tuple[str, str] | None:
     if name in _USUAL:
         return _USUAL[name]
     stem, _, index = name.partition("_")
-    if not index and (letter := stem.rstrip("0123456789")) != stem:
-        stem, index = letter, stem.removeprefix(letter)
-    return (stem, index) if stem in GREEK or len(stem) == 1 else None
+    if not index:
+        # Without an underscore, any digits at the end are the subscript.
+        letters = stem.rstrip("0123456789")
+        index = stem.removeprefix(letters)
+        stem = letters
+    if stem in GREEK or len(stem) == 1:
+        return stem, index
+    return None
