@@ -7,7 +7,7 @@ import zoo
 from zoo.expressions.algebra import from_sympy, to_sympy
 from zoo.expressions.evaluate import evaluate
 from zoo.expressions.render import Excel, Latex, Notation
-from zoo.expressions.syntax import linear_sum
+from zoo.expressions.syntax import FUNCTIONS, linear_sum
 
 BY_HAND = {
     "-x**2": -9,
@@ -78,3 +78,10 @@ def test_unknown_name_gets_a_suggestion(text, hint):
 def test_a_tower_of_powers_is_just_invalid():
     model = zoo.FormulaRegressor("fc + 9**9**9**9")
     assert np.isnan(model.predict({"fc": 30})).all()
+
+
+@pytest.mark.parametrize("name", sorted(FUNCTIONS.keys() - {"where"}))
+def test_sympy_has_every_function_of_the_language(name):
+    fewest_arguments, _ = FUNCTIONS[name]
+    text = f"{name}({', '.join(['0.5', '2'][:fewest_arguments])})"
+    assert float(to_sympy(text)) == pytest.approx(evaluate(text, {}))

@@ -23,7 +23,19 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.And: sympy.And,
     ast.Or: sympy.Or,
 }
-_SYMPY_NAMES = {"abs": "Abs", "min": "Min", "max": "Max"}
+_FUNCTIONS: dict[str, Callable[..., Any]] = {
+    "sqrt": sympy.sqrt,
+    "exp": sympy.exp,
+    "log": sympy.log,
+    "sin": sympy.sin,
+    "cos": sympy.cos,
+    "tan": sympy.tan,
+    "atan": sympy.atan,
+    "tanh": sympy.tanh,
+    "abs": sympy.Abs,
+    "min": sympy.Min,
+    "max": sympy.Max,
+}
 
 
 def to_sympy(text: str, known: Mapping[str, Any] | None = None, compare: bool = True) -> Any:
@@ -56,8 +68,10 @@ def _build(node: ast.expr, known: Mapping[str, Any]) -> Any:
         case ast.Call(func=ast.Name(id=name)):
             args = [_build(arg, known) for arg in node.args]
             if name == "where":
-                return sympy.Piecewise((args[1], args[0]), (args[2], True))
-            return known.get(name, getattr(sympy, _SYMPY_NAMES.get(name, name)))(*args)
+                condition, then, otherwise = args
+                return sympy.Piecewise((then, condition), (otherwise, True))
+            function = known.get(name, _FUNCTIONS[name])
+            return function(*args)
     raise TypeError(f"Not a parsed expression: {type(node).__name__}")
 
 

@@ -2,12 +2,21 @@
 
 import ast
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from zoo.expressions.syntax import number, parse
 
 # Rough widths, in points, of 10-point mathematics.
-_DIGIT, _SIGN, _DOT, _BRACKETS, _ROOT, _SCRIPT = 5.0, 12.5, 7.5, 16.0, 11.0, 0.8
+_DIGIT = 5.0
+_SIGN = 12.5
+_DOT = 7.5
+_BRACKETS = 16.0
+_ROOT = 11.0
+# The size of an exponent, as a share of the normal size.
+_SCRIPT = 0.8
+
+# A name, with the lines of its right side.
+Definition = tuple[str, list[str]]
 
 
 @dataclass
@@ -24,12 +33,9 @@ class Breaker:
     limit: float
     width_of: Callable[[str], float]
     fresh: Callable[[], str]
-    _done: list[tuple[str, list[str]]] = field(default_factory=list)
 
-    def lines(self, name: str, text: str) -> list[tuple[str, list[str]]]:
-        self._done = []
-        self._define(name, parse(text))
-        return self._done
+    def lines(self, name: str, text: str) -> list[Definition]:
+        return self._definitions(name, parse(text))
 
     def width(self, node: ast.expr) -> float:
         match node:
@@ -55,25 +61,34 @@ class Breaker:
         return sum(self.width(each) + 2 * _SIGN for each in _children(node))
 
     def _operand(self, node: ast.expr, within: type) -> float:
+        """Return the width of a factor or of a power's base, with any brackets that it needs there."""
         loose = (ast.Add, ast.Sub) if within is ast.Mult else (ast.operator,)
-        return self.width(node) + (_BRACKETS if isinstance(node, ast.BinOp) and isinstance(node.op, loose) else 0)
+        if isinstance(node, ast.BinOp) and isinstance(node.op, loose):
+            return self.width(node) + _BRACKETS
+        return self.width(node)
 
-    def _define(self, name: str, node: ast.expr) -> None:
+    def _definitions(self, name: str, node: ast.expr) -> list[Definition]:
+        """Return the definitions of the parts that had to be named, and then that of ``name``."""
+        terms = _terms(node) if self.width(node) > self.limit else [("", node)]
+        definitions = []
         rows: list[list[str]] = []
-        used = self.limit
-        for sign, term in _terms(node) if self.width(node) > self.limit else [("", node)]:
-            term = self._fitted(term, self.limit - (_SIGN + _BRACKETS if sign else 0))
-            wide = self._operand(term, ast.Mult) + _SIGN
-            if not rows or used + wide > self.limit:
+        used = 0.0
+        for sign, term in terms:
+            room = self.limit - (_SIGN + _BRACKETS) if sign else self.limit
+            fitted, named_parts = self._fitted(term, room)
+            definitions += named_parts
+            width = self._operand(fitted, ast.Mult) + _SIGN
+            if not rows or used + width > self.limit:
                 rows.append([])
                 used = 0
-            rows[-1].append(f"{sign} ({ast.unparse(term)})")
-            used += wide
-        self._done.append((name, [" ".join(row) for row in rows]))
+            rows[-1].append(f"{sign} ({ast.unparse(fitted)})")
+            used += width
+        return [*definitions, (name, [" ".join(row) for row in rows])]
 
-    def _fitted(self, node: ast.expr, limit: float) -> ast.expr:
-        """Return a copy that fits, with names in place of its widest parts."""
+    def _fitted(self, node: ast.expr, limit: float) -> tuple[ast.expr, list[Definition]]:
+        """Return a copy that fits, with names in place of its widest parts, and the definitions of those."""
         node = ast.parse(ast.unparse(node), mode="eval").body
+        definitions = []
         while self.width(node) > limit:
             parts = [part for part in _values_in(node) if not isinstance(part, ast.Name)]
             if not parts:
@@ -82,32 +97,37 @@ class Breaker:
             fitting = [part for part in parts if limit / 4 < self.width(part) <= self.limit]
             sums = [part for part in parts if len(_terms(part)) > 2 and self.width(part) > self.limit]
             widest = max(sums or fitting or parts, key=self.width)
-            self._define(name := self.fresh(), widest)
+            name = self.fresh()
+            definitions += self._definitions(name, widest)
             node = _Replace(widest, ast.Name(name)).visit(node)
-        return node
+        return node, definitions
 
 
 class _Replace(ast.NodeTransformer):
     def __init__(self, old: ast.expr, new: ast.expr) -> None:
-        self.old, self.new = old, new
+        self.old = old
+        self.new = new
 
     def visit(self, node: ast.AST) -> ast.expr:
         return self.new if node is self.old else self.generic_visit(node)  # type: ignore[return-value]
 
 
 def _children(node: ast.expr) -> list[ast.expr]:
-    return (
-        node.args if isinstance(node, ast.Call) else [n for n in ast.iter_child_nodes(node) if isinstance(n, ast.expr)]
-    )
+    if isinstance(node, ast.Call):
+        return node.args
+    return [child for child in ast.iter_child_nodes(node) if isinstance(child, ast.expr)]
 
 
 def _values_in(node: ast.expr) -> list[ast.expr]:
     """Return the parts that are numbers, and so can be named: all but the whole, and conditions."""
-    inner = [part for child in _children(node) for part in (child, *_values_in(child))]
+    inner = []
+    for child in _children(node):
+        inner += [child, *_values_in(child)]
     return [part for part in inner if not isinstance(part, ast.Compare | ast.BoolOp)]
 
 
 def _terms(node: ast.expr) -> list[tuple[str, ast.expr]]:
     if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add | ast.Sub):
-        return [*_terms(node.left), ("+" if isinstance(node.op, ast.Add) else "-", node.right)]
+        sign = "+" if isinstance(node.op, ast.Add) else "-"
+        return [*_terms(node.left), (sign, node.right)]
     return [("", node)]

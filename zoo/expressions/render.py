@@ -8,6 +8,7 @@ from functools import reduce
 from zoo.expressions.evaluate import NUMPY_NAMES
 from zoo.expressions.syntax import number, parse
 
+# How tightly each kind of expression binds, from the loosest.
 _SUM, _PRODUCT, _SIGN, _POWER, _ATOM = range(5)
 _SIGNS: dict[type, str] = {
     ast.Add: "+",
@@ -19,6 +20,9 @@ _SIGNS: dict[type, str] = {
     ast.Gt: ">",
     ast.GtE: ">=",
 }
+_EXCEL_NAMES = {"log": "LN", "where": "IF"}
+_LATEX_NAMES = {"log": "ln", "atan": "arctan"}
+_LATEX_SIGNS = _SIGNS | {ast.Mult: r" \cdot ", ast.LtE: r"\le", ast.GtE: r"\ge"}
 
 
 @dataclass
@@ -64,7 +68,10 @@ class Notation:
         binding = _SUM if isinstance(node.op, ast.Add | ast.Sub) else _PRODUCT
         right = self.operand(node.right, _ATOM if isinstance(node.right, ast.UnaryOp) else binding + 1)
         sign = self.sign(type(node.op))
-        return self.operand(node.left, binding) + (f" {sign} " if binding == _SUM else sign) + right, binding
+        if binding == _SUM:
+            sign = f" {sign} "
+        left = self.operand(node.left, binding)
+        return f"{left}{sign}{right}", binding
 
     def constant(self, value: float) -> tuple[str, int]:
         return self.write_number(value), _ATOM
@@ -129,19 +136,22 @@ class Excel(Notation):
         return self.call(word, parts)
 
     def call(self, name: str, args: list[str]) -> str:
-        return f"{ {'log': 'LN', 'where': 'IF'}.get(name, name.upper()) }({','.join(args)})"
+        function = _EXCEL_NAMES.get(name, name.upper())
+        return f"{function}({','.join(args)})"
 
 
 class Latex(Notation):
     def constant(self, value: float) -> tuple[str, int]:
         digits, _, exponent = number(value).strip("()").partition("e")
-        return (rf"{digits} \times 10^{{{int(exponent)}}}", _PRODUCT) if exponent else (digits, _ATOM)
+        if exponent:
+            return rf"{digits} \times 10^{{{int(exponent)}}}", _PRODUCT
+        return digits, _ATOM
 
     def variable(self, name: str) -> str:
         return r"\pi" if name == "pi" else super().variable(name)
 
     def sign(self, operator: type) -> str:
-        return {"*": r" \cdot ", "<=": r"\le", ">=": r"\ge"}.get(_SIGNS[operator], _SIGNS[operator])
+        return _LATEX_SIGNS[operator]
 
     def bracket(self, text: str) -> str:
         return rf"\left({text}\right)"
@@ -159,9 +169,11 @@ class Latex(Notation):
 
     def call(self, name: str, args: list[str]) -> str:
         if name == "where":
-            return (
-                rf"\begin{{cases}} {args[1]} & \text{{if }} {args[0]} \\ {args[2]} & \text{{otherwise}} \end{{cases}}"
-            )
-        if name in ("sqrt", "abs"):
-            return rf"\sqrt{{{args[0]}}}" if name == "sqrt" else rf"\left|{args[0]}\right|"
-        return "\\" + {"log": "ln", "atan": "arctan"}.get(name, name) + self.bracket(r",\ ".join(args))
+            condition, then, otherwise = args
+            rows = rf"{then} & \text{{if }} {condition} \\ {otherwise} & \text{{otherwise}}"
+            return rf"\begin{{cases}} {rows} \end{{cases}}"
+        if name == "sqrt":
+            return rf"\sqrt{{{args[0]}}}"
+        if name == "abs":
+            return rf"\left|{args[0]}\right|"
+        return "\\" + _LATEX_NAMES.get(name, name) + self.bracket(r",\ ".join(args))

@@ -27,11 +27,16 @@ def statistics(test: np.ndarray, predicted: np.ndarray) -> dict[str, float]:
         return counts | dict.fromkeys(NAMES, np.nan)
     test, predicted = test[valid], predicted[valid]
     with np.errstate(all="ignore"):
-        ratio, errors = test / predicted, predicted - test
+        ratio = test / predicted
+        errors = predicted - test
         sd = ratio.std(ddof=1) if len(ratio) > 1 else np.nan
-        rmse, r = np.sqrt(np.mean(errors**2)), correlation(test, predicted)
-        k, k_prime = test @ predicted / (predicted @ predicted), test @ predicted / (test @ test)
-        ro2, ro2_printed = _explained(test, k * predicted), _explained(predicted, k * predicted)
+        rmse = np.sqrt(np.mean(errors**2))
+        r = correlation(test, predicted)
+        # The slopes of the two regression lines through the origin.
+        k = test @ predicted / (predicted @ predicted)
+        k_prime = test @ predicted / (test @ test)
+        ro2 = _explained(test, k * predicted)
+        ro2_printed = _explained(predicted, k * predicted)
         rm = r**2 * (1 - np.sqrt(abs(r**2 - ro2)))
         values = {
             "mean": ratio.mean(),
@@ -66,11 +71,16 @@ def statistics(test: np.ndarray, predicted: np.ndarray) -> dict[str, float]:
 def correlation(a: np.ndarray, b: np.ndarray) -> float:
     """Pearson's R; NaN if either does not vary."""
     with np.errstate(all="ignore"):
-        return float(np.corrcoef(a, b)[0, 1]) if len(a) > 1 and np.ptp(a) > 0 and np.ptp(b) > 0 else np.nan
+        if len(a) > 1 and np.ptp(a) > 0 and np.ptp(b) > 0:
+            return float(np.corrcoef(a, b)[0, 1])
+    return np.nan
 
 
 def _explained(values: np.ndarray, fitted: np.ndarray) -> float:
-    return 1 - np.sum((values - fitted) ** 2) / np.sum((values - values.mean()) ** 2) if np.ptp(values) else np.nan
+    """The share of the values' variance that ``fitted`` explains; NaN if they do not vary."""
+    if np.ptp(values) == 0:
+        return np.nan
+    return 1 - np.sum((values - fitted) ** 2) / np.sum((values - values.mean()) ** 2)
 
 
 def gandomi_objective(learning: float, validation: float, share: float) -> float:

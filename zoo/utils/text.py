@@ -4,9 +4,14 @@ import re
 import unicodedata
 from typing import Any
 
-_LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-_LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"} | {sign: "\\" + sign for sign in "&%$#_{}"}
-_LATEX |= {
+_ESCAPED = {sign: "\\" + sign for sign in "&%$#_{}"}
+_TEXT_SIGNS = {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
     "–": "--",
     "—": "---",
     "’": "'",
@@ -17,17 +22,37 @@ _LATEX |= {
     "Ø": r"{\O}",
     "ł": r"{\l}",
 }
-_LATEX |= {
-    sign: rf"\ensuremath{{{command}}}"
-    for sign, command in zip(
-        "√×·±≤≥−°²³′†",
-        r"\surd \times \cdot \pm \le \ge - ^\circ ^2 ^3 ^\prime \dagger".split(),
-        strict=True,
-    )
+_MATH_SIGNS = {
+    "√": r"\surd",
+    "×": r"\times",
+    "·": r"\cdot",
+    "±": r"\pm",
+    "≤": r"\le",
+    "≥": r"\ge",
+    "−": "-",
+    "°": r"^\circ",
+    "²": "^2",
+    "³": "^3",
+    "′": r"^\prime",
+    "†": r"\dagger",
 }
-_ACCENTS = dict(
-    zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
-)
+_LATEX = _ESCAPED | _TEXT_SIGNS | {sign: rf"\ensuremath{{{command}}}" for sign, command in _MATH_SIGNS.items()}
+_ACCENTS = {
+    "\N{COMBINING GRAVE ACCENT}": "`",
+    "\N{COMBINING ACUTE ACCENT}": "'",
+    "\N{COMBINING CIRCUMFLEX ACCENT}": "^",
+    "\N{COMBINING TILDE}": "~",
+    "\N{COMBINING MACRON}": "=",
+    "\N{COMBINING BREVE}": "u",
+    "\N{COMBINING DOT ABOVE}": ".",
+    "\N{COMBINING DIAERESIS}": '"',
+    "\N{COMBINING RING ABOVE}": "r",
+    "\N{COMBINING DOUBLE ACUTE ACCENT}": "H",
+    "\N{COMBINING CARON}": "v",
+    "\N{COMBINING CEDILLA}": "c",
+}
+# A word of more letters than this may be broken.
+_LONG_WORD = 22
 # The letters that LaTeX has a command for.
 GREEK = frozenset(
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi "
@@ -42,9 +67,11 @@ def one_line(text: Any) -> str:
 
 def latex_text(text: Any, breakable: bool = False) -> str:
     """Write text in ASCII that pdflatex sets without packages. ``breakable`` lets long words break across lines."""
-    words = [[_latex_sign(sign) for sign in word] for word in unicodedata.normalize("NFC", one_line(text)).split()]
-    glue = r"\hspace{0pt}"
-    return " ".join((glue if breakable and len(word) > 22 else "").join(word) for word in words)
+    words = []
+    for word in unicodedata.normalize("NFC", one_line(text)).split():
+        glue = r"\hspace{0pt}" if breakable and len(word) > _LONG_WORD else ""
+        words.append(glue.join(_latex_sign(sign) for sign in word))
+    return " ".join(words)
 
 
 def _latex_sign(sign: str) -> str:
@@ -53,21 +80,37 @@ def _latex_sign(sign: str) -> str:
     letter, *accents = list(unicodedata.normalize("NFD", sign))
     if letter.isascii() and letter.isalpha() and len(accents) == 1 and accents[0] in _ACCENTS:
         return f"\\{_ACCENTS[accents[0]]}{{{letter}}}"
-    greek = re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(sign, "").replace("LAMDA", "LAMBDA"))
-    if greek and (name := greek[2].lower() if greek[1] == "SMALL" else greek[2].capitalize()) in GREEK:
-        return rf"\ensuremath{{\{name}}}"
+    greek = _greek_name(sign)
+    if greek in GREEK:
+        return rf"\ensuremath{{\{greek}}}"
     plain = unicodedata.normalize("NFKC", sign)
-    return "".join(map(_latex_sign, plain)) if plain != sign else f"(U+{ord(sign):04X})"
+    if plain != sign:
+        return "".join(map(_latex_sign, plain))
+    return f"(U+{ord(sign):04X})"
+
+
+def _greek_name(sign: str) -> str | None:
+    """Return "delta" for δ and "Delta" for Δ, or None for what is no Greek letter."""
+    described = unicodedata.name(sign, "").replace("LAMDA", "LAMBDA")
+    found = re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", described)
+    if found is None:
+        return None
+    case, name = found.groups()
+    return name.lower() if case == "SMALL" else name.capitalize()
 
 
 def csv_cell(value: Any) -> Any:
     """Put an apostrophe before text that a spreadsheet would run as a formula."""
-    risky = isinstance(value, str) and re.match(r"\s*[=+\-@]|[\t\r]", value)
-    return f"'{value}" if risky and not re.fullmatch(r"[+-]?[\d.,]*%?", value) else value
+    if not isinstance(value, str) or not re.match(r"\s*[=+\-@]|[\t\r]", value):
+        return value
+    is_number = re.fullmatch(r"[+-]?[\d.,]*%?", value)
+    return value if is_number else f"'{value}"
 
 
 def set_cell(cell: Any, value: Any) -> None:
     """Put a value in a workbook's cell. Text stays text, whatever it starts with."""
-    cell.value = re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", " ", value) if isinstance(value, str) else value
     if isinstance(value, str):
+        cell.value = re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", " ", value)
         cell.data_type = "s"
+    else:
+        cell.value = value
