@@ -39,7 +39,9 @@ _COLUMN_IDS = [
     *range(1, 13), *range(15, 24), 29, 30, *range(34, 38), *range(40, 60), *range(61, 69),
     71, 73, 74, 75, 92, 93, 103, 106, 112, 113, 116, 117, 120, 222,
 ]  # fmt: skip
-_INCH, _PSI, _KIP = 25.4, 0.00689476, 4.44822
+_INCH = 25.4  # mm
+_PSI = 0.00689476  # MPa
+_KIP = 4.44822  # kN
 # Our name: the original's header, the factor to our unit, and the decimals kept.
 _COLUMN_FIELDS = {
     "b": ("Section width (b) [in.]", _INCH, 0),
@@ -60,16 +62,24 @@ _COLUMN_FIELDS = {
 
 def deep_beams(workbook: Path) -> pd.DataFrame:
     """Megahed's deep beams."""
-    raw = pd.read_excel(workbook)
-    raw = raw.set_axis(raw.index + 2).drop(_REPEATED_ROWS)
+    raw = _sheet(workbook).drop(_REPEATED_ROWS)
     return _megahed(raw, series=raw["Author"].map(_series), specimen=raw["Specimen"].map(_specimen))
 
 
 def earlier_deep_beams(workbook: Path) -> pd.DataFrame:
     """The beams of Megahed's earlier table that his later one leaves out."""
+    series_of_row = {}
+    for name, first, last in _EARLIER_ROWS:
+        for row in range(first, last + 1):
+            series_of_row[row] = name
+    series = pd.Series(series_of_row)
+    return _megahed(_sheet(workbook).loc[series.index], series=series)
+
+
+def _sheet(workbook: Path) -> pd.DataFrame:
+    """Read a table whose index is the sheet's own row numbers: the header is row 1."""
     raw = pd.read_excel(workbook)
-    series = pd.Series({row: name for name, first, last in _EARLIER_ROWS for row in range(first, last + 1)})
-    return _megahed(raw.set_axis(raw.index + 2).loc[series.index], series=series)
+    return raw.set_axis(raw.index + 2)
 
 
 def _megahed(raw: pd.DataFrame, **labels: pd.Series) -> pd.DataFrame:
@@ -91,7 +101,9 @@ def _specimen(label: str | int) -> str | None:
 
 
 def _series(label: str) -> str:
-    name = " ".join(re.sub(r"\[.*\]", "", label).replace("_", " ").replace("&", " & ").split())
+    authors = re.sub(r"\[.*\]", "", label)
+    words = authors.replace("_", " ").replace("&", " & ").split()
+    name = " ".join(words)
     return _ONE_SERIES.get(name, name)
 
 

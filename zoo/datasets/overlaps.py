@@ -13,6 +13,9 @@ from zoo.datasets.named import DATASETS, STACKS, TWINS, load_dataset
 from zoo.quantities.fingerprints import Fingerprints
 from zoo.quantities.provenance import Provenance
 
+# Bundled sets whose specimens stand elsewhere with other numbers. A model that has seen them has seen those too.
+_SMALL_TWINS = ("deep_beams_214", "deep_beams_75", "columns_36")
+
 
 def series_fingerprints(data: Dataset) -> dict[str, Fingerprints]:
     """Hash a data set series by series."""
@@ -31,13 +34,21 @@ def _shipped() -> dict[str, dict[str, dict[str, str]]]:
 @cache
 def fingerprints_of(name: str, series: tuple[str, ...] | None = None) -> Fingerprints:
     """Return the shipped fingerprints of a data set, or of some of its series."""
-    parts = [_shipped()[part] for part in STACKS.get(name, (name,))]
-    chosen = [views for part in parts for label, views in part.items() if series is None or label in series]
-    return Fingerprints.joined(map(Fingerprints, chosen))
+    chosen = []
+    for part in _parts(name):
+        for label, views in _shipped()[part].items():
+            if series is None or label in series:
+                chosen.append(Fingerprints(views))
+    return Fingerprints.joined(chosen)
+
+
+def _parts(name: str) -> Iterable[str]:
+    """Return the sets that a stacked data set is made of, or else the set itself."""
+    return STACKS.get(name, (name,))
 
 
 class Recogniser:
-    """Answers for one table, remembering what it has worked out."""
+    """Finds the tests of data sets and of models among one table's rows. Each set is matched only once."""
 
     def __init__(self, frame: pd.DataFrame) -> None:
         self.frame = frame
@@ -52,8 +63,11 @@ class Recogniser:
     def related(self, names: Iterable[str]) -> np.ndarray:
         """Mark the rows that are tests of these sets, or the same specimens as another compiler gives them."""
         found = np.zeros(len(self.frame), bool)
-        for part in {part for name in names for part in STACKS.get(name, (name,))}:
-            found |= self._twins(part) | (self.among(part) if part in _shipped() else False)
+        for name in names:
+            for part in _parts(name):
+                found |= self._twins(part)
+                if part in _shipped():
+                    found |= self.among(part)
         return found
 
     def seen(self, provenance: Provenance) -> np.ndarray:
@@ -62,20 +76,21 @@ class Recogniser:
         for prints in provenance.fingerprints:
             found |= prints.matches(self.frame, otherwise=True)
             for name in _SMALL_TWINS:
-                if (twins := self._twins(name) & ~self.among(name)).any() and _holds(prints, name):
+                twins = self._twins(name) & ~self.among(name)
+                if twins.any() and _holds(prints, name):
                     found |= twins
         if provenance.series:
-            labels = self.frame.get("series")
-            found |= True if labels is None else labels.astype(str).isin(provenance.series).to_numpy()
+            if "series" not in self.frame:
+                return np.ones(len(self.frame), bool)
+            found |= self.frame["series"].astype(str).isin(provenance.series).to_numpy()
         return found
 
     def _twins(self, name: str) -> np.ndarray:
-        masks = [self.among(other, series) for other, series in TWINS.get(name, {}).items()]
-        return np.logical_or.reduce([np.zeros(len(self.frame), bool), *masks])
-
-
-# Bundled sets whose specimens stand elsewhere with other numbers. A model that has seen them has seen those too.
-_SMALL_TWINS = ("deep_beams_214", "deep_beams_75", "columns_36")
+        """Mark the rows that are a data set's specimens as another set gives them."""
+        found = np.zeros(len(self.frame), bool)
+        for other, series in TWINS.get(name, {}).items():
+            found |= self.among(other, series)
+        return found
 
 
 def _holds(prints: Fingerprints, name: str) -> bool:
@@ -93,6 +108,9 @@ def sets_sharing(data: Dataset) -> list[str]:
 def shared_rows(data: Dataset, other: Dataset) -> np.ndarray:
     """Mark the rows of ``data`` that are specimens of ``other``."""
     prints = Fingerprints.of(other.measured, other.y.to_numpy(), other.target)
-    recogniser = Recogniser(data.measured)
-    whole = other.name in DATASETS and len(other.frame) == int(other.name.rpartition("_")[2])
-    return prints.matches(data.measured, otherwise=False) | recogniser.related([other.name] if whole else [])
+    found = prints.matches(data.measured, otherwise=False)
+    # The name of one of the zoo's sets ends in its number of rows.
+    is_whole_set = other.name in DATASETS and other.name.endswith(f"_{len(other.frame)}")
+    if is_whole_set:
+        found |= Recogniser(data.measured).related([other.name])
+    return found

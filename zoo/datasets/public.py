@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote
 from urllib.request import getproxies
 
@@ -18,7 +19,10 @@ from zoo.utils.files import atomic
 
 HOST = "https://raw.githubusercontent.com"
 # The answers after which a download is tried again, and the seconds to wait each time.
-_BUSY, _PAUSES = (429, 500, 502, 503, 504), (1, 2, 4)
+_BUSY = (429, 500, 502, 503, 504)
+_PAUSES = (1, 2, 4)
+# The longest wait that a server may ask for.
+_LONGEST_PAUSE = 30
 
 
 @dataclass(frozen=True)
@@ -73,7 +77,8 @@ ORIGINS = {
 def load_public(name: str) -> pd.DataFrame:
     """Return a public data set, cleaned."""
     origin = ORIGINS[name]
-    return _cleaned(name, tuple(_original(name, origin, file) for file in origin.files)).copy()
+    paths = tuple(_original(name, origin, file) for file in origin.files)
+    return _cleaned(name, paths).copy()
 
 
 @lru_cache
@@ -81,10 +86,11 @@ def _cleaned(name: str, paths: tuple[Path, ...]) -> pd.DataFrame:
     return ORIGINS[name].clean(*paths)
 
 
-def _own_copy(origin: Origin, file: str) -> Path | None:
-    own = os.environ.get("SHEARZOO_DATA")
-    places = (Path(own) / origin.folder / file, Path(own) / file) if own else ()
-    return next((path for path in places if path.is_file()), None)
+def _own_copy(own: Path, origin: Origin, file: str) -> Path | None:
+    for path in (own / origin.folder / file, own / file):
+        if path.is_file():
+            return path
+    return None
 
 
 def _cache(origin: Origin) -> Path:
@@ -93,11 +99,14 @@ def _cache(origin: Origin) -> Path:
 
 def _original(name: str, origin: Origin, file: str) -> Path:
     expected = origin.files[file]
-    if path := _own_copy(origin, file):
+    own = os.environ.get("SHEARZOO_DATA")
+    path = _own_copy(Path(own), origin, file) if own else None
+    if path:
         if pooch.file_hash(str(path)) != expected:
             raise InputError(f"{path} is not the original file: its SHA-256 should be {expected}.")
         return path
-    url, cached, own = f"{HOST}/{quote(origin.location)}/{file}", _cache(origin) / file, os.environ.get("SHEARZOO_DATA")
+    url = f"{HOST}/{quote(origin.location)}/{file}"
+    cached = _cache(origin) / file
     try:
         if cached.is_file() and pooch.file_hash(str(cached)) == expected:
             return cached
@@ -105,8 +114,10 @@ def _original(name: str, origin: Origin, file: str) -> Path:
             _download(url, cached, expected)
             return cached
         cause = "SHEARZOO_DATA is set, so nothing is downloaded"
+    except InputError as error:
+        cause = str(error).rstrip(".")
     except (OSError, ValueError) as error:
-        cause = str(error).rstrip(".") if isinstance(error, InputError) else _failure(error)
+        cause = _failure(error)
     where = f"the folder {own}" if own else "a folder, and set SHEARZOO_DATA to that folder"
     others = sorted(set(origin.files) - {file})
     beside = f" Its other files lie beside it: {', '.join(others)}." if others else ""
@@ -121,17 +132,26 @@ def _download(url: str, path: Path, expected: str) -> None:
                 pooch.HTTPDownloader(timeout=30)(url, str(draft), None)
                 break
             except (OSError, ValueError) as error:
-                response = getattr(error, "response", None)
-                if pause is None or getattr(response, "status_code", None) not in _BUSY:
+                response = _response(error)
+                if pause is None or response is None or response.status_code not in _BUSY:
                     raise InputError(_failure(error)) from error
-                asked = getattr(response, "headers", {}).get("Retry-After", "")
-                time.sleep(min(int(asked), 30) if asked.isdecimal() else pause)
+                asked = response.headers.get("Retry-After", "")
+                time.sleep(min(int(asked), _LONGEST_PAUSE) if asked.isdecimal() else pause)
         if pooch.file_hash(str(draft)) != expected:
             raise InputError("the download does not have the expected SHA-256, and was discarded")
 
 
+def _response(error: Exception) -> Any:
+    """Return the server's answer behind an error, or None. pooch downloads with requests, and passes its errors on."""
+    from requests import RequestException
+
+    return error.response if isinstance(error, RequestException) else None
+
+
 def _failure(error: Exception) -> str:
-    status = getattr(getattr(error, "response", None), "status_code", None)
-    proxied = not status and any(name != "no" for name in getproxies())
+    response = _response(error)
+    if response is not None:
+        return f"the download failed (HTTP {response.status_code})"
+    proxied = any(name != "no" for name in getproxies())
     hint = "; check the proxy's settings" if proxied else ""
-    return f"the download failed ({f'HTTP {status}' if status else type(error).__name__}{hint})"
+    return f"the download failed ({type(error).__name__}{hint})"
