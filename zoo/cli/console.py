@@ -28,13 +28,13 @@ def say_reading(reading: "Reading") -> None:
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[Any]], left: Sequence[int] = (0,)) -> None:
     """Print aligned columns. Nothing is wrapped or cut, so that no number is ever shown in part."""
-    lines = [list(headers), *([one_line(cell) for cell in row] for row in rows)]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    for line in [lines[0], ["-" * width for width in widths], *lines[1:]]:
-        cells = (
-            cell.ljust(width) if at in left else cell.rjust(width)
-            for at, (cell, width) in enumerate(zip(line, widths, strict=True))
-        )
+    body = [[one_line(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(headers, *body, strict=True)]
+    rule = ["-" * width for width in widths]
+    for line in [headers, rule, *body]:
+        cells = []
+        for at, cell in enumerate(line):
+            cells.append(cell.ljust(widths[at]) if at in left else cell.rjust(widths[at]))
         print("  ".join(cells).rstrip())
 
 

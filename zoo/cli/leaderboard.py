@@ -11,40 +11,58 @@ if TYPE_CHECKING:
 
 
 def print_comparison(result: "Comparison") -> None:
-    from zoo.evaluation.exposure import IN_VIEW
     from zoo.formulas.card import DISCLAIMER
     from zoo.quantities.table import label_of
-    from zoo.reporting.wording import MARK, percent, skipped_lines
+    from zoo.reporting.wording import skipped_lines
 
-    board, scored, first = result.leaderboard, result.scored, next(iter(result.splits))
-    main = board[board["split"] == first]
+    board = result.leaderboard
+    scored = result.scored
+    ranking_split = next(iter(result.splits))
+    main = board[board["split"] == ranking_split]
     print(f"{scored.name} ({scored.family}): test/predicted for {len(scored.frame)} rows of {label_of(scored.target)}")
     for seen, part in main.groupby("seen"):
-        ranked = "" if result.settings.rank_by == "cov" else f"; ranked by {result.settings.rank_by}"
-        held = f"Held out: {result.splits[first]}{ranked}"
-        print("\nSeen: fitted beforehand on some of these tests, so not held out" if seen else f"\n{held}")
+        if seen:
+            print("\nSeen: fitted beforehand on some of these tests, so not held out")
+        else:
+            ranked = "" if result.settings.rank_by == "cov" else f"; ranked by {result.settings.rank_by}"
+            print(f"\nHeld out: {result.splits[ranking_split]}{ranked}")
         cells = _cells(result, part)
         left = [at for at, header in enumerate(cells) if header in ("model", "status")]
         print_table(list(cells), zip(*cells.values(), strict=True), left)
+    print()
+    for line in _legend(main, board[board["split"] != ranking_split]):
+        print(wrapped(line))
+    for row in board[board["failed"]].itertuples():
+        print(f"{row.model} ({row.split}) {row.error}")
+    for line in skipped_lines(result):
+        print(line)
+    for note in result.notes:
+        print(f"Note: {note}")
+    print(DISCLAIMER, flush=True)
+
+
+def _legend(main: "pd.DataFrame", others: "pd.DataFrame") -> list[str]:
+    """Explain the tables, from the leaderboard's rows for the ranking split and for the other splits."""
+    from zoo.evaluation.exposure import IN_VIEW
+    from zoo.reporting.wording import MARK, percent
+
     lines = ["unsafe: over-predicted by more than 20%. invalid: not a positive number, left out of the statistics."]
     if main["in_view"].any():
         lines.append(f"{MARK}: {IN_VIEW}.")
-    if board.loc[board["split"] != first, "invalid"].any():
+    if others["invalid"].any():
         lines.append("*: some predictions in this split were invalid.")
-    for remark, rows in main[~main["seen"] & (main["remark"] != "")].groupby("remark", sort=False):
+    demoted = main[~main["seen"] & (main["remark"] != "")]
+    for remark, rows in demoted.groupby("remark", sort=False):
         lines.append(f"Ranked after the rest ({remark}): {', '.join(rows['model'])}.")
     for row in main[main["coverage"].notna()].itertuples():
         lines.append(
             f"{row.model}: 90% interval covers {percent(row.coverage)}; width {percent(row.width)} of predicted."
         )
-    learning = main[main["rows_per_input"].notna()]
-    for inputs, rows in learning.groupby(learning["inputs"].str.split().map(sorted).str.join(" "), sort=False):
+    learners = main[main["rows_per_input"].notna()]
+    sorted_inputs = learners["inputs"].str.split().map(sorted).str.join(" ")
+    for inputs, rows in learners.groupby(sorted_inputs, sort=False):
         lines.append(f"Inputs of {', '.join(rows['model'])}: {inputs}")
-    print("", *map(wrapped, lines), sep="\n")
-    failures = [f"{row.model} ({row.split}) {row.error}" for row in board[board["failed"]].itertuples()]
-    print(
-        *failures, *skipped_lines(result), *(f"Note: {note}" for note in result.notes), DISCLAIMER, sep="\n", flush=True
-    )
+    return lines
 
 
 def _cells(result: "Comparison", part: "pd.DataFrame") -> dict[str, Any]:
@@ -54,15 +72,18 @@ def _cells(result: "Comparison", part: "pd.DataFrame") -> dict[str, Any]:
     def span(low: str, high: str, digits: int) -> list[str]:
         return [f"{fixed(a, digits)} to {fixed(b, digits)}" for a, b in zip(part[low], part[high], strict=True)]
 
-    board, seen = result.leaderboard, part["seen"].all()
+    board = result.leaderboard
+    seen = part["seen"].all()
     cells = {"#": [fixed(rank, 0) for rank in part["rank"]], "model": [marked(row) for row in part.itertuples()]}
     cells |= {"mean": part["mean"].map(fixed), "COV": part["cov"].map(fixed)}
     cells["95% interval"] = span("cov_low", "cov_high", 2)
     if result.settings.repeats > 1 and not seen:
         cells["over repeats"] = span("cov_min", "cov_max", 3)
-    for split in () if seen and part["rows_per_input"].isna().all() else list(result.splits)[1:]:
-        other = board[board["split"] == split].set_index("model").loc[part["model"]]
-        cells[f"{split} COV"] = [fixed(row.cov) + ("*" if row.invalid else "") for row in other.itertuples()]
+    # A seen model that learns nothing here scores the same in every split.
+    if not seen or part["rows_per_input"].notna().any():
+        for split in list(result.splits)[1:]:
+            other = board[board["split"] == split].set_index("model").loc[part["model"]]
+            cells[f"{split} COV"] = [fixed(row.cov) + ("*" if row.invalid else "") for row in other.itertuples()]
     if not seen:
         cells["RMS log"] = part["rms_log"].map(fixed)
     if result.settings.rank_by in ("rmse", "mae"):

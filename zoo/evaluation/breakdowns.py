@@ -7,6 +7,7 @@ import pandas as pd
 
 from zoo.utils.metrics import UNSAFE, is_valid
 
+# Each breakdown's column, its unit, and the edges between its groups.
 _BANDS = {
     "depth": ("d", " mm", (300, 500, 800)),
     "a_d": ("a_d", "", (1, 1.5, 2, 3)),
@@ -27,20 +28,27 @@ def groupings(frame: pd.DataFrame) -> dict[str, pd.Categorical]:
             labels = [f"{name} ≤ {edges[0]:g}{unit}", *middle, f"{name} > {edges[-1]:g}{unit}"]
             found[by] = pd.cut(frame[name].to_numpy(), [-np.inf, *edges, np.inf], labels=labels)
     if "rho_v" in frame:
-        both = "rho_h" in frame
-        codes = (frame["rho_v"] > 0) + 2 * (frame["rho_h"] > 0 if both else 0)
-        kinds = ["none", "vertical only", "horizontal only", "both ways"] if both else ["no stirrups", "stirrups"]
-        found["web steel"] = pd.Categorical.from_codes(codes.astype(int), kinds)
+        found["web steel"] = _web_steel(frame)
     return found
+
+
+def _web_steel(frame: pd.DataFrame) -> pd.Categorical:
+    vertical = (frame["rho_v"] > 0).astype(int)
+    if "rho_h" not in frame:
+        return pd.Categorical.from_codes(vertical, ["no stirrups", "stirrups"])
+    horizontal = (frame["rho_h"] > 0).astype(int)
+    kinds = ["none", "vertical only", "horizontal only", "both ways"]
+    return pd.Categorical.from_codes(vertical + 2 * horizontal, kinds)
 
 
 def breakdowns(predictions: pd.DataFrame, frame: pd.DataFrame) -> pd.DataFrame:
     """Return ``n``, ``invalid``, ``mean``, ``cov`` and ``unsafe`` by split, model and group of tests."""
+    # The predictions hold the frame's rows once for each split, model and repeat.
     blocks = len(predictions) // len(frame)
+    repeats = predictions["repeat"].max() + 1
     valid = is_valid(predictions["predicted"].to_numpy())
-    rows = predictions.assign(
-        invalid=~valid, unsafe=(predictions["predicted"] > UNSAFE * predictions["test"]).where(valid).astype(float)
-    )
+    unsafe = predictions["predicted"] > UNSAFE * predictions["test"]
+    rows = predictions.assign(invalid=~valid, unsafe=unsafe.where(valid).astype(float))
     tables = []
     for by, groups in groupings(frame).items():
         tiled = pd.Categorical.from_codes(np.tile(groups.codes, blocks), groups.categories)
@@ -51,12 +59,11 @@ def breakdowns(predictions: pd.DataFrame, frame: pd.DataFrame) -> pd.DataFrame:
                 n=("ratio", "size"),
                 invalid=("invalid", "sum"),
                 mean=("ratio", "mean"),
-                cov=("ratio", "std"),
+                sd=("ratio", "std"),
                 unsafe=("unsafe", "mean"),
             )
         )
-        tables.append(table.assign(by=by, cov=table["cov"] / table["mean"]).reset_index().astype({"group": str}))
-    repeats = predictions["repeat"].max() + 1
-    tables = [table.assign(n=table["n"] // repeats) for table in tables]
+        table = table.assign(by=by, n=table["n"] // repeats, cov=table["sd"] / table["mean"])
+        tables.append(table.reset_index().astype({"group": str}))
     columns = ["split", "model", "by", "group", "n", "invalid", "mean", "cov", "unsafe"]
     return pd.concat(tables, ignore_index=True)[columns] if tables else pd.DataFrame(columns=columns)

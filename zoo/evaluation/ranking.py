@@ -14,10 +14,15 @@ LEAST_MEAN = 0.85
 # The tests that a seen model has not seen are scored apart if there are this many.
 _ENOUGH_UNSEEN = 10
 _DRAWS = 1000
-_FIRST = ["model", "split", "rank", "seen", "failed", "status", "n", "invalid", "out_of_range"]
 _SPREAD = ["cov_low", "cov_high", "gap", "gap_low", "gap_high"]
-_LAST = ["coverage", "width", "objective", "rows_per_input", "inputs", "error"]
-_ADDED = ["rms_log", "in_view", "remark", "seen_rows", "unseen_n", "unseen_mean", "unseen_cov", "cov_min", "cov_max"]
+# Users' programs may rely on this order, so new columns go at the end.
+_COLUMNS = [
+    "model", "split", "rank", "seen", "failed", "status", "n", "invalid", "out_of_range",
+    *(name for name in NAMES if name != "rms_log"),
+    *_SPREAD,
+    "coverage", "width", "objective", "rows_per_input", "inputs", "error",
+    "rms_log", "in_view", "remark", "seen_rows", "unseen_n", "unseen_mean", "unseen_cov", "cov_min", "cov_max",
+]  # fmt: skip
 
 
 def leaderboard(
@@ -30,7 +35,7 @@ def leaderboard(
     """
     boards = []
     for split, rows in predictions.groupby("split", sort=False):
-        by_model = {name: _Scored(own) for name, own in rows.groupby("model", sort=False)}
+        by_model = {name: _Predictions(own) for name, own in rows.groupby("model", sort=False)}
         board = pd.DataFrame(
             [{"model": name, "split": split, **own.scores(), **facts[split, name]} for name, own in by_model.items()]
         )
@@ -46,10 +51,10 @@ def leaderboard(
         board["rank"] = ranked.cumsum().where(ranked).astype("Int64")
         board["remark"] = [_remark(row) for row in board.itertuples()]
         scored = {name: by_model[name] for name in board.loc[~board["failed"], "model"]}
-        spread = _bootstrap(scored, next(iter(board.loc[ranked, "model"]), None), settings)
+        leader = board.loc[ranked, "model"].iloc[0] if ranked.any() else None
+        spread = _bootstrap(scored, leader, settings)
         boards.append(board.join(spread, on="model"))
-    columns = [*_FIRST, *(name for name in NAMES if name not in _ADDED), *_SPREAD, *_LAST, *_ADDED]
-    return pd.concat(boards, ignore_index=True).reindex(columns=columns)
+    return pd.concat(boards, ignore_index=True).reindex(columns=_COLUMNS)
 
 
 def _remark(row: Any) -> str:
@@ -58,21 +63,33 @@ def _remark(row: Any) -> str:
         return ""
     if row.seen:
         return f"has seen {row.seen_rows} of the {row.n} tests"
-    reasons = [f"{row.invalid} invalid"] if row.flawed else []
-    reasons += [f"unsafe: its mean is below {LEAST_MEAN}"] if row.risky else []
+    reasons = []
+    if row.flawed:
+        reasons.append(f"{row.invalid} invalid")
+    if row.risky:
+        reasons.append(f"unsafe: its mean is below {LEAST_MEAN}")
     return "; ".join(reasons)
 
 
-class _Scored:
+class _Predictions:
     """One model's predictions in one split, as arrays of repeats × tests."""
 
     def __init__(self, rows: pd.DataFrame) -> None:
-        shape = (rows["repeat"].max() + 1, -1)
-        names = ("test", "predicted", "ratio", "lower", "upper", "in_range")
-        self.test, self.predicted, self.ratio, self.lower, self.upper, self.in_range = (
-            rows[name].to_numpy(float).reshape(shape) for name in names
-        )
-        self.seen, self.series = (rows[name].iloc[: self.test.shape[1]] for name in ("seen", "series"))
+        repeats = rows["repeat"].max() + 1
+
+        def by_repeat(name: str) -> np.ndarray:
+            return rows[name].to_numpy(float).reshape(repeats, -1)
+
+        self.test = by_repeat("test")
+        self.predicted = by_repeat("predicted")
+        self.ratio = by_repeat("ratio")
+        self.lower = by_repeat("lower")
+        self.upper = by_repeat("upper")
+        self.in_range = by_repeat("in_range")
+        # These are the same in every repeat.
+        tests = self.test.shape[1]
+        self.seen = rows["seen"].iloc[:tests]
+        self.series = rows["series"].iloc[:tests]
 
     def scores(self) -> dict[str, float]:
         """Return each statistic averaged over the repeats; of the counts, the worst."""
@@ -83,38 +100,49 @@ class _Scored:
         scores |= {"cov_min": min(run["cov"] for run in runs), "cov_max": max(run["cov"] for run in runs)}
         if not np.isnan(self.in_range).all():
             scores["out_of_range"] = (self.in_range == 0).sum(axis=1).max()
-        if (bounded := ~np.isnan(self.lower + self.upper)).any():
-            scores["coverage"] = ((self.lower <= self.test) & (self.test <= self.upper))[bounded].mean()
+        bounded = ~np.isnan(self.lower + self.upper)
+        if bounded.any():
+            covered = (self.lower <= self.test) & (self.test <= self.upper)
+            scores["coverage"] = covered[bounded].mean()
             scores["width"] = ((self.upper - self.lower)[bounded] / self.predicted[bounded]).mean()
-        if self.seen.any() and (unseen := ~self.seen.to_numpy()).sum() >= _ENOUGH_UNSEEN:
+        unseen = ~self.seen.to_numpy()
+        if self.seen.any() and unseen.sum() >= _ENOUGH_UNSEEN:
             apart = statistics(self.test[:, unseen].ravel(), self.predicted[:, unseen].ravel())
             scores |= {"unseen_n": unseen.sum(), "unseen_mean": apart["mean"], "unseen_cov": apart["cov"]}
         return scores
 
     def sums(self, units: np.ndarray, measure: str) -> list[np.ndarray]:
         """Return, for each unit of resampling, the sums from which the COV and the ranking's measure follow."""
-        valid, errors = ~np.isnan(self.ratio), np.abs(self.predicted - self.test)
+        valid = ~np.isnan(self.ratio)
+        errors = np.abs(self.predicted - self.test)
         losses = {"rms_log": np.log(self.ratio) ** 2, "mape": errors / self.test, "rmse": errors**2, "mae": errors}
         loss = losses.get(measure, self.predicted > UNSAFE * self.test)
         terms = (valid, self.ratio, self.ratio**2, loss)
         return [np.bincount(units, np.where(valid, term, 0).mean(axis=0)) for term in terms]
 
 
-def _bootstrap(by_model: Mapping[str, _Scored], leader: str | None, settings: ComparisonSettings) -> pd.DataFrame:
+def _bootstrap(by_model: Mapping[str, _Predictions], leader: str | None, settings: ComparisonSettings) -> pd.DataFrame:
     """Return 95 % intervals for each COV, and for each gap to the leader, from the same resamples of whole series."""
     table = pd.DataFrame(np.nan, list(by_model), _SPREAD)
     if not by_model:
         return table
-    series, measure = next(iter(by_model.values())).series, settings.rank_by
+    measure = settings.rank_by
+    series = next(iter(by_model.values())).series
+    # What is resampled: whole series if every test has one, and otherwise single tests.
     units = pd.factorize(series)[0] if series.notna().all() else np.arange(len(series))
-    count, random = units.max() + 1, np.random.default_rng(settings.seed)
+    count = units.max() + 1
+    random = np.random.default_rng(settings.seed)
     with np.errstate(all="ignore"):
         matrix = np.array([sums for own in by_model.values() for sums in own.sums(units, measure)])
         totals = [matrix.sum(axis=1)]  # the tests as they are, and then the resamples
-        for _ in range(_DRAWS if count > 1 else 0):
-            totals.append(matrix @ np.bincount(random.integers(count, size=count), minlength=count))
-        n, total, squares, loss = np.reshape(totals, (len(totals), -1, 4)).transpose(2, 0, 1)
-        covs = pd.DataFrame(np.sqrt(np.maximum(squares - total**2 / n, 0) / (n - 1)) / (total / n), columns=table.index)
+        if count > 1:
+            for _ in range(_DRAWS):
+                times_drawn = np.bincount(random.integers(count, size=count), minlength=count)
+                totals.append(matrix @ times_drawn)
+        # Each of the four sums becomes an array of resamples × models.
+        n, total, squares, loss = np.reshape(totals, (len(totals), len(by_model), 4)).transpose(2, 0, 1)
+        deviations = np.sqrt(np.maximum(squares - total**2 / n, 0) / (n - 1))
+        covs = pd.DataFrame(deviations / (total / n), columns=table.index)
         table[["cov_low", "cov_high"]] = covs[1:].quantile([0.025, 0.975]).T.to_numpy()
         if leader is not None:
             means = np.sqrt(loss / n) if measure in ("rms_log", "rmse") else loss / n

@@ -1,5 +1,6 @@
 """Deal the tests into folds."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +11,8 @@ from zoo.evaluation.folds import Rows
 from zoo.evaluation.settings import ComparisonSettings
 
 SPLITS = ("series", "random")
-_SERIES_FOLDS, _RANDOM_FOLDS = 10, 5
+_SERIES_FOLDS = 10
+_RANDOM_FOLDS = 5
 
 
 @dataclass(frozen=True)
@@ -25,15 +27,22 @@ class Split:
         return int(self.folds[0].max()) + 1
 
 
-def plan_splits(rows: Rows, settings: ComparisonSettings, notes: list[str]) -> dict[str, Split]:
-    """Return the splits that were asked for and that the data allow, the ranking one first."""
-    asked = settings.splits
-    names = SPLITS if asked is None else asked.split(",") if isinstance(asked, str) else asked
+def _split_names(asked: Sequence[str] | str | None) -> Sequence[str]:
+    if asked is None:
+        return SPLITS
+    names = asked.split(",") if isinstance(asked, str) else asked
     if not names or set(names) - set(SPLITS):
         raise InputError(f"The splits are series and random, not {', '.join(names)!r}.")
+    return names
+
+
+def plan_splits(rows: Rows, settings: ComparisonSettings, notes: list[str]) -> dict[str, Split]:
+    """Return the splits that were asked for and that the data allow, the ranking one first."""
+    names = _split_names(settings.splits)
     if len(rows.y) < 2:
         raise InputError("Cross-validation needs at least 2 tests.")
-    plan, seeds = {}, [settings.seed_of(repeat) for repeat in range(settings.repeats)]
+    plan = {}
+    seeds = [settings.seed_of(repeat) for repeat in range(settings.repeats)]
     again = f", {settings.repeats} times over" if settings.repeats > 1 else ""
     if "series" in names and (rows.groups is None or rows.groups.max() == 0):
         lack = "The data have no series column" if rows.groups is None else "The data are all one series"

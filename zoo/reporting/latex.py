@@ -1,5 +1,7 @@
 """The leaderboard as a LaTeX table."""
 
+from typing import Any
+
 import pandas as pd
 
 from zoo.evaluation.ranking import LEAST_MEAN
@@ -8,11 +10,43 @@ from zoo.utils.text import latex_text
 
 
 def _cell(value: float, digits: int = 3) -> str:
-    return "--" if pd.isna(value) else f"{value:.{digits}f}" if abs(value) < 100 else f"{value:.3g}"
+    if pd.isna(value):
+        return "--"
+    return f"{value:.{digits}f}" if abs(value) < 100 else f"{value:.3g}"
 
 
 def _across(text: str) -> str:
+    """Return a row of text that spans all the columns."""
     return rf"\multicolumn{{9}}{{@{{}}p{{0.97\linewidth}}@{{}}}}{{\raggedright {text}}} \\"
+
+
+def _name(row: Any) -> str:
+    name = latex_text(row.model, breakable=True)
+    if row.in_view:
+        name += r"$^\dagger$"
+    if row.failed:
+        name += " (failed)"
+    if "unverified" in row.status:
+        name += " (unverified)"
+    if row.mean < LEAST_MEAN:
+        name += " (unsafe)"
+    return name
+
+
+def _model_row(row: Any) -> str:
+    interval = f"{_cell(row.cov_low)}--{_cell(row.cov_high)}" if pd.notna(row.cov_low) else "--"
+    cells = [
+        rf"\raggedright {{{_name(row)}}}",
+        str(row.n),
+        str(row.invalid),
+        _cell(row.mean),
+        _cell(row.cov),
+        interval,
+        _cell(row.mape),
+        _cell(row.rmse),
+        _cell(row.r),
+    ]
+    return " & ".join(cells) + r" \\"
 
 
 def leaderboard_latex(result: Comparison) -> str:
@@ -28,19 +62,7 @@ def leaderboard_latex(result: Comparison) -> str:
             "Fitted beforehand on some of these tests: not held out" if seen else f"Held out: {result.splits[split]}"
         )
         lines += [r"\midrule", _across(rf"\emph{{{latex_text(title, breakable=True)}}}")]
-        for row in rows.itertuples():
-            flaws = {"failed": row.failed, "unverified": "unverified" in row.status, "unsafe": row.mean < LEAST_MEAN}
-            name = latex_text(row.model, breakable=True) + (r"$^\dagger$" if row.in_view else "")
-            name += "".join(f" ({word})" for word, holds in flaws.items() if holds)
-            interval = f"{_cell(row.cov_low)}--{_cell(row.cov_high)}" if pd.notna(row.cov_low) else "--"
-            cells = [
-                row.n,
-                row.invalid,
-                *map(_cell, (row.mean, row.cov)),
-                interval,
-                *map(_cell, (row.mape, row.rmse, row.r)),
-            ]
-            lines.append(" & ".join(map(str, [rf"\raggedright {{{name}}}", *cells])) + r" \\")
+        lines += [_model_row(row) for row in rows.itertuples()]
     lines.append(r"\bottomrule")
     if result.leaderboard["in_view"].any():
         lines.append(_across(r"$^\dagger$Designed with some of these tests in view, which flatters it."))

@@ -24,7 +24,7 @@ def _axes(ax: Any) -> Any:
     if ax is None:
         from matplotlib import pyplot
 
-        ax = pyplot.subplots(layout="constrained")[1]
+        _, ax = pyplot.subplots(layout="constrained")
     ax.spines[["top", "right"]].set_visible(False)
     return ax
 
@@ -32,17 +32,22 @@ def _axes(ax: Any) -> Any:
 def _plain(text: Any) -> str:
     """Keep a user's text from being read as mathematics, or from crowding out the plot."""
     text = str(text)
-    return (text if len(text) <= 40 else text[:39] + "…").replace("$", r"\$")
+    if len(text) > 40:
+        text = text[:39] + "…"
+    return text.replace("$", r"\$")
 
 
 def _label(result: Comparison, model: str) -> str:
     """Return a model's name, marked if it was designed with these tests in view."""
     board = result.leaderboard
-    return _plain(model) + (f" {MARK}" if board.loc[board["model"] == model, "in_view"].any() else "")
+    in_view = board.loc[board["model"] == model, "in_view"].any()
+    return f"{_plain(model)} {MARK}" if in_view else _plain(model)
 
 
 def _rows(result: Comparison, model: str | None, split: str | None) -> tuple[str, pd.DataFrame]:
-    table, split = result.predictions, split or next(iter(result.splits))
+    """Return a model's name and its first repeat's predictions: by default the leader's, in the ranking split."""
+    table = result.predictions
+    split = split or next(iter(result.splits))
     model = model or next(iter(result.best(1)), "")
     rows = table[(table["model"] == model) & (table["split"] == split) & (table["repeat"] == 0)]
     if rows.empty:
@@ -58,18 +63,26 @@ def _points(ax: Any, x: Any, y: Any) -> None:
 
 def leaderboard(result: Comparison, ax: Any = None) -> Any:
     """Each model's COV in the ranking split with its 95 % interval, beside its COV on random folds."""
-    ax, board, first = _axes(ax), result.leaderboard.dropna(subset="cov"), next(iter(result.splits))
+    ax = _axes(ax)
+    board = result.leaderboard.dropna(subset="cov")
+    first = next(iter(result.splits))
     main = board[board["split"] == first].set_index("model")
     place = np.arange(len(main))
-    limit = 1.08 * min(main[["cov", "cov_high"]].max(axis=None), 3 * main["cov"].median()) if len(main) else 1
+    limit = 1.0
+    if len(main):
+        # A wild model is left off the scale, so that the others stay readable.
+        largest = main[["cov", "cov_high"]].max(axis=None)
+        limit = 1.08 * min(largest, 3 * main["cov"].median())
     colours = np.where(main["seen"], _GREY, _COLOURS[0])
     ax.hlines(place, main["cov_low"], main["cov_high"], colors=colours, linewidth=1.5)
     label = {"series": "whole series held out", "random": "random folds", "test": "test set"}[first]
     for seen, colour, text in ((False, _COLOURS[0], label), (True, _GREY, "seen: fitted on these tests")):
-        if (rows := (main["seen"] == seen).to_numpy()).any():
+        rows = (main["seen"] == seen).to_numpy()
+        if rows.any():
             ax.plot(main["cov"][rows], place[rows], "o", color=colour, label=text, zorder=3)
     if first == "series" and "random" in result.splits:
-        other = board[(board["split"] == "random") & ~board["seen"]].set_index("model")["cov"].reindex(main.index)
+        random = board[(board["split"] == "random") & ~board["seen"]]
+        other = random.set_index("model")["cov"].reindex(main.index)
         ax.plot(other, place, "D", color=_COLOURS[1], markerfacecolor="none", markersize=6, label="random folds")
     for row, value in enumerate(main["cov"]):
         if value > limit:
@@ -92,13 +105,17 @@ def _flaw(row: Any) -> str:
 
 def predicted(result: Comparison, model: str | None = None, split: str | None = None, ax: Any = None) -> Any:
     """Test against predicted strength, by default for the leader. Points below the line are over-predicted."""
-    ax, (model, rows) = _axes(ax), _rows(result, model, split)
+    ax = _axes(ax)
+    model, rows = _rows(result, model, split)
     valid = rows.dropna(subset="ratio")
-    top = 1.05 * np.nanmax([rows["test"].max(), min(valid["predicted"].max(), 2 * rows["test"].max())])
+    largest_test = rows["test"].max()
+    largest_shown = min(valid["predicted"].max(), 2 * largest_test)
+    top = 1.05 * np.nanmax([largest_test, largest_shown])
     ax.plot([0, top], [0, top], color="black", linewidth=0.8)
     ax.plot([0, top], [0, top / UNSAFE], color=_COLOURS[1], linewidth=0.8, linestyle="--")
     _points(ax, valid["predicted"], valid["test"])
-    if hidden := len(rows) - int((valid["predicted"] <= top).sum()):
+    hidden = len(rows) - int((valid["predicted"] <= top).sum())
+    if hidden:
         ax.text(0.03, 0.97, f"{hidden} invalid or off the scale", transform=ax.transAxes, va="top", fontsize=8)
     target = label_of(result.scored.target)
     ax.set(xlim=(0, top), ylim=(0, top), xlabel=f"predicted {target}", ylabel=f"test {target}", aspect="equal")
@@ -119,7 +136,8 @@ def _against(result: Comparison, name: str, values: pd.Series, level: float, lab
 
 def ratio(result: Comparison, against: str, model: str | None = None, split: str | None = None, ax: Any = None) -> Any:
     """Test/predicted against an input. Points under the dashed line are over-predicted by more than 20 %."""
-    ax = _against(result, against, _rows(result, model, split)[1]["ratio"], 1, "test / predicted", ax)
+    _, rows = _rows(result, model, split)
+    ax = _against(result, against, rows["ratio"], 1, "test / predicted", ax)
     ax.axhline(1 / UNSAFE, color=_COLOURS[1], linewidth=0.8, linestyle="--")
     return ax
 
@@ -128,7 +146,7 @@ def residual(
     result: Comparison, against: str, model: str | None = None, split: str | None = None, ax: Any = None
 ) -> Any:
     """Test minus predicted against an input."""
-    rows = _rows(result, model, split)[1]
+    _, rows = _rows(result, model, split)
     residuals = (rows["test"] - rows["predicted"]).where(rows["ratio"].notna())
     return _against(result, against, residuals, 0, f"test − predicted, {label_of(result.scored.target)}", ax)
 
@@ -143,15 +161,16 @@ def errors_of_several(draw: Any, result: Comparison, against: str, models: Seque
 def parametric(result: Comparison, against: str, models: Sequence[str] | None = None, ax: Any = None) -> Any:
     """The models' predictions as one input varies and the others stay at their medians."""
     names = [_rows(result, name, None)[0] for name in models or result.best()]
-    ax, curves = _axes(ax), parametric_curves(result, names)
+    ax = _axes(ax)
+    curves = parametric_curves(result, names)
     if against not in curves["input"].to_numpy():
         raise InputError(f"There is no curve for {against!r}. There is for: {', '.join(curves['input'].unique())}.")
     for index, (name, curve) in enumerate(curves[curves["input"] == against].groupby("model", sort=False)):
         ax.plot(
             curve["x"],
             curve["predicted"],
-            _LINES[index % 4],
-            color=_COLOURS[index % 6],
+            _LINES[index % len(_LINES)],
+            color=_COLOURS[index % len(_COLOURS)],
             label=_label(result, str(name)),
         )
     ax.set(xlabel=label_of(against), ylabel=label_of(result.data.target))
@@ -160,12 +179,27 @@ def parametric(result: Comparison, against: str, models: Sequence[str] | None = 
     return ax
 
 
+def _is_fitted(model: Any, attribute: str) -> bool:
+    from sklearn.exceptions import NotFittedError
+    from sklearn.utils.validation import check_is_fitted
+
+    try:
+        check_is_fitted(model, attribute)
+    except NotFittedError:
+        return False
+    return True
+
+
 def history(model: Any, ax: Any = None) -> Any:
     """The error during the training of a network, an ensemble or a search."""
-    if not hasattr(model, "history_"):
+    from zoo.network.base import NetworkLearner
+    from zoo.symbolic.base import SearchRegressor
+
+    if not isinstance(model, NetworkLearner | SearchRegressor) or not _is_fitted(model, "history_"):
         raise InputError(f"This {type(model).__name__} has no training history.")
-    ax, record = _axes(ax), model.history_
-    if "candidates" in record:
+    ax = _axes(ax)
+    record = model.history_
+    if isinstance(model, SearchRegressor):
         ax.plot(record["candidates"], record["error"], color=_COLOURS[0], drawstyle="steps-post")
         ax.set(xlabel="candidates", ylabel="least error")
         return ax
@@ -180,14 +214,19 @@ def history(model: Any, ax: Any = None) -> Any:
 
 def master_curves(model: Any, against: str, ax: Any = None) -> Any:
     """A fitted `LeungRegressor`'s master curves for one input, with the polynomial that sums them up."""
-    table = getattr(model, "master_curves_", None)
-    if table is None or against not in table["input"].to_numpy():
+    from zoo.network.leung import LeungRegressor
+
+    usable = isinstance(model, LeungRegressor) and _is_fitted(model, "master_curves_")
+    if not usable or against not in model.master_curves_["input"].to_numpy():
         raise InputError(f"This needs a fitted LeungRegressor with the input {against!r}.")
-    ax, table = _axes(ax), table[table["input"] == against]
+    ax = _axes(ax)
+    table = model.master_curves_[model.master_curves_["input"] == against]
     for index, (other, family) in enumerate(table.groupby("other", sort=False)):
+        colour = _COLOURS[index % len(_COLOURS)]
+        name = f"at levels of {_plain(other)}" if other else "at the references"
         for count, (_, curve) in enumerate(family.groupby("level", dropna=False)):
-            label = None if count else f"at levels of {_plain(other)}" if other else "at the references"
-            ax.plot(curve["x"], curve["value"], color=_COLOURS[index % 6], linewidth=0.8, alpha=0.7, label=label)
+            label = name if count == 0 else None  # one entry in the legend for each colour
+            ax.plot(curve["x"], curve["value"], color=colour, linewidth=0.8, alpha=0.7, label=label)
     fitted = table.drop_duplicates("x").sort_values("x")
     ax.plot(fitted["x"], fitted["fitted"], "--", color="black", linewidth=2, label="fitted polynomial")
     ax.set(
