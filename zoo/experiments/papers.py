@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from zoo.datasets.named import load_dataset
 from zoo.errors import ZooWarning
@@ -49,7 +50,8 @@ class Check:
 
     def _near(self, text: str) -> bool:
         last_digit = 10.0 ** int(Decimal(text).as_tuple().exponent)
-        return bool(abs(self.ours - float(text)) <= (last_digit if self.tolerance is None else self.tolerance))
+        tolerance = last_digit if self.tolerance is None else self.tolerance
+        return bool(abs(self.ours - float(text)) <= tolerance)
 
 
 def all_checks() -> list[Check]:
@@ -58,6 +60,7 @@ def all_checks() -> list[Check]:
         return [*_gandomi(), *_singh(), *_chetchotisak(), *_ahmadi(), *_beheshti()]
 
 
+_GANDOMI = "Gandomi et al. 2013"
 _TABLE_2_COLUMNS = ("d", "b", "fc", "a_d", "rho_l", "rho_h", "rho_v", "V")
 _TABLE_2 = {
     "mean": "420.8 134.2 33.4 1.220 1.813 0.314 0.542 304.6",
@@ -96,43 +99,57 @@ _TABLE_4 = {
 
 
 def _gandomi() -> Iterator[Check]:
-    from scipy.stats import t
-
-    paper, frame = "Gandomi et al. 2013", load_dataset("deep_beams_214").frame
+    frame = load_dataset("deep_beams_214").frame
     predicted = create("deep_gandomi2013").predict(frame)
     ratios = {"ACI": frame["paper_ratio_aci"], "CSA": frame["paper_ratio_csa"], "GSA": frame["v"] / predicted}
-    yield Check(
-        paper,
-        "Table A.1: ratios matched within 0.006",
-        "214",
-        _within(ratios["GSA"], frame["paper_ratio_gsa"], 0.006),
-        0,
-    )
+    matched = _within(ratios["GSA"], frame["paper_ratio_gsa"], 0.006)
+    yield Check(_GANDOMI, "Table A.1: ratios matched within 0.006", "214", matched, tolerance=0)
+    yield from _gandomi_table_2(frame)
+    yield from _gandomi_table_3(frame, ratios)
+
+    scores = statistics(frame["v"].to_numpy(), predicted)
+    cause = "Gandomi's Table 4 may be on its testing part, which is not published. Ours is on all 214 tests."
+    for item, (name, printed, expect) in _TABLE_4.items():
+        yield Check(_GANDOMI, f"Table 4: {item}", printed, scores[name], expect=expect, cause=cause)
+
+
+def _gandomi_table_2(frame: pd.DataFrame) -> Iterator[Check]:
+    from scipy.stats import t
 
     table = frame.assign(V=frame["v"] * frame["b"] * frame["d"] / 1000)[list(_TABLE_2_COLUMNS)]
-    spread, half_width = table.max() - table.min(), table.sem() * t.ppf(0.975, len(table) - 1)
-    ours = [table.mean(), table.sem(), table.median(), table.mode().iloc[0], table.std(), table.var(), table.kurt()]
-    ours += [table.skew(), spread, table.min(), table.max(), half_width]
-    for (statistic, row), values in zip(_TABLE_2.items(), ours, strict=True):
+    ours = {
+        "mean": table.mean(),
+        "standard error": table.sem(),
+        "median": table.median(),
+        "mode": table.mode().iloc[0],
+        "SD": table.std(),
+        "variance": table.var(),
+        "kurtosis": table.kurt(),
+        "skewness": table.skew(),
+        "range": table.max() - table.min(),
+        "minimum": table.min(),
+        "maximum": table.max(),
+        "95 % half-width": table.sem() * t.ppf(0.975, len(table) - 1),
+    }
+    for statistic, row in _TABLE_2.items():
         for name, printed in zip(_TABLE_2_COLUMNS, row.split(), strict=False):
             rounding = 0.001 * float(printed) if name == "V" else None  # V is rebuilt from the rounded v
-            yield Check(paper, f"Table 2: {statistic} of {name}", printed, values[name], rounding)
+            yield Check(_GANDOMI, f"Table 2: {statistic} of {name}", printed, ours[statistic][name], tolerance=rounding)
 
+
+def _gandomi_table_3(frame: pd.DataFrame, ratios: dict[str, pd.Series]) -> Iterator[Check]:
     kinds = groupings(frame)["web steel"]
-    rows = {group: np.asarray(kinds == group) | (group == "all") for group in _TABLE_3_GROUPS}
+    rows = {}
     for group, count in _TABLE_3_GROUPS.items():
-        yield Check(paper, f"Table 3: beams, web steel {group}", str(count), rows[group].sum(), 0)
+        rows[group] = np.ones(len(frame), bool) if group == "all" else np.asarray(kinds == group)
+        yield Check(_GANDOMI, f"Table 3: beams, web steel {group}", str(count), rows[group].sum(), tolerance=0)
     cause = "Gandomi's Table 3 disagrees with the ratios in the paper's own appendix, which ours match row by row."
     for (model, statistic), row in _TABLE_3.items():
         for group, printed, appendix in zip(rows, row.split(), _APPENDIX[statistic].split(), strict=True):
             value = ratios[model][rows[group]].agg(statistic)
             item = f"Table 3: {model} {statistic}, web steel {group}"
-            yield Check(paper, item, printed, value, None, appendix if model == "GSA" else None, cause)
-
-    scores = statistics(frame["v"].to_numpy(), predicted)
-    cause = "Gandomi's Table 4 may be on its testing part, which is not published. Ours is on all 214 tests."
-    for item, (name, printed, expect) in _TABLE_4.items():
-        yield Check(paper, f"Table 4: {item}", printed, scores[name], None, expect, cause)
+            expect = appendix if model == "GSA" else None
+            yield Check(_GANDOMI, item, printed, value, expect=expect, cause=cause)
 
 
 def _within(ours: Any, printed: Any, tolerance: Any) -> int:
@@ -140,14 +157,16 @@ def _within(ours: Any, printed: Any, tolerance: Any) -> int:
 
 
 def _singh() -> Iterator[Check]:
-    paper, beams = "Singh's thesis", load_dataset("deep_beams_75").frame
+    paper = "Singh's thesis"
+    beams = load_dataset("deep_beams_75").frame
     cases = load_dataset("deep_beam_cases_102").frame
     cases = cases.assign(d=cases["h"] - 50, rho_h=0, clear_span=2 * cases["a_h"] * cases["h"] + 50)
     genetic = create("deep_singh_gp", target="V")
 
     def matched(item: str, ours: Any, printed: Any, share: float, expect: str | None = None, cause: str = "") -> Check:
         item = f"{item}: rows matched within {100 * share:g} %"
-        return Check(paper, item, str(len(printed)), _within(ours, printed, share * printed), 0, expect, cause)
+        count = _within(ours, printed, share * printed)
+        return Check(paper, item, str(len(printed)), count, tolerance=0, expect=expect, cause=cause)
 
     cause = "The thesis omits its scaling; ours was fitted to these 75 predictions, and misses by up to 5.4 kN."
     yield matched("75 tests, GP", genetic.predict(beams), beams["paper_V_gp"], 0.01, "73", cause)
@@ -190,14 +209,15 @@ def _ahmadi() -> Iterator[Check]:
     cause = "A correction factor is 1 at its reference, but the printed coefficients of Ahmadi's eq. 5 add up to 0.96."
     for equation, name in enumerate(("C_d", "C_a", "C_rho", "C_f"), 4):
         expect = "0.96" if name == "C_a" else None
-        yield Check(paper, f"Eq. {equation}: {name} at its reference", "1.00", steps[name], None, expect, cause)
+        yield Check(paper, f"Eq. {equation}: {name} at its reference", "1.00", steps[name], expect=expect, cause=cause)
 
 
 def _beheshti() -> Iterator[Check]:
-    paper, data = "Beheshti Aval and Ketabdari 2019", load_dataset("columns_36")
+    paper = "Beheshti Aval and Ketabdari 2019"
+    data = load_dataset("columns_36")
     scores = statistics(data.y.to_numpy(), create("column_beheshti2019", target="v_norm").predict(data.X))
     cause = (
         "Beheshti's equation and table are garbled. Our repaired reading was chosen on that table, and fits it better."
     )
-    yield Check(paper, "R on the 36 tests", "0.919", scores["r"], None, "0.942", cause)
-    yield Check(paper, "Mean error on the 36 tests (%)", "15.0", 100 * scores["mape"], None, "11.8", cause)
+    yield Check(paper, "R on the 36 tests", "0.919", scores["r"], expect="0.942", cause=cause)
+    yield Check(paper, "Mean error on the 36 tests (%)", "15.0", 100 * scores["mape"], expect="11.8", cause=cause)
