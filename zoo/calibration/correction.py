@@ -14,7 +14,7 @@ _FADE = 2.0
 
 @dataclass(frozen=True)
 class Correction:
-    """``level + fade × Σ slope (held feature − mean)``, on the log of test/anchor."""
+    """``level + fade × Σ slope (feature − mean)``, on the log of test/anchor, each feature clipped to its range."""
 
     low: np.ndarray
     high: np.ndarray
@@ -25,28 +25,29 @@ class Correction:
 
     def __call__(self, features: np.ndarray) -> np.ndarray:
         held = np.clip(features, self.low, self.high)
-        fade = np.exp(-(((features - held) / (_FADE * self.spread)) ** 2).sum(axis=1))
+        beyond = (features - held) / (_FADE * self.spread)
+        fade = np.exp(-(beyond**2).sum(axis=1))
         return self.level + fade * ((held - self.mean) @ self.slopes)
 
     def steps(self, texts: Sequence[str], fresh: Callable[[str], str]) -> list[Step]:
         """Write the same calculation as steps, the last of which is the factor on the anchor."""
-        held: list[str] = []
-        steps, beyond = [], []
-        for index in np.flatnonzero(self.slopes).tolist():
-            raw = fresh(f"x_{len(held) + 1}")
-            held.append(fresh(f"z_{len(held) + 1}"))
+        steps = []
+        held_names = []
+        beyond = []
+        for count, index in enumerate(np.flatnonzero(self.slopes).tolist(), 1):
+            raw = fresh(f"x_{count}")
+            held = fresh(f"z_{count}")
             limits = f"min(max({raw}, {number(self.low[index])}), {number(self.high[index])})"
-            steps += [
-                Step(raw, texts[index], "input of the correction"),
-                Step(held[-1], limits, "held within the tests"),
-            ]
-            beyond.append(f"(({raw} - {held[-1]})/{number(_FADE * self.spread[index])})**2")
+            steps.append(Step(raw, texts[index], "input of the correction"))
+            steps.append(Step(held, limits, "held within the tests"))
+            held_names.append(held)
+            beyond.append(f"(({raw} - {held})/{number(_FADE * self.spread[index])})**2")
         exponent = number(self.level)
-        if held:
+        if held_names:
             fade, trend = fresh("fade"), fresh("trend")
             slopes = self.slopes[self.slopes != 0]
             steps.append(Step(fade, f"exp(-({' + '.join(beyond)}))", "1 among the tests, 0 far from them"))
-            steps.append(Step(trend, linear_sum(-self.mean @ self.slopes, slopes, held), "learnt trend"))
+            steps.append(Step(trend, linear_sum(-self.mean @ self.slopes, slopes, held_names), "learnt trend"))
             exponent += f" + {fade}*{trend}"
         return [*steps, Step(fresh("correction"), f"exp({exponent})", "factor on the anchor")]
 
@@ -55,7 +56,12 @@ def whitener(series: np.ndarray, variance: float) -> Callable[[np.ndarray], np.n
     """Return the map that makes rows of errors independent when each series has an offset of this relative variance."""
     sizes = np.bincount(series)
     share = (1 - 1 / np.sqrt(1 + sizes * variance)) / np.maximum(sizes, 1)
-    return lambda rows: rows - np.array([share * np.bincount(series, row) for row in rows])[:, series]
+
+    def whiten(rows: np.ndarray) -> np.ndarray:
+        offsets = np.array([share * np.bincount(series, weights=row) for row in rows])
+        return rows - offsets[:, series]
+
+    return whiten
 
 
 def fit_correction(
@@ -65,11 +71,14 @@ def fit_correction(
     low, high, mean = features.min(axis=0), features.max(axis=0), features.mean(axis=0)
     varies = (high - low > 1e-9) & np.isfinite(ridge)
     spread = np.where(varies, features.std(axis=0), np.inf)
-    table = np.column_stack([np.ones(len(residuals)), ((features - mean) / spread)[:, varies], residuals])
-    table = whitener(series, series_variance)(table.T).T
-    design = table[:, :-1]
-    penalty = np.diag([0.0] + [ridge] * int(varies.sum()))
+    standardised = ((features - mean) / spread)[:, varies]
+    table = np.column_stack([np.ones(len(residuals)), standardised, residuals])
+    whiten = whitener(series, series_variance)
+    table = whiten(table.T).T
+    design, response = table[:, :-1], table[:, -1]
+    penalty = np.diag([0.0] + [ridge] * int(varies.sum()))  # none on the intercept
+    solution = np.linalg.solve(design.T @ design + penalty, design.T @ response)
     slopes = np.zeros(len(mean))
-    slopes[varies] = np.linalg.solve(design.T @ design + penalty, design.T @ table[:, -1])[1:] / spread[varies]
+    slopes[varies] = solution[1:] / spread[varies]
     level = np.log(np.mean(np.exp(residuals - (features - mean) @ slopes)))  # the mean of test/predicted is then 1
     return Correction(low, high, mean, spread, slopes, float(level))

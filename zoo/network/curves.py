@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import Polynomial
-from numpy.polynomial import polynomial as series
+from numpy.polynomial.polynomial import polyval
 from scipy.optimize import nnls
 from scipy.special import comb
 
@@ -47,16 +47,15 @@ def sweep(
     output with the swept input at its reference) and ``weight`` (how near the tests lie). ``other`` is -1 for
     the curve through the references.
     """
-    rows = rows[:: max(1, len(rows) // _MAX_ROWS)]
+    stride = max(1, len(rows) // _MAX_ROWS)
+    rows = rows[::stride]
+    # The last point of each curve is the reference, by whose value the others are divided.
     grid = np.append(np.linspace(spans[swept, 0], spans[swept, 1], _POINTS), references[swept])
-    settings = [(-1, np.nan)]
-    quantiles = np.quantile(rows, (np.arange(_LEVELS) + 0.5) / _LEVELS, axis=0) if others else rows
-    for other in others:
-        levels = quantiles[:, other] if weighted else np.linspace(rows[:, other].min(), rows[:, other].max(), _LEVELS)
-        settings += [(other, level) for level in np.unique(levels)]
+    settings = [(-1, np.nan), *_levels(rows, others, weighted)]
     points = np.tile(references, (len(settings), len(grid), 1))
     points[:, :, swept] = grid
-    weights, along = np.ones((len(settings), _POINTS)), _kernel(rows[:, swept], grid[:-1])
+    weights = np.ones((len(settings), _POINTS))
+    along = _kernel(rows[:, swept], grid[:-1])
     for curve, (other, level) in enumerate(settings):
         if other >= 0:
             points[curve, :, other] = level
@@ -75,10 +74,24 @@ def sweep(
         "ratio": (values[:, :-1] / values[:, -1:]).ravel(),
         "weight": weights.ravel(),
     }
-    return {name: column[~np.isnan(table["ratio"])] for name, column in table.items()}
+    valid = ~np.isnan(table["ratio"])
+    return {name: column[valid] for name, column in table.items()}
+
+
+def _levels(rows: np.ndarray, others: list[int], weighted: bool) -> list[tuple[int, float]]:
+    """Return each other input with each level that it is set to: its quantiles if ``weighted``, or else even steps."""
+    if not others:
+        return []
+    quantiles = np.quantile(rows, (np.arange(_LEVELS) + 0.5) / _LEVELS, axis=0)
+    pairs = []
+    for other in others:
+        levels = quantiles[:, other] if weighted else np.linspace(rows[:, other].min(), rows[:, other].max(), _LEVELS)
+        pairs += [(other, level) for level in np.unique(levels)]
+    return pairs
 
 
 def _kernel(column: np.ndarray, at: np.ndarray) -> np.ndarray:
+    """Return how near each test lies to each of the points ``at``, with a row for each point."""
     width = 0.5 * column.std() or 1.0
     return np.exp(-0.5 * ((at[:, None] - column) / width) ** 2)
 
@@ -86,31 +99,44 @@ def _kernel(column: np.ndarray, at: np.ndarray) -> np.ndarray:
 def fit_positive(x: np.ndarray, y: np.ndarray, weights: np.ndarray, degree: int, shape: Shape) -> Polynomial:
     """Return the weighted least-squares polynomial, constrained if need be to keep its ``shape``."""
     t, means, totals = _pooled(x, y, weights, shape.span)
-    return Polynomial(_fit(t, means, totals, degree, shape.trend, _FLOOR * y.min()), domain=shape.span).convert()
+    coefficients = _fit(t, means, totals, degree, shape.trend, _FLOOR * y.min())
+    return Polynomial(coefficients, domain=shape.span).convert()
 
 
 def _pooled(x: np.ndarray, y: np.ndarray, weights: np.ndarray, span: np.ndarray) -> tuple[np.ndarray, ...]:
     """Return each distinct x, mapped from the span to [−1, 1], with its weighted mean y and its total weight."""
     places, place = np.unique(x, return_inverse=True)
     totals = np.bincount(place, weights)
-    return (2 * places - span.sum()) / (span[1] - span[0]), np.bincount(place, weights * y) / totals, totals
+    t = (2 * places - span.sum()) / (span[1] - span[0])
+    means = np.bincount(place, weights * y) / totals
+    return t, means, totals
 
 
 def _fit(t: np.ndarray, y: np.ndarray, weights: np.ndarray, degree: int, trend: int, floor: float) -> np.ndarray:
     """Return the coefficients of a polynomial in t that stays above ``floor`` on [−1, 1], and keeps any trend."""
-    degree, root = min(degree, len(t) - 1), np.sqrt(weights)
+    degree = min(degree, len(t) - 1)
+    root = np.sqrt(weights)
     design = np.vander(t, degree + 1, increasing=True) * root[:, None]
     free = np.linalg.lstsq(design, y * root)[0]
-    turns = np.roots((free[1:] * np.arange(1, degree + 1))[::-1]).real
-    extremes = series.polyval(np.sort(np.clip([*turns, -1, 1], -1, 1)), free)
+    derivative = free[1:] * np.arange(1, degree + 1)
+    turns = np.roots(derivative[::-1]).real
+    turns_and_ends = np.sort(np.clip([*turns, -1, 1], -1, 1))
+    extremes = polyval(turns_and_ends, free)
     if extremes.min() >= floor and (trend * np.diff(extremes) >= 0).all():
         return free
     # A polynomial is a weighted mean of its Bernstein coefficients, so bounding them bounds it, and ordering them
     # makes it monotonic.
-    steps = np.tril(np.ones((degree + 1, degree + 1)))[::trend] if trend else np.eye(degree + 1)
+    if trend == 0:
+        steps = np.eye(degree + 1)
+    else:
+        # Each coefficient is a sum of positive steps, from the left if they rise, and from the right if they fall.
+        rising = np.tril(np.ones((degree + 1, degree + 1)))
+        steps = rising if trend > 0 else rising[::-1]
     basis = _bernstein(degree) @ steps
-    above = basis @ nnls(design @ basis, (y - floor) * root, maxiter=100 * (degree + 1))[0]
-    return above + floor * np.eye(degree + 1)[0]
+    sizes, _ = nnls(design @ basis, (y - floor) * root, maxiter=100 * (degree + 1))
+    coefficients = basis @ sizes
+    coefficients[0] += floor
+    return coefficients
 
 
 @cache
@@ -123,11 +149,14 @@ def _bernstein(degree: int) -> np.ndarray:
 def choose_degree(x: np.ndarray, y: np.ndarray, weights: np.ndarray, shape: Shape) -> int:
     """Return the least degree that predicts left-out sweep positions nearly as well as the best does."""
     t, means, totals = _pooled(x, y, weights, shape.span)
-    place, predicted = np.unique(x, return_inverse=True)[1], np.empty((MAX_DEGREE, len(t)))
-    for held in (np.arange(len(t)) % 3 == fold for fold in range(3)):
+    _, place = np.unique(x, return_inverse=True)
+    predicted = np.empty((MAX_DEGREE, len(t)))
+    for fold in range(3):
+        held = np.arange(len(t)) % 3 == fold
         floor = _FLOOR * y[~held[place]].min()
         for degree in range(1, MAX_DEGREE + 1):
             fitted = _fit(t[~held], means[~held], totals[~held], degree, shape.trend, floor)
-            predicted[degree - 1, held] = series.polyval(t[held], fitted)
+            predicted[degree - 1, held] = polyval(t[held], fitted)
     errors = np.sqrt((predicted[:, place] - y) ** 2 @ weights / (y**2 @ weights))
-    return 1 + int(np.argmax(errors <= 1.05 * errors.min() + 0.005))
+    good_enough = errors <= 1.05 * errors.min() + 0.005
+    return 1 + int(np.argmax(good_enough))

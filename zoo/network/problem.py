@@ -22,30 +22,38 @@ class Problem:
     def __init__(self, layout: Layout, X: np.ndarray, y: np.ndarray, row_weights: np.ndarray | None = None) -> None:
         self.layout = layout
         self.count = float(len(y) if row_weights is None else row_weights.sum())
-        self._x = torch.from_numpy(np.ascontiguousarray(np.vstack([np.ones(len(y)), X.T])))
+        ones_and_inputs = np.vstack([np.ones(len(y)), X.T])
+        self._x = torch.from_numpy(np.ascontiguousarray(ones_and_inputs))
         self._y = torch.tensor(y, dtype=torch.float64)
         plain = row_weights is None or (row_weights == 1).all()
-        self._root = None if plain else torch.tensor(row_weights, dtype=torch.float64).sqrt()
+        self._root_weights = None if plain else torch.tensor(row_weights, dtype=torch.float64).sqrt()
 
     def squared_error(self, weights: np.ndarray) -> np.ndarray:
         """Return each network's weighted sum of squared errors."""
         total = np.zeros(len(weights))
-        for x, y, root in self._chunks(len(weights)):
-            errors = self._forward(weights, x)[1].sub_(y)
-            errors = (errors if root is None else errors.mul_(root)).numpy()
+        for x, y, root_weights in self._chunks(len(weights)):
+            _, output = self._forward(weights, x)
+            output.sub_(y)
+            if root_weights is not None:
+                output.mul_(root_weights)
+            errors = output.numpy()
             total += np.einsum("bn,bn->b", errors, errors)
         return total
 
     def normal_equations(self, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Return JᵀJ and Jᵀe for each network."""
         total = None
-        for x, y, root in self._chunks(len(weights)):
+        for x, y, root_weights in self._chunks(len(weights)):
             block = self.jacobian(weights, x, y)
-            if root is not None:
-                block.mul_(root)
+            if root_weights is not None:
+                block.mul_(root_weights)
             # NumPy sees that the product is symmetric, and computes half of it. A lone network keeps PyTorch's sums,
             # on whose last digits its path, and so the paper presets' result for a seed, depends.
-            product = (array := block.numpy()) @ array.mT if len(weights) > 1 else torch.bmm(block, block.mT).numpy()
+            if len(weights) > 1:
+                array = block.numpy()
+                product = array @ array.mT
+            else:
+                product = torch.bmm(block, block.mT).numpy()
             total = product if total is None else total + product
         assert total is not None
         return total[:, :-1, :-1], total[:, :-1, -1]
@@ -55,12 +63,14 @@ class Problem:
 
         ``x`` is a row of ones above the inputs. The result has the shape (networks, weights + 1, rows).
         """
-        layout, rows = self.layout, x.shape[1]
+        layout = self.layout
+        rows = x.shape[1]
+        # The hidden layer's weights end at `layout.first`, the output layer's at `edge`, and the direct ones follow.
         edge = layout.first + layout.hidden
         active, output = self._forward(weights, x)
         block = np.empty((len(weights), layout.size + 1, rows))
         gain = torch.from_numpy(weights[:, layout.first : edge, None])
-        slope = torch.addcmul(gain, active * active, gain, value=-1)
+        slope = torch.addcmul(gain, active * active, gain, value=-1)  # gain (1 − tanh²)
         into = torch.from_numpy(block[:, : layout.first]).view(-1, layout.hidden, len(x), rows)
         torch.mul(slope.unsqueeze_(2), x, out=into)
         block[:, layout.first : edge] = active.numpy()
@@ -79,8 +89,9 @@ class Problem:
     def _chunks(self, networks: int) -> Iterator[tuple[torch.Tensor, torch.Tensor, torch.Tensor | None]]:
         step = max(256, _CHUNK_ENTRIES // (networks * self.layout.size))
         if len(self._y) <= step:
-            yield self._x, self._y, self._root
+            yield self._x, self._y, self._root_weights
             return
         for start in range(0, len(self._y), step):
             part = slice(start, start + step)
-            yield self._x[:, part], self._y[part], None if self._root is None else self._root[part]
+            root_weights = None if self._root_weights is None else self._root_weights[part]
+            yield self._x[:, part], self._y[part], root_weights

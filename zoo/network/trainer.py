@@ -16,7 +16,10 @@ from zoo.network.problem import Problem
 
 _POOLS = ThreadpoolController()
 _MU_FLOOR = 1e-20
-_HELD, _NEGLIGIBLE = 1e16, 1e-9
+# The damping that holds a weight at its bound.
+_HELD = 1e16
+# A weight whose sign is prescribed is set to zero when it comes this near.
+_NEGLIGIBLE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -70,6 +73,8 @@ def _one_thread() -> Iterator[None]:
 
 
 class _Batch:
+    """The state of one training. Each array has an entry, or a row, for each network."""
+
     def __init__(
         self,
         problem: Problem,
@@ -79,17 +84,24 @@ class _Batch:
         penalty: np.ndarray | None,
         signs: np.ndarray | None,
     ) -> None:
-        self.problem, self.settings, self.validation = problem, settings, validation
-        self.signs, count = signs, len(start)
+        self.problem = problem
+        self.settings = settings
+        self.validation = validation
+        self.signs = signs
+        count = len(start)
         start = self._projected(start)
-        self.weights, self.best = start.copy(), start.copy()
+        self.weights = start.copy()
+        self.best_weights = start.copy()
         self.penalty = np.zeros_like(start) + (0.0 if penalty is None else penalty)
         if settings.bayesian:
             self.penalty += 1e-8  # so the first estimate counts every weight as effective
         self.error = problem.squared_error(self.weights)
         self.mu = np.full(count, float(settings.mu))
-        self.steps, self.failures = np.zeros(count, int), np.zeros(count, int)
-        self.check, self.best_check, self.effective = np.zeros(count), np.full(count, np.inf), np.zeros(count)
+        self.steps = np.zeros(count, int)
+        self.failures = np.zeros(count, int)  # steps since the validation error last fell
+        self.validation_error = np.zeros(count)
+        self.best_validation_error = np.full(count, np.inf)
+        self.effective = np.zeros(count)
         self.reasons = np.full(count, "max_epochs", dtype=object)
         self.running = np.ones(count, bool)
         self.log: list[np.ndarray] = []
@@ -108,25 +120,28 @@ class _Batch:
             live = np.flatnonzero(self.running)
             if not live.size:
                 break
-        error, mu, check, effective = np.mean(self.log, axis=2).T
+        error, mu, validation_error, effective = np.mean(self.log, axis=2).T
         history = {"train": (error / self.problem.count).tolist(), "mu": mu.tolist()}
         if self.validation is not None:
-            history["validation"] = (check / self.validation.count).tolist()
+            history["validation"] = (validation_error / self.validation.count).tolist()
         if self.settings.bayesian:
             history["effective_weights"] = effective.tolist()
-        weights = self.weights if self.validation is None else self.best
+        weights = self.weights if self.validation is None else self.best_weights
         return Outcome(weights, self.steps, self.reasons.tolist(), history)
 
     def _step(self, live: np.ndarray, curvature: np.ndarray, slope: np.ndarray) -> np.ndarray:
         """Raise each network's damping until a step lowers its loss. Return the networks that moved."""
-        settings, weights, penalty = self.settings, self.weights[live], self.penalty[live]
+        settings = self.settings
+        weights = self.weights[live]
+        penalty = self.penalty[live]
         pull = penalty * weights
         gradient = slope + pull
         stiffness = penalty
         if self.signs is not None:
             # A weight that presses against its bound is held there.
             held = (weights == 0) & (self.signs * gradient > 0)
-            gradient, stiffness = np.where(held, 0.0, gradient), np.where(held, _HELD, penalty)
+            gradient = np.where(held, 0.0, gradient)
+            stiffness = np.where(held, _HELD, penalty)
         loss = self.error[live] + np.einsum("bw,bw->b", pull, weights)
         steep = np.einsum("bw,bw->b", gradient, gradient) >= (settings.min_gradient * self.problem.count / 2) ** 2
         self._stop(live[~steep], "min_gradient")
@@ -143,7 +158,9 @@ class _Batch:
             better = solved & (gain > 0)
             self.mu[which] *= np.where(better, settings.mu_decrease, settings.mu_increase)
             if better.any():
-                self.weights[which[better]], self.error[which[better]] = trial[better], error[better]
+                accepted = which[better]
+                self.weights[accepted] = trial[better]
+                self.error[accepted] = error[better]
                 moved[pending[better]] = True
                 if settings.tol:
                     self._stop(which[better & (gain < settings.tol * loss[pending])], "tol")
@@ -154,11 +171,11 @@ class _Batch:
         return live[moved]
 
     def _projected(self, weights: np.ndarray) -> np.ndarray:
-        return (
-            weights
-            if self.signs is None
-            else np.where((self.signs * weights < _NEGLIGIBLE) & (self.signs != 0), 0.0, weights)
-        )
+        """Set to zero the weights that have the wrong sign, or nearly so."""
+        if self.signs is None:
+            return weights
+        at_bound = (self.signs != 0) & (self.signs * weights < _NEGLIGIBLE)
+        return np.where(at_bound, 0.0, weights)
 
     def _reestimate(self, live: np.ndarray, curvature: np.ndarray) -> None:
         """Update α/β from γ, the effective number of weights: γ = W − α tr((β JᵀJ + αI)⁻¹)."""
@@ -171,13 +188,14 @@ class _Batch:
 
     def _record(self, moved: np.ndarray) -> None:
         if self.validation is not None:
-            self.check[moved] = self.validation.squared_error(self.weights[moved])
-            improved = moved[self.check[moved] < self.best_check[moved]]
+            self.validation_error[moved] = self.validation.squared_error(self.weights[moved])
+            improved = moved[self.validation_error[moved] < self.best_validation_error[moved]]
             self.failures[moved] += 1
             self.failures[improved] = 0
-            self.best[improved], self.best_check[improved] = self.weights[improved], self.check[improved]
+            self.best_weights[improved] = self.weights[improved]
+            self.best_validation_error[improved] = self.validation_error[improved]
             self._stop(moved[self.failures[moved] >= self.settings.patience], "validation")
-        self.log.append(np.array([self.error, self.mu, self.check, self.effective]))
+        self.log.append(np.array([self.error, self.mu, self.validation_error, self.effective]))
 
     def _stop(self, which: np.ndarray, reason: str) -> None:
         if which.size:
@@ -185,9 +203,14 @@ class _Batch:
             self.reasons[which] = reason
 
 
+def _add_to_diagonals(matrices: np.ndarray, amounts: np.ndarray) -> None:
+    diagonals = np.einsum("bii->bi", matrices)  # a view, so adding to it changes the matrices
+    diagonals += amounts
+
+
 def _solve(curvature: np.ndarray, damping: np.ndarray, gradient: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Solve (curvature + diag(damping)) x = gradient in place, and say where the factorisation held."""
-    np.einsum("bii->bi", curvature)[...] += damping
+    _add_to_diagonals(curvature, damping)
     # The matrix is symmetric, and its transposed view is already in LAPACK's column order.
     matrix = torch.from_numpy(curvature).mT
     info = torch.empty(len(curvature), dtype=torch.int32)
@@ -201,7 +224,9 @@ def _solve(curvature: np.ndarray, damping: np.ndarray, gradient: np.ndarray) -> 
 
 def _solve_each(curvature: np.ndarray, damping: np.ndarray, gradient: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Do as `_solve`, with one call of LAPACK for each network, and so with other last digits."""
-    np.einsum("bii->bi", curvature)[...] += damping
-    answers = [dposv(matrix.T, side, 1, 1) for matrix, side in zip(curvature, gradient, strict=True)]
+    _add_to_diagonals(curvature, damping)
+    answers = [
+        dposv(matrix.T, side, lower=True, overwrite_a=True) for matrix, side in zip(curvature, gradient, strict=True)
+    ]
     solved = np.array([info == 0 for _, _, info in answers])
     return np.where(solved[:, None], [change for _, change, _ in answers], 0.0), solved
