@@ -14,8 +14,7 @@ from sklearn.preprocessing import StandardScaler
 
 import zoo
 from zoo.errors import DataWarning
-from zoo.registry import PRETRAINED
-from zoo.storage.kinds import LEARNERS
+from zoo.registry import LEARNERS, PRETRAINED
 
 SEARCH = {"max_evaluations": 20_000, "n_runs": 2, "random_state": 0}
 QUICK = dict.fromkeys(("gsa", "gep", "mggp"), SEARCH) | {

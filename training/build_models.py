@@ -59,22 +59,22 @@ def build(name: str, entry: dict[str, Any], recipe: dict[str, Any]) -> None:
     settings = ComparisonSettings(features=recipe.get("features"), seed=recipe["seed"], n_jobs=-1, equal_inputs=False)
 
     def held_out(training: Training) -> tuple[bool, float]:
-        score = training.about["scores"]["series"]
+        score = training.about.scores["series"].statistics
         return score["invalid"] > 0, score["cov"]
 
     tried = {each: train(name, learner_of(each, entry, recipe), data, settings) for each in entry["learners"]}
     learner = min(tried, key=lambda each: held_out(tried[each]))
     training = tried[learner]
-    about = training.about
-    about["notes"] = [*recipe["notes"], *entry.get("notes", ()), *weak_groups(training.validation)]
-    about["notes"] += filter(None, [against_published(held_out(training)[1], data), *data_notes(data)])
+    scores = dict(training.about.scores)
+    notes = [*recipe["notes"], *entry.get("notes", ()), *weak_groups(training.validation)]
+    notes += filter(None, [against_published(held_out(training)[1], data), *data_notes(data)])
     if len(tried) > 1:
-        about["notes"].append(f"{learner} was the best of {', '.join(tried)} on these folds, which flatters its score.")
+        notes.append(f"{learner} was the best of {', '.join(tried)} on these folds, which flatters its score.")
     if "outside_test" in recipe:
         outside = zoo.load_dataset(recipe["outside_test"])
         result = cross_validate(data, {name: learner_of(learner, entry, recipe)}, settings, outside)
-        about["scores"] |= scores_of(result, name)
-    write_model(training.model, MODELS / f"{name}.json", about)
+        scores |= scores_of(result, name)
+    write_model(training.model, MODELS / f"{name}.json", replace(training.about, notes=tuple(notes), scores=scores))
     card = model_card(str(MODELS / f"{name}.json")).replace(str(MODELS / f"{name}.json"), name, 1)
     write_text(MODELS / f"{name}.md", f"# {name}\n\nBuilt by `make models`.\n\n```text\n{card}\n```\n")
     print(f"{name}: {learner}, held-out COV {held_out(training)[1]:.3f}", flush=True)

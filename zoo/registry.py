@@ -1,15 +1,84 @@
 """Every model by name. Estimators are imported on first use, so that naming models needs no scikit-learn."""
 
+import copy
+from dataclasses import dataclass
 from functools import cache
 from inspect import signature
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import Any
 
-import zoo
 from zoo.errors import InputError, suggest
 from zoo.families import family_named
 from zoo.formulas.catalogue import CATALOGUE
-from zoo.storage.kinds import LEARNERS
+from zoo.formulas.predictor import Predictor
+
+
+@dataclass(frozen=True)
+class LearnerEntry:
+    """What is known of a learner before its class is imported.
+
+    Attributes
+    ----------
+    address : "module:Class".
+    method : what it is, in a line.
+    cites : the papers whose method it is, as keys of `zoo.formulas.references.REFERENCES`.
+    family : the only family that it serves, if it does not serve all.
+    slow : whether the default comparison leaves it out, to stay quick.
+    """
+
+    address: str
+    method: str
+    cites: tuple[str, ...] = ()
+    family: str | None = None
+    slow: bool = False
+
+
+LEARNERS = {
+    "ann": LearnerEntry(
+        "zoo.network.regressor:NetworkRegressor",
+        "Ahmadi's tan-sigmoid network, trained by Levenberg–Marquardt",
+        ("ahmadi2020",),
+    ),
+    "ann_ensemble": LearnerEntry(
+        "zoo.network.ensemble:NetworkEnsembleRegressor",
+        "many networks on the log of the target, averaged",
+        ("ahmadi2020",),
+    ),
+    "leung": LearnerEntry(
+        "zoo.network.leung:LeungRegressor",
+        "a base curve times correction factors, distilled from any regressor",
+        ("ahmadi2020",),
+    ),
+    "gsa": LearnerEntry(
+        "zoo.symbolic.gsa:GSARegressor",
+        "formula search by genetic-simulated annealing",
+        ("gandomi2013",),
+        slow=True,
+    ),
+    "gep": LearnerEntry(
+        "zoo.symbolic.gep:GEPRegressor",
+        "formula search by gene expression programming",
+        ("ahmadi2020", "beheshti2019"),
+        slow=True,
+    ),
+    "mggp": LearnerEntry(
+        "zoo.symbolic.mggp:MGGPRegressor",
+        "formula search by multigene genetic programming",
+        ("singh",),
+        slow=True,
+    ),
+    "stm_regression": LearnerEntry(
+        "zoo.calibration.strut_tie:StrutTieRegressor",
+        "Chetchotisak's regression on strut-and-tie terms",
+        ("chetchotisak2015",),
+        family="deep",
+    ),
+    "anchored": LearnerEntry(
+        "zoo.calibration.anchored:AnchoredRegressor",
+        "a refitted mechanical formula times a small learnt correction",
+    ),
+}
 
 _PACKAGE = Path(__file__).parent
 # A wheel carries the checkout's models/ inside the package.
@@ -25,9 +94,11 @@ def list_models(family: str | None = None) -> list[str]:
     >>> list_models("column")[:2]
     ['column_beheshti2019', 'column_aci318_05']
     """
-    prefix = "" if family is None else f"{family_named(family).name}_"
+    if family is None:
+        return [*CATALOGUE, *PRETRAINED, *LEARNERS]
+    prefix = f"{family_named(family).name}_"
     fixed = [name for name in (*CATALOGUE, *PRETRAINED) if name.startswith(prefix)]
-    return fixed + [name for name in LEARNERS if name != "stm_regression" or family in (None, "deep")]
+    return fixed + [name for name, entry in LEARNERS.items() if entry.family in (None, family)]
 
 
 def create(name: str, **params: Any) -> Any:
@@ -46,9 +117,9 @@ def create(name: str, **params: Any) -> Any:
     if name in CATALOGUE:
         cls, given = FormulaRegressor, (CATALOGUE[name],)
     elif name in PRETRAINED:
-        cls, given = PretrainedRegressor, (_stored(name),)
+        cls, given = PretrainedRegressor, (copy.deepcopy(_stored(name)),)  # a copy, which the caller may change
     elif name in LEARNERS:
-        cls, given = getattr(zoo, LEARNERS[name][0]), ()
+        cls, given = resolve_name(LEARNERS[name].address), ()
     else:
         raise InputError(f"Unknown model {name!r}.{suggest(str(name), list_models())} `shearzoo list` names them all.")
     known = list(signature(cls).parameters)[len(given) :]
@@ -60,12 +131,12 @@ def create(name: str, **params: Any) -> Any:
 
 
 def resolve(spec: str) -> Any:
-    """Return the model behind a name, ``NAME:scale``, ``NAME:coefficients``, or the path of a model file."""
+    """Return the estimator behind a name, ``NAME:scale``, ``NAME:coefficients``, or the path of a model file."""
     from zoo.storage.model_file import load_frozen
 
-    name, _, refit = spec.partition(":")
-    if spec not in list_models() and (spec.lower().endswith(".json") or Path(spec).is_file()):
+    if _is_file(spec):
         return load_frozen(spec)
+    name, _, refit = spec.partition(":")
     if not refit:
         return create(name)
     if refit not in ("scale", "coefficients") or name in (*LEARNERS, *PRETRAINED):
@@ -75,8 +146,30 @@ def resolve(spec: str) -> Any:
     return create(name, refit=refit)
 
 
+def find_predictor(spec: str) -> Predictor:
+    """Return a published formula, a pretrained model or a model file's model, without its estimator."""
+    from zoo.storage.model_file import read_predictor
+
+    if spec in CATALOGUE:
+        return Predictor(CATALOGUE[spec])
+    if spec in PRETRAINED:
+        return read_predictor(pretrained_file(spec))
+    if _is_file(spec):
+        return read_predictor(spec)
+    resolve(spec)  # refuses a name that means nothing
+    raise InputError(f"{spec} has to be trained first: shearzoo train {spec} DATA --out model.json")
+
+
+def pretrained_file(name: str) -> Path:
+    return MODELS_FOLDER / f"{name}.json"
+
+
+def _is_file(spec: str) -> bool:
+    return spec not in list_models() and (spec.lower().endswith(".json") or Path(spec).is_file())
+
+
 @cache
 def _stored(name: str) -> Any:
     from zoo.storage.model_file import load_frozen
 
-    return load_frozen(MODELS_FOLDER / f"{name}.json").stored
+    return load_frozen(pretrained_file(name)).stored

@@ -66,7 +66,7 @@ def test_a_comparison_sets_the_trends_but_not_over_the_users_or_a_papers(beams):
         "paper": quick("gep", preset="paper"),
     }
     result = zoo.compare(beams, models, splits="random", features=["a_d", "fc"], track=False)
-    given = {name: each.unseeded.monotonic_cst for name, each in result._contenders.items()}
+    given = {name: each.unseeded.monotonic_cst for name, each in result.contenders.items()}
     assert given == {"plain": {"a_d": -1, "fc": 1}, "own": {}, "paper": None}
 
 
@@ -99,7 +99,7 @@ def test_a_base_that_breaks_a_trend_is_reported(beams):
 
 def test_in_a_comparison_the_factor_gets_no_more_inputs_than_its_rivals(beams):
     model = quick("ann_ensemble", base="sqrt(fc)*(300/d)**0.2")
-    contender = zoo.compare(beams, {"m": model}, splits="random", features=["a_d"], track=False)._contenders["m"]
+    contender = zoo.compare(beams, {"m": model}, splits="random", features=["a_d"], track=False).contenders["m"]
     assert (contender.unseeded.features, contender.columns) == (["a_d"], ("a_d", "fc", "d"))
 
 

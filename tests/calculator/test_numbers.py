@@ -10,7 +10,7 @@ import zoo
 from zoo.calculator.page import calculator_page
 from zoo.experiments.predict import predictions
 from zoo.quantities.members import missing_columns
-from zoo.storage.ready import ready
+from zoo.registry import find_predictor
 
 pytestmark = pytest.mark.slow
 
@@ -33,7 +33,7 @@ def scattered(members, family):
 
 
 def agree(page, label, spec, frame):
-    model = ready(spec).in_own_terms()
+    model = find_predictor(spec).in_own_terms()
     found = pd.DataFrame(page.evaluate(ASSESS, [label, frame.to_dict("records")]))
     if missing := missing_columns(frame, model.needs()):
         assert found["missing"][0] == missing

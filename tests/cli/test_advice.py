@@ -11,7 +11,7 @@ import zoo
 from zoo.errors import ImpossibleResultWarning
 from zoo.experiments.predict import predictions
 from zoo.formulas.advice import bending_stress
-from zoo.storage.ready import ready
+from zoo.registry import find_predictor
 
 BEAM = {"b": 150, "h": 550, "d": 500, "a_d": 1.2, "fc": 30, "rho_l": 1.5, "fy": 420, "rho_v": 0.3, "fyv": 420}
 BEAM |= {"rho_h": 0, "fyh": 0, "plate_load": 100, "plate_support": 100}
@@ -88,4 +88,4 @@ def test_one_member_leads_with_the_recommended_model_and_fits_the_screen(family,
 def test_a_model_that_ignores_a_weak_bond_says_so():
     beams = pd.DataFrame({"d": 300, "a_d": 3, "rho_l": 2, "fc": 40, "fiber_factor": 50, "fiber_bond": [1, 0.5]})
     for name, expected in (("sfrc_anchored", [False, True]), ("sfrc_kwak2002", [False, False])):
-        assert predictions(ready(name), beams)["caution"].str.contains("fiber_bond").tolist() == expected
+        assert predictions(find_predictor(name), beams)["caution"].str.contains("fiber_bond").tolist() == expected

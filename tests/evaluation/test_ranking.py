@@ -114,6 +114,6 @@ def test_the_report_says_who_leads_and_what_each_input_gives(beams):
     assert page.index("good leads") < page.index("The gap to flat is real") < page.index("Leaderboard")
     assert "stands out as unsafe for good" in page
     assert "flat is least safe for 2 < a_d ≤ 3" in findings(compare(beams, {"flat": models["flat"]}))[-1]
-    shares = result._contributions["good"]
+    shares = result.contributions["good"]
     assert shares["d"] == pytest.approx(0, abs=1e-12)
     assert min(shares["fc"], shares["a_d"], shares["rho_l"]) > 0.03

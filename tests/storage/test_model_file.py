@@ -1,4 +1,5 @@
 import json
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -7,10 +8,12 @@ import pytest
 from sklearn.linear_model import LinearRegression
 
 import zoo
-from zoo.storage.codec import CLASSES
+from zoo.registry import PRETRAINED, find_predictor, pretrained_file
+from zoo.storage.codec import kinds
+from zoo.storage.document import VERSION
 
 FIXTURES = Path(__file__).parent / "fixtures" / "format_1"
-KINDS = [*CLASSES, "refitted", "own_formula", "pretrained"]
+KINDS = [*kinds(), "refitted", "own_formula", "pretrained"]
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -94,3 +97,60 @@ def test_format_1_keeps_its_intervals(kind):
     for path in (FIXTURES / f"{kind}.json", "again.json"):
         expected = np.outer(recorded[kind], np.exp([residuals[rank - 1], residuals[-rank]]))
         np.testing.assert_allclose(zoo.load(path).predict_interval(recorded), expected, rtol=1e-9)
+
+
+def edited(source, **about):
+    document = json.loads(Path(source).read_text(encoding="utf-8"))
+    document["about"] |= about
+    Path("edited.json").write_text(json.dumps(document), encoding="utf-8")
+    return "edited.json"
+
+
+BOTH_FORMATS = pytest.mark.parametrize(
+    "source", [pretrained_file("deep_leung"), FIXTURES.with_name("format_2") / "leung.json"], ids=["3", "2"]
+)
+
+
+@BOTH_FORMATS
+def test_no_arithmetic_rests_on_the_description(source, beams):
+    path = edited(source, target="V", inputs={"b": "mm"}, range={})
+    with pytest.warns(zoo.ZooWarning, match="target, inputs, range. That edit is ignored"):
+        result = zoo.compare(beams, [str(source), path], splits="random", track=False)
+    assert result.leaderboard["mean"].nunique() == result.leaderboard["out_of_range"].nunique() == 1
+    assert find_predictor(path).target == zoo.load(path).about_["target"] == "v"
+
+
+@BOTH_FORMATS
+def test_the_description_is_validated(source, shearzoo):
+    assert find_predictor(edited(source, notes="Mind the plates.")).about.notes == ("Mind the plates.",)
+    assert shearzoo("show", edited(source, notes=None, scores=None, data=None))[0] == 0
+    for key, value in (("notes", [1]), ("name", 5), ("scores", {"series": {"mean": "high"}}), ("family", "wall")):
+        for read in (zoo.load, find_predictor):
+            with pytest.raises(zoo.InputError, match=r"damaged model file: .*(must be|Unknown family)"):
+                read(edited(source, **{key: value}))
+
+
+def test_the_checksum_covers_all_that_predicts():
+    zoo.save(zoo.create("deep_leung", target="V"), "model.json")
+    text = Path("model.json").read_text(encoding="utf-8")
+    for old, new in (('{"target": "V"', '{"target": "v"'), ('"readable": true', '"readable": false')):
+        Path("changed.json").write_text(text.replace(old, new), encoding="utf-8")
+        for read in (zoo.load, find_predictor):
+            with pytest.raises(zoo.InputError, match="checksum"):
+                read("changed.json")
+
+
+def test_a_description_belongs_to_one_model_and_one_fit(beams):
+    zoo.create("deep_leung").about_["notes"].append("mine")
+    assert "mine" not in zoo.create("deep_leung").about_["notes"]
+    model = zoo.load(FIXTURES / "ann.json")
+    assert model.about_["scores"]
+    about = model.fit(beams.X[["fc"]], beams.y).about_
+    assert (about["scores"], about["inputs"]) == ({}, {"fc": "MPa"})
+
+
+@pytest.mark.parametrize("name", PRETRAINED)
+def test_shipped_models_need_no_migration_and_describe_themselves(name):
+    assert json.loads(pretrained_file(name).read_bytes())["format_version"] == VERSION
+    with warnings.catch_warnings(action="error"):
+        find_predictor(name)

@@ -9,6 +9,7 @@ from training.benchmarks.searches import OURS, Peer
 from training.pages import table
 from zoo.evaluation.inputs import Inputs
 from zoo.families import FAMILIES
+from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import with_derived
 from zoo.symbolic.program import size
 
@@ -20,7 +21,7 @@ _LIMITS = dict.fromkeys(_LEARNERS, 0.21) | {"ann_ensemble": 0.20}
 def _whole_fits() -> list[dict[str, Any]]:
     """Fit each learner to all of the first data set, as a comparison would set it up."""
     data, rows = zoo.load_dataset(_SETS[0]), []
-    columns = list(Inputs(data, None, None).every)
+    columns = list(Inputs(data, [MemberTable(data.frame)], None).every)
     X = with_derived(data.frame, columns)[columns]
     for name in _LEARNERS:
         model = zoo.create(name, monotonic_cst=FAMILIES[data.family].trends_for(data.target, columns), random_state=0)

@@ -1,24 +1,28 @@
 """What the five learners that take known trends and a base formula share."""
 
+import math
 import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from zoo.base.learner import Learner
+from zoo.base.learner import Learner, TrainingData
 from zoo.base.lookup import as_formula
 from zoo.errors import DataWarning, InputError
 from zoo.expressions.steps import Step
+from zoo.formulas.predictor import Predictor
 from zoo.formulas.product import times_base
 from zoo.formulas.record import Formula
 from zoo.formulas.traits import Traits
-from zoo.quantities.members import Members, as_frame
+from zoo.quantities.member_table import as_table
+from zoo.quantities.members import Members
 from zoo.quantities.table import TARGETS
 from zoo.quantities.trends import signs_of
 from zoo.utils.metrics import is_valid
 
+# A trend is checked on at most this many training members, at this many values of the input.
 _PROBES, _POINTS = 200, 9
 
 
@@ -47,19 +51,29 @@ class ConstrainedLearner(Learner):
     base: Any
     features: Any
     base_formula_: Formula | None
-    stored: ClassVar[tuple[str, ...]] = ("base_formula_", "trend_violations_")
+    SAVED: ClassVar[tuple[str, ...]] = (*Learner.SAVED, "base_formula_", "trend_violations_")
 
-    def __zoo_traits__(self) -> Traits:
+    def traits(self) -> Traits:
         try:
             base = self._given_base()
         except InputError:
             base = None  # `fit` reports it, unless it turns out to name one of Leung's columns
         needs = (*(self.features or ()), *(base.required if base else ()))
-        return replace(super().__zoo_traits__(), also_needs=needs, takes_trends=self._takes_trends())
+        # A comparison sets the family's trends, but not over the user's own, nor on a paper's recipe.
+        takes_trends = self.monotonic_cst is None and not self._as_published()
+        return replace(super().traits(), also_needs=needs, takes_trends=takes_trends)
 
-    def _takes_trends(self) -> bool:
-        """Whether a comparison should set the family's trends: not over the user's own, nor on a paper's recipe."""
-        return self.monotonic_cst is None and getattr(self, "preset", None) != "paper"
+    def make_predictor(self) -> Predictor:
+        signs = dict(zip(self._features, self._signs.tolist(), strict=True))
+        trends = {name: (signs[name], share) for name, share in self.trend_violations_.items()}
+        return replace(super().make_predictor(), trends=trends)
+
+    def _as_published(self) -> bool:
+        """Whether it follows a paper's recipe, and not the zoo's own defaults."""
+        return False
+
+    def _chosen_on(self) -> tuple[str, ...]:
+        return () if self._as_published() else super()._chosen_on()
 
     def _given_base(self) -> Formula | None:
         return None if self.base is None else as_formula(self.base, "base")
@@ -69,40 +83,40 @@ class ConstrainedLearner(Learner):
         """The inputs that it learns from, which leaves out those that only the base reads."""
         return self.inputs_[: self.n_features_in_]
 
-    def _training_data(self, X: Any, y: Any, groups: Any, *_: Any) -> tuple[np.ndarray, np.ndarray]:
-        """Return the columns as given, and the tests over the base."""
+    @property
+    def _signs(self) -> np.ndarray:
+        """The trend of each feature: -1, 0 or 1."""
+        return signs_of(self.monotonic_cst, self._features)
+
+    def _training_data(self, X: Any, y: Any, groups: Any, *_: Any) -> TrainingData:
         if isinstance(self.features, str) or (self.features is not None and not len(self.features)):
             raise InputError(f"features is a list of column names, not {self.features!r}.")
-        matrix, tests = super()._training_data(X, y, groups, self.features)
-        self._signs, self.base_formula_ = signs_of(self.monotonic_cst, self.inputs_), self._given_base()
-        self._whole = matrix
-        if self.base_formula_ is None:
-            return matrix, tests
-        if not hasattr(self, "feature_names_in_"):
-            raise InputError("A base formula takes its inputs by name: pass a DataFrame, not a bare array.")
-        base = self.base_formula_.converted(self.target_ if self.target_ in TARGETS else None)
-        members = Members(as_frame(X), base.inputs, physical=base.physical, defaults=base.defaults)
-        members.warn()
-        own = base.evaluate(members.values, len(tests))[base.output]
-        if (bad := np.flatnonzero(~is_valid(own))).size:
-            raise InputError(f"The base {base.name} gives no positive strength for {members.rows(bad)}.")
-        further = [name for name in base.inputs if name not in self.inputs_]
-        spans = {name: members.columns[name].extent for name in further}
-        spans |= {name: base.range.get(name, spans[name]) for name in members.defaults}
-        self.inputs_, self.range_, self.defaults_ = (
-            [*self.inputs_, *further],
-            {**self.range_, **spans},
-            members.defaults,
-        )
-        self._whole = np.column_stack([matrix, members.matrix(further)])
-        self._inherit(base.provenance)
-        self.base_formula_ = base
-        return matrix, tests / own
+        data = super()._training_data(X, y, groups, self.features)
+        signs_of(self.monotonic_cst, self.inputs_)  # refuses a bad setting before the work starts
+        self.base_formula_ = self._given_base()
+        return data if self.base_formula_ is None else self._over_base(self.base_formula_, X, data)
 
-    def _on_base(self, factor: np.ndarray, matrix: np.ndarray) -> np.ndarray:
-        if (base := self.base_formula_) is None:
-            return factor
-        return factor * base.evaluate(dict(zip(self.inputs_, matrix.T, strict=True)), len(matrix))[base.output]
+    def _over_base(self, base: Formula, X: Any, data: TrainingData) -> TrainingData:
+        """Divide the tests by the base formula, and add its inputs to the model's own."""
+        if not self._fitted_by_name:
+            raise InputError("A base formula takes its inputs by name: pass a DataFrame, not a bare array.")
+        base = base.converted(self.target_ if self.target_ in TARGETS else None)
+        members = Members(as_table(X, strict=self.strict), base.inputs, physical=base.physical, defaults=base.defaults)
+        members.warn()
+        strengths = base.evaluate(members.values, len(members))[base.output]
+        if (bad := np.flatnonzero(~is_valid(strengths))).size:
+            raise InputError(f"The base {base.name} gives no positive strength for {members.rows(bad)}.")
+
+        further = {name: members.columns[name] for name in base.inputs if name not in self.inputs_}
+        spans = {name: column.extent for name, column in further.items()}
+        spans |= {name: base.range[name] for name in members.defaults if name in base.range}
+        self.inputs_ = [*self.inputs_, *further]
+        self.range_ = {**self.range_, **spans}
+        self.defaults_ = members.defaults
+        self.base_formula_ = base
+        self._inherit(base.provenance)
+        values = data.values | {name: column.values for name, column in further.items()}
+        return TrainingData(data.matrix, data.tests / strengths, values)
 
     def _as_formula(
         self,
@@ -121,15 +135,26 @@ class ConstrainedLearner(Learner):
         )
         return replace(formula, cites=base.cites)
 
-    def _check_trends(self) -> None:
+    def _finish(self, data: TrainingData) -> Self:
+        self.trend_violations_ = self._broken_trends(data)
+        broken = [f"{name} ({share:.0%} of members)" for name, share in self.trend_violations_.items() if share]
+        if broken:
+            warnings.warn(f"The base formula breaks the trend in {', '.join(broken)}.", DataWarning, stacklevel=3)
+        return super()._finish(data)
+
+    def _broken_trends(self, data: TrainingData) -> dict[str, float]:
         """Sweep each constrained input of some training members over its range, and count the wrong trends."""
-        rows, self.trend_violations_ = self._whole[:: -(-len(self._whole) // _PROBES)], {}
-        del self._whole
-        for index in np.flatnonzero(self._signs).tolist():
-            name, swept = self.inputs_[index], np.tile(rows, (_POINTS, 1, 1))
-            swept[:, :, index] = np.linspace(*self.range_[name], _POINTS)[:, None]
-            strengths = self._predict(swept.reshape(-1, rows.shape[1])).reshape(_POINTS, -1)
-            wrong = self._signs[index] * np.diff(strengths, axis=0) < -1e-9 * np.abs(strengths[1:])
-            self.trend_violations_[name] = float(wrong.any(axis=0).mean())
-        if broken := [f"{name} ({share:.0%} of members)" for name, share in self.trend_violations_.items() if share]:
-            warnings.warn(f"The base formula breaks the trend in {', '.join(broken)}.", DataWarning, stacklevel=4)
+        signs = {name: sign for name, sign in zip(self._features, self._signs, strict=True) if sign}
+        if not signs:
+            return {}
+        formula = self._equation()
+        stride = math.ceil(len(data.tests) / _PROBES)
+        probes = {name: np.tile(column[::stride], _POINTS) for name, column in data.values.items()}
+        count = len(data.tests[::stride])
+        shares = {}
+        for name, sign in signs.items():
+            swept = probes | {name: np.repeat(np.linspace(*self.range_[name], _POINTS), count)}
+            strengths = formula.evaluate(swept, _POINTS * count)[formula.output].reshape(_POINTS, count)
+            wrong = sign * np.diff(strengths, axis=0) < -1e-9 * np.abs(strengths[1:])
+            shares[name] = float(wrong.any(axis=0).mean())
+        return shares

@@ -9,8 +9,9 @@ from sklearn.pipeline import Pipeline
 from sklearn.utils.metadata_routing import get_routing_for_object
 from sklearn.utils.validation import has_fit_parameter
 
+from zoo.base.foreign import input_for, parts_of
 from zoo.errors import InputError
-from zoo.formulas.traits import parts_of, traits_of
+from zoo.formulas.estimator import ZooEstimator
 
 
 def seed_all(model: Any, seed: Any) -> Any:
@@ -22,28 +23,44 @@ def seed_all(model: Any, seed: Any) -> Any:
 
 def fit_with_groups(model: Any, X: Any, y: Any, groups: Any, weights: np.ndarray | None = None) -> Any:
     """Fit a fresh copy of any regressor, giving the series to each part that takes them, however deep it lies."""
-    last, prefix = model, ""
-    while isinstance(last, Pipeline):
-        last, prefix = last.steps[-1][1], f"{prefix}{last.steps[-1][0]}__"
+    X = input_for(model, X)
     if groups is not None and weights is None:
         with config_context(enable_metadata_routing=True):
             if _asks_for_groups(model):
-                for part in parts_of(model):
-                    if hasattr(part, "final_estimator") and not isinstance(part.final_estimator, _FinalEstimator):
-                        part.set_params(final_estimator=_FinalEstimator(part.final_estimator))
+                _shield_final_estimators(model)
                 return model.fit(X, y, groups=groups)
-    given = {}
-    if weights is not None:
-        if not (has_fit_parameter(last, "sample_weight") or hasattr(last, "estimator") or hasattr(last, "regressor")):
-            raise InputError(f"{type(last).__name__} takes no sample weights.")
-        given[f"{prefix}sample_weight"] = weights
-    # An estimator of another library may take them without having asked.
-    if groups is not None and has_fit_parameter(last, "groups") and (given or not traits_of(last)):
-        given[f"{prefix}groups"] = groups
+    given = _unrouted_arguments(model, groups, weights)
     if not given:
         return model.fit(X, y)
     with config_context(enable_metadata_routing=False):
         return model.fit(X, y, **given)
+
+
+def _unrouted_arguments(model: Any, groups: Any, weights: np.ndarray | None) -> dict[str, Any]:
+    """Return the arguments of ``fit`` that reach the last step of any pipeline without metadata routing."""
+    last, prefix = model, ""
+    while isinstance(last, Pipeline):
+        name, last = last.steps[-1]
+        prefix += f"{name}__"
+    given = {}
+    if weights is not None:
+        wraps_another = not {"estimator", "regressor"}.isdisjoint(last.get_params(deep=False))
+        if not (has_fit_parameter(last, "sample_weight") or wraps_another):
+            raise InputError(f"{type(last).__name__} takes no sample weights.")
+        given[f"{prefix}sample_weight"] = weights
+    # One of the zoo's that did not ask for the series has declined them. Another library's may take them unasked.
+    declined = isinstance(last, ZooEstimator) and weights is None
+    if groups is not None and has_fit_parameter(last, "groups") and not declined:
+        given[f"{prefix}groups"] = groups
+    return given
+
+
+def _shield_final_estimators(model: Any) -> None:
+    from sklearn.ensemble import StackingRegressor
+
+    for part in parts_of(model):
+        if isinstance(part, StackingRegressor) and not isinstance(part.final_estimator, _FinalEstimator):
+            part.set_params(final_estimator=_FinalEstimator(part.final_estimator))
 
 
 class _FinalEstimator(RegressorMixin, BaseEstimator):

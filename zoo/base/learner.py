@@ -1,57 +1,59 @@
-"""What every learner shares: columns by name, input checks, the training range and its record as a formula."""
+"""What every learner shares: columns by name, the training range, and the record that it predicts through."""
 
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from functools import wraps
-from inspect import signature
-from numbers import Integral, Real
-from typing import Any, ClassVar, cast
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, Self
 
 import numpy as np
 import pandas as pd
-from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 
+from zoo.base.checks import are_physical, plainly_in_units
+from zoo.base.foreign import provenance_of
 from zoo.base.series import series_codes
-from zoo.errors import InputError, UnitWarning
+from zoo.errors import InputError
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import free_symbol, is_symbol
-from zoo.formulas.explain import Calculation
+from zoo.formulas.estimator import ZooRegressor, fitted_equation
+from zoo.formulas.explain import Calculation, explain
+from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
-from zoo.formulas.regressor import FormulaRegressor
 from zoo.formulas.traits import Traits
-from zoo.quantities.checks import impossible
 from zoo.quantities.fingerprints import Fingerprints
-from zoo.quantities.members import Members, Method, as_frame, heeds_strict
+from zoo.quantities.member_table import MemberTable, as_frame, as_table
+from zoo.quantities.members import Members
 from zoo.quantities.provenance import Provenance
-from zoo.quantities.ranges import Range, RangeMixin, warn_outside
+from zoo.quantities.ranges import Range
 from zoo.quantities.resemblance import InputHistogram
-from zoo.quantities.results import flag_results
-from zoo.quantities.table import QUANTITIES, TARGETS
+from zoo.quantities.table import TARGETS
 from zoo.quantities.targets import target_name
 from zoo.utils.hashing import hash_arrays
 
-
-def checked_fit(fit: Method) -> Method:
-    """Check that an estimator's numeric settings are numbers of the declared kind, and then run its ``fit``."""
-
-    @wraps(fit)
-    def run(self: Any, *args: Any, **kwargs: Any) -> Any:
-        for name, setting in signature(type(self).__init__).parameters.items():
-            for declared, kind, words in ((int, Integral, "a whole number"), (float, Real, "a number")):
-                allowed = {declared: kind, declared | None: kind | None}.get(setting.annotation)
-                if allowed and not isinstance(value := getattr(self, name), allowed):
-                    raise InputError(f"{name} must be {words}, not {value!r}.")
-        return fit(self, *args, **kwargs)
-
-    return heeds_strict(cast(Method, run))
+# The data sets that were in view when the general learners' defaults were chosen.
+DEFAULTS_CHOSEN_ON = ("deep_beams_214", "deep_beams_968", "slender_beams_393")
 
 
-class Learner(RangeMixin, RegressorMixin, BaseEstimator):
+@dataclass(frozen=True)
+class TrainingData:
+    """Checked training rows.
+
+    Attributes
+    ----------
+    matrix : the columns to learn from.
+    tests : what to learn: ``y``, over the base formula if there is one.
+    values : every column that the finished model reads, by name.
+    """
+
+    matrix: np.ndarray
+    tests: np.ndarray
+    values: dict[str, np.ndarray]
+
+
+class Learner(ZooRegressor):
     """Base of the learners.
 
-    A subclass calls `_training_data` in ``fit``, implements `_predict` on the checked matrix, and lists in
-    ``stored`` the fitted attributes that a model file must hold.
+    A subclass's ``fit`` starts with `check_settings` and `_training_data`, and returns `_finish`. It writes what it
+    has learnt as a formula in `_equation`, and adds to ``SAVED`` the fitted attributes that a model file must hold.
 
     Attributes
     ----------
@@ -72,51 +74,55 @@ class Learner(RangeMixin, RegressorMixin, BaseEstimator):
     """
 
     NAME: ClassVar[str]
-    strict: bool
-    stored: ClassVar[tuple[str, ...]] = ()
+    SAVED: ClassVar[tuple[str, ...]] = (
+        *("inputs_", "target_", "range_", "physical_", "defaults_"),
+        *("experience_", "fingerprints_", "n_features_in_", "data_hash_"),
+    )
     fingerprints_: tuple[Fingerprints, ...]
-    _inherited = Provenance()
+    predictor_: Predictor
     # With metadata routing on, a search or cross-validation hands `groups` to `fit` unasked.
     __metadata_request__fit: ClassVar = {"groups": True}
 
-    def predict(self, X: Any) -> np.ndarray:
-        """Return one prediction for each row, in the unit of the training target."""
-        members = self._members(X)
-        members.warn()
-        warn_outside(type(self).__name__, members.columns, self.range_)
-        result = self._predict(members.matrix(self.inputs_))
-        if self.target_ in TARGETS:
-            flag_results(type(self).__name__, members, result, self.target_, blank=False)
-        return result
+    def to_predictor(self) -> Predictor:
+        check_is_fitted(self, "predictor_")
+        return self.predictor_
 
-    def _predict(self, matrix: np.ndarray) -> np.ndarray:
-        raise NotImplementedError
+    def use_predictor(self, predictor: Predictor) -> None:
+        self.predictor_ = predictor
 
-    def __zoo_traits__(self) -> Traits:
-        prints = getattr(self, "fingerprints_", ())
-        provenance = Provenance(prints, chosen_on=self._chosen_on(), unknown=hasattr(self, "inputs_") and not prints)
+    def make_predictor(self) -> Predictor:
+        """Build the record that it predicts through from its fitted attributes."""
+        return Predictor(
+            self._with_provenance(self._equation()),
+            inputs=tuple(name for name in self.inputs_ if name not in self.defaults_),
+            rescalable=tuple(name for name, (_, most) in self.range_.items() if not plainly_in_units(name, most)),
+        )
+
+    def traits(self) -> Traits:
+        provenance = Provenance(chosen_on=self._chosen_on())
+        if "fingerprints_" in vars(self):
+            # A model from a file of format 1 has no fingerprints.
+            provenance += Provenance(self.fingerprints_, unknown=not self.fingerprints_)
         return Traits(self.NAME, "learner", provenance=provenance)
+
+    def _equation(self) -> Formula:
+        """Return the fitted model as a formula."""
+        raise NotImplementedError
 
     def _chosen_on(self) -> tuple[str, ...]:
         """Return the data sets that were in view when its defaults were chosen."""
-        return (
-            ()
-            if getattr(self, "preset", None) == "paper"
-            else ("deep_beams_214", "deep_beams_968", "slender_beams_393")
-        )
+        return DEFAULTS_CHOSEN_ON
+
+    def _finish(self, data: TrainingData) -> Self:
+        self.predictor_ = self.make_predictor()
+        self._renew_about()
+        return self
 
     def _inherit(self, provenance: Provenance) -> None:
-        """Remember, after `_training_data`, what a formula or a model that this one builds on has seen."""
-        self._inherited += provenance
-        self.fingerprints_ = (
-            *self.fingerprints_,
-            *provenance.fingerprints,
-            *([Fingerprints({})] if provenance.unknown else []),
-        )
-
-    def _require_positive(self, tests: np.ndarray) -> None:
-        if (bad := np.flatnonzero(tests <= 0)).size:
-            raise InputError(f"{type(self).__name__} needs a positive target y, but found {tests[bad[0]]:g}.")
+        """Remember, after `_training_data`, the tests that a formula or a model that this one builds on has seen."""
+        self.fingerprints_ = (*self.fingerprints_, *provenance.fingerprints)
+        if provenance.unknown:
+            self.fingerprints_ = (*self.fingerprints_, Fingerprints({}))
 
     def _training_data(
         self,
@@ -125,65 +131,61 @@ class Learner(RangeMixin, RegressorMixin, BaseEstimator):
         groups: Any,
         inputs: Sequence[str] | None = None,
         defaults: Mapping[str, float] | None = None,
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """Check the training data, record their names and range, and return them as float64 arrays.
+    ) -> TrainingData:
+        """Check the training data, and record their names and range.
 
-        With ``inputs``, only those quantities are taken from the DataFrame ``X``, derived where need be.
+        With ``inputs``, only those quantities are taken from the table ``X``, derived where need be.
         """
         self.target_: str = target_name(y) or "y"
-        self._inherited = Provenance()
-        self.physical_, self.defaults_ = True, dict(defaults or {})
-        if (frame := _named(X)) is not None:
-            names = list(frame.columns if inputs is None else inputs)
-            if self.target_ in TARGETS and (leaks := [name for name in names if name in TARGETS]):
-                raise InputError(f"{', '.join(leaks)} is the test result, so it cannot be an input. Drop it from X.")
-            self.physical_ = inputs is not None or _possible(Members(frame, names, physical=False), self.strict)
-            members = Members(frame, names, physical=self.physical_, defaults=defaults)
-            members.warn()
+        self.physical_ = True
+        self.defaults_ = dict(defaults or {})
+        members = None
+        if _has_names(X):
+            members = self._training_members(as_table(X, strict=self.strict), inputs)
+            names = inputs or members.table.frame.columns
             X = pd.DataFrame({name: members.columns[name].values for name in names})
         elif inputs is not None:
             raise InputError(f"{type(self).__name__} takes its inputs by name: pass a DataFrame, not a bare array.")
         matrix, tests = validate_data(self, X, y, dtype=np.float64, y_numeric=True, order="C")
         tests = np.array(tests, dtype=np.float64)
-        if frame is not None and self.target_ in TARGETS and (bad := np.flatnonzero(tests <= 0)).size:
+        if members is not None and self.target_ in TARGETS and (bad := np.flatnonzero(tests <= 0)).size:
             raise InputError(f"Impossible input: {self.target_} must be positive ({members.rows(bad)}).")
-        default = [f"x{index}" for index in range(matrix.shape[1])]
-        self.inputs_: list[str] = [str(name) for name in getattr(self, "feature_names_in_", default)]
-        self.range_: Range = {
-            name: (float(column.min()), float(column.max()))
-            for name, column in zip(self.inputs_, matrix.T, strict=True)
-        }
+
+        unnamed = [f"x{index}" for index in range(matrix.shape[1])]
+        self.inputs_: list[str] = unnamed if members is None else list(X.columns)
+        values = dict(zip(self.inputs_, matrix.T, strict=True))
+        self.range_: Range = {name: (float(column.min()), float(column.max())) for name, column in values.items()}
         self.data_hash_ = hash_arrays(matrix, tests)
-        self.experience_, self.fingerprints_ = None, (Fingerprints({}),)
-        if frame is not None and self.physical_:
+        self.experience_ = None
+        self.fingerprints_ = (Fingerprints({}),)
+        if members is not None and self.physical_:
             series = None if groups is None else series_codes(groups, len(tests))
-            given = {name: members.columns[name].values for name in self.inputs_ if name not in members.defaults}
+            given = {name: column for name, column in values.items() if name not in members.defaults}
             self.experience_ = InputHistogram.of(given, series)
-            self.fingerprints_ = (Fingerprints.of(frame, tests, self.target_, list(given)),)
-        return matrix, tests
+            self.fingerprints_ = (Fingerprints.of(members.table, tests, self.target_, list(given)),)
+        return TrainingData(matrix, tests, values)
 
-    @heeds_strict
-    def _members(self, X: Any) -> Members:
-        check_is_fitted(self, "inputs_")
-        frame = _named(X) if hasattr(self, "feature_names_in_") else None
-        if frame is None:
-            frame = pd.DataFrame(validate_data(self, X, reset=False, dtype=np.float64), columns=self.inputs_)
-        return Members(frame, self.inputs_, physical=self.physical_, defaults=self.defaults_, doubted=self._doubted())
+    def _training_members(self, table: MemberTable, inputs: Sequence[str] | None) -> Members:
+        names = list(table.frame.columns if inputs is None else inputs)
+        leaks = [name for name in names if name in TARGETS]
+        if leaks and self.target_ in TARGETS:
+            raise InputError(f"{', '.join(leaks)} is the test result, so it cannot be an input. Drop it from X.")
+        if inputs is None:
+            self.physical_ = are_physical(Members(table, names, physical=False))
+        members = Members(table, names, physical=self.physical_, defaults=self.defaults_)
+        members.warn()
+        return members
 
-    def _doubted(self) -> list[str]:
-        """Return the inputs that a transformer may have made, for all that their training values show."""
-        return [name for name, (_, most) in self.range_.items() if not _in_units(name, most)]
+    @property
+    def _fitted_by_name(self) -> bool:
+        """Whether its training columns had names, which is when scikit-learn sets ``feature_names_in_``."""
+        return "feature_names_in_" in vars(self)
 
-    @heeds_strict
-    def _judged(self, X: Any) -> tuple[Members, Range]:
-        check_is_fitted(self, "inputs_")
-        frame = _named(X) if hasattr(self, "feature_names_in_") else None
-        members = (
-            self._members(X)
-            if frame is None
-            else Members(frame, (), self.inputs_, self.physical_, doubted=self._doubted())
-        )
-        return members, self.range_
+    def _table(self, X: Any) -> MemberTable:
+        if not (self._fitted_by_name and _has_names(X)):
+            array = validate_data(self, X.frame if isinstance(X, MemberTable) else X, reset=False, dtype=np.float64)
+            X = pd.DataFrame(array, columns=self.inputs_)
+        return as_table(X, strict=self.strict)
 
     def _symbols(self) -> list[str]:
         """Return a variable name for each input: the column's own wherever an expression can hold it."""
@@ -204,7 +206,8 @@ class Learner(RangeMixin, RegressorMixin, BaseEstimator):
         family: str | None = None,
     ) -> Formula:
         """Record a learnt equation, written in `_symbols` and ending in a step named ``target_``."""
-        return Formula(
+        columns = dict(zip(self._symbols(), self.inputs_, strict=True))
+        formula = Formula(
             name,
             tuple(steps),
             source,
@@ -217,55 +220,39 @@ class Learner(RangeMixin, RegressorMixin, BaseEstimator):
             positive=False,
             physical=self.physical_,
             defaults=self.defaults_,
-            fitted_on=self._inherited.fitted_on,
-            chosen_on=tuple(dict.fromkeys(self._chosen_on() + self._inherited.chosen_on)),
-            fingerprints=self.fingerprints_,
             experience=self.experience_,
-            columns={
-                each: column for each, column in zip(self._symbols(), self.inputs_, strict=True) if each != column
-            },
+            columns={symbol: column for symbol, column in columns.items() if symbol != column},
+        )
+        return self._with_provenance(formula)
+
+    def _with_provenance(self, formula: Formula) -> Formula:
+        """Add what this learner, and any formula or model in its settings, has seen."""
+        seen = provenance_of(self)
+        return replace(
+            formula,
+            fitted_on=tuple(dict.fromkeys(formula.fitted_on + seen.fitted_on)),
+            chosen_on=tuple(dict.fromkeys(formula.chosen_on + seen.chosen_on)),
+            fingerprints=self.fingerprints_,
         )
 
 
 class EquationLearner(Learner):
-    """A learner that ends in an equation, ``formula_``, and predicts by it."""
+    """A learner that ends in an equation for people, ``formula_``."""
 
     formula_: Formula
 
-    @heeds_strict
     def explain(self, row: Any) -> Calculation:
-        """Return the worked calculation for one member."""
-        check_is_fitted(self, "formula_")
-        return FormulaRegressor(self.formula_, columns=self.inputs_).explain(row)
+        """Return the worked calculation for one member, which needs only the inputs that the equation kept."""
+        predictor = replace(self.to_predictor(), inputs=())
+        return explain(predictor, as_table(row, self.inputs_, self.strict))
 
-    def _predict(self, matrix: np.ndarray) -> np.ndarray:
-        values = dict(zip(self.inputs_, matrix.T, strict=True))
-        return self.formula_.evaluate(values, len(matrix))[self.formula_.output]
+    def summary(self) -> list[str]:
+        return fitted_equation(self.formula_)
+
+    def _equation(self) -> Formula:
+        return self.formula_
 
 
-def _named(X: Any) -> pd.DataFrame | None:
+def _has_names(X: Any) -> bool:
     frame = as_frame(X)
-    return frame if frame is not None and frame.shape[1] and all(isinstance(n, str) for n in frame.columns) else None
-
-
-def _in_units(name: str, most: float) -> bool:
-    """Whether a column is beyond doubt a length or a strength: no logarithm or scaler gives such large values."""
-    least = QUANTITIES[name].usual[0] if name in QUANTITIES else 0
-    return least >= 7 and most >= 2 * least
-
-
-def _possible(members: Members, strict: bool) -> bool:
-    """Return whether every training value is possible for the quantity that its column names.
-
-    A learner takes any columns, and a transformer keeps their names. So only a few wrong values in a column that is
-    plainly in its units are an error.
-    """
-    findings = list(impossible(members.columns, None if strict else ()))
-    plain = [name for name, column in members.columns.items() if _in_units(name, column.extent[1])]
-    few = [each for each in findings if len(each.rows) < max(5, len(members) / 4)]
-    members.refuse(each for each in few if each.column in plain)
-    if few and plain:
-        rows = members.rows(few[0].rows)
-        message = f"{few[0].column} {few[0].cause} ({rows}), unless it was rescaled. It is taken as plain numbers."
-        warnings.warn(message, UnitWarning, stacklevel=5)
-    return not findings
+    return frame is not None and frame.shape[1] > 0 and all(isinstance(name, str) for name in frame.columns)

@@ -17,26 +17,26 @@ from zoo.expressions.syntax import free_symbol
 from zoo.families import FAMILIES
 from zoo.formulas.card import DISCLAIMER
 from zoo.formulas.catalogue import CATALOGUE
-from zoo.registry import PRETRAINED
-from zoo.storage.ready import Ready, ready
+from zoo.formulas.predictor import Predictor
+from zoo.registry import PRETRAINED, find_predictor
 
 _WEB = resources.files("zoo.calculator") / "web"
 # Each after those that it imports. They are joined in one scope, so no two may declare the same name.
 _MODULES = "dom units members assess state mathml form sketch charts results detail main".split()
 
 
-def _models(specs: Sequence[str]) -> dict[str, Ready]:
+def _models(specs: Sequence[str]) -> dict[str, Predictor]:
     """Label a model file by its file's name, so that it cannot pass for one of the zoo's."""
-    found: dict[str, Ready] = {}
+    found: dict[str, Predictor] = {}
     for spec in dict.fromkeys(specs or (*PRETRAINED, *CATALOGUE)):
         label, taken = spec, (*found, *CATALOGUE, *PRETRAINED)
         if spec not in (*CATALOGUE, *PRETRAINED) and (label := Path(spec).stem) in taken:
             label = free_symbol(f"{label}_file", taken)
-        found[label] = ready(spec).in_own_terms()
+        found[label] = find_predictor(spec).in_own_terms()
     return found
 
 
-def _data(models: dict[str, Ready]) -> str:
+def _data(models: dict[str, Predictor]) -> str:
     """Return what the modules import from ``data.js``."""
     records, families = [model_record(label, model) for label, model in models.items()], {}
     for family in FAMILIES.values():

@@ -20,6 +20,7 @@ from zoo.formulas.card import meaning_and_unit
 from zoo.formulas.equation import KINDS
 from zoo.formulas.export.javascript import expression_function, steps_function
 from zoo.formulas.export.symbols import letter_and_index
+from zoo.formulas.predictor import Predictor
 from zoo.quantities.derivations import AMOUNTS, RULES
 from zoo.quantities.ranges import SLACK
 from zoo.quantities.resemblance import FEW_TESTS
@@ -27,7 +28,6 @@ from zoo.quantities.results import MOST_SHEAR
 from zoo.quantities.table import DESCRIBED, TARGETS
 from zoo.reporting.cards import card_facts
 from zoo.reporting.index import scores
-from zoo.storage.ready import Ready
 from zoo.utils.text import GREEK
 
 COVERAGE = 0.9
@@ -64,7 +64,7 @@ def _function(text: str) -> Code:
     return Code(expression_function(text))
 
 
-def family_of(model: Ready) -> str:
+def family_of(model: Predictor) -> str:
     """Return a model's family, or else the one that its inputs and their range suggest."""
     if model.formula.family:
         return model.formula.family
@@ -75,9 +75,9 @@ def family_of(model: Ready) -> str:
         return "deep"
 
 
-def model_record(label: str, model: Ready) -> dict[str, Any]:
+def model_record(label: str, model: Predictor) -> dict[str, Any]:
     """Return one model, which predicts the measure of strength that needs the fewest inputs."""
-    formula = model.formula.converted(model.target)
+    formula = model.converted
     if formula.output not in TARGETS:
         raise InputError(f"{label} was trained on an unnamed target. Name y v, V or v_norm, and save it again.")
     if not formula.physical:
@@ -86,7 +86,8 @@ def model_record(label: str, model: Ready) -> dict[str, Any]:
         "name": label,
         "family": family_of(model),
         "kind": formula.kind,
-        "status": "trained" if model.about else formula.status,
+        "status": model.status,
+        "unverified": formula.status == "unverified",
         "output": formula.output,
         "needs": model.needs(),
         "inputs": formula.symbols,
@@ -108,14 +109,14 @@ def model_record(label: str, model: Ready) -> dict[str, Any]:
     return record
 
 
-def _interval(model: Ready) -> list[dict[str, Any]] | None:
-    if not (calibration := model.calibration):
+def _interval(model: Predictor) -> list[dict[str, Any]] | None:
+    if not (calibration := model.intervals):
         return None
     try:
         ends = calibration.tails((1 - COVERAGE) / 2, "an interval")
     except InputError:
         return None  # too few tests
-    return [{"score": each, "spread": _function(calibration.below if each < 0 else calibration.above)} for each in ends]
+    return [{"score": each, "spread": _function(calibration.spread(each))} for each in ends]
 
 
 def _symbol(name: str) -> tuple[str, str]:
@@ -126,7 +127,7 @@ def _symbol(name: str) -> tuple[str, str]:
     return letter, index
 
 
-def shared_records(models: Iterable[Ready]) -> dict[str, Any]:
+def shared_records(models: Iterable[Predictor]) -> dict[str, Any]:
     """Return the quantities, rules, symbols and wording that all models share."""
     quantities = {each.name: asdict(each) for each in (*DESCRIBED.values(), *BARS)}
     formulas = [model.formula for model in models if model.readable]

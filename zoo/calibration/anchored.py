@@ -9,12 +9,12 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from zoo.base.learner import checked_fit
+from zoo.base.checks import check_settings
 from zoo.base.lookup import as_formula
 from zoo.calibration.anchors import IN_VIEW, Design, design
 from zoo.calibration.base import MechanicalLearner
 from zoo.calibration.correction import Correction, fit_correction, whitener
-from zoo.calibration.intervals import IntervalMixin, calibration_folds
+from zoo.calibration.intervals import calibration_folds
 from zoo.errors import InputError
 from zoo.expressions.evaluate import evaluate
 from zoo.expressions.render import Notation
@@ -23,10 +23,12 @@ from zoo.expressions.syntax import names, number, symbol_source
 from zoo.families import family_named
 from zoo.families.recognition import infer_family
 from zoo.formulas.intervals import calibrate
+from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
 from zoo.formulas.refit import Restraint, refit_coefficients, refit_scale
+from zoo.formulas.traits import Traits
 from zoo.quantities.derivations import conversion
-from zoo.quantities.members import missing_columns
+from zoo.quantities.member_table import MemberTable
 
 # How firmly the anchor's coefficients are held to their start, and the ridge penalty. The most cautious come first.
 _PRIORS = (3.0, 0.3)
@@ -38,7 +40,7 @@ _INNER_FOLDS = 10
 _FLOOR = 0.05
 
 
-class AnchoredRegressor(IntervalMixin, MechanicalLearner):
+class AnchoredRegressor(MechanicalLearner):
     """A mechanical formula, refitted on the training rows, times the exponential of a regularised correction.
 
     The correction is linear in dimensionless inputs, treats each series as a random effect, and fades away from the
@@ -84,7 +86,7 @@ class AnchoredRegressor(IntervalMixin, MechanicalLearner):
     """
 
     NAME = "anchored"
-    stored = ("formula_", "anchor_", "tuning_", "residuals_", "calibration_")
+    SAVED = (*MechanicalLearner.SAVED, "formula_", "anchor_", "tuning_", "residuals_", "calibration_")
 
     def __init__(
         self,
@@ -113,14 +115,15 @@ class AnchoredRegressor(IntervalMixin, MechanicalLearner):
             return self._given_anchor().required
         return () if self.family is None else design(family_named(self.family), lambda *_: False).anchor.required
 
-    @checked_fit
     def fit(self, X: Any, y: Any, groups: Any = None) -> Self:
         """Fit the model. Give each row's test series as ``groups``."""
-        frame, target = self._frame_and_target(X, y)
-        plan = self._design(frame)
+        check_settings(self)
+        table, target = self._table(X), self._target_of(y)
+        plan = self._design(table)
         plan = replace(plan, anchor=plan.anchor.converted(target))
         more = [name for text in plan.features for name in names(text)]
-        values, tests = self._named_training_data(frame, y, groups, plan.anchor, more)
+        data = self._data_for(plan.anchor, table, y, groups, more)
+        values, tests = data.values, data.tests
         if self.anchor is not None:
             self._inherit(plan.anchor.provenance)
         self.range_ = {**self.range_, **{name: typical.tested for name, typical in plan.assumed.items()}}
@@ -147,7 +150,21 @@ class AnchoredRegressor(IntervalMixin, MechanicalLearner):
         source = f"shearzoo's anchored model on {plan.anchor.name}, fitted to {len(tests)} tests"
         self.formula_ = self._as_formula("anchored", steps, source, self.anchor_.coefficients, family=plan.family.name)
         self.anchor_ = replace(self.anchor_, chosen_on=self.formula_.chosen_on, fingerprints=self.fingerprints_)
-        return self
+        return self._finish(data)
+
+    def predict_interval(self, X: Any, coverage: float = 0.9) -> pd.DataFrame:
+        """Return ``lower`` and ``upper`` strengths between which a test of a new series falls at this rate."""
+        return self.to_predictor().predict_interval(self._table(X), coverage)
+
+    def predict_lower(self, X: Any, fractile: float = 0.05) -> np.ndarray:
+        """Return the strength that this share of tests falls below. It is not a code's design value."""
+        return self.to_predictor().predict_lower(self._table(X), fractile)
+
+    def traits(self) -> Traits:
+        return replace(super().traits(), has_intervals=True)
+
+    def make_predictor(self) -> Predictor:
+        return replace(super().make_predictor(), intervals=self.calibration_)
 
     def _steps(self, plan: Design, correction: Correction, floor: float) -> list[Step]:
         """Write the refitted anchor times its correction, under any ceiling."""
@@ -161,9 +178,6 @@ class AnchoredRegressor(IntervalMixin, MechanicalLearner):
             result = f"min({result}, {Notation({'v': plan.ceiling})(in_target)})"
         return [*steps, base, *corrections, factor, Step(self.target_, result)]
 
-    def _kinds(self, X: Any, inputs: Sequence[str]) -> Mapping[str, np.ndarray]:
-        return self._members(X).values
-
     def _given_anchor(self) -> Formula:
         assert self.anchor is not None
         return as_formula(self.anchor, "anchor")
@@ -171,13 +185,16 @@ class AnchoredRegressor(IntervalMixin, MechanicalLearner):
     def _chosen_on(self) -> tuple[str, ...]:
         return IN_VIEW
 
-    def _design(self, frame: pd.DataFrame) -> Design:
+    def _design(self, table: MemberTable) -> Design:
         def has(*wanted: str) -> bool:
-            optional = {"fiber_bond", "fy", "fyv", "fyh"}  # worth using only if they are really there
-            return not missing_columns(frame, wanted) and all(name in frame for name in optional.intersection(wanted))
+            only_if_given = {"fiber_bond", "fy", "fyv", "fyh"}.intersection(wanted)
+            return not table.missing(wanted) and only_if_given <= table.names
 
         given = None if self.anchor is None else self._given_anchor()
-        return design(family_named(self.family or (given and given.family) or infer_family(frame)), has, given)
+        family = self.family
+        if family is None and given is not None:
+            family = given.family
+        return design(family_named(family or infer_family(table.frame)), has, given)
 
 
 def _choose(held_out: Mapping[tuple[float, ...], np.ndarray], series: np.ndarray) -> tuple[float, ...]:

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from zoo.base.learner import EquationLearner
-from zoo.formulas.applied import named_frame
+from zoo.base.learner import EquationLearner, TrainingData
 from zoo.formulas.explain import Calculation
+from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
 from zoo.formulas.traits import Traits
+from zoo.quantities.member_table import MemberTable, as_table
 from zoo.quantities.table import check_target
 from zoo.quantities.targets import check_same_target, check_scale, target_name
 
@@ -26,38 +27,31 @@ class MechanicalLearner(EquationLearner):
         """Return the columns that it cannot do without."""
         raise NotImplementedError
 
-    def __zoo_traits__(self) -> Traits:
-        return replace(super().__zoo_traits__(), needs=self.needs())
-
-    def _frame_and_target(self, X: Any, y: Any) -> tuple[pd.DataFrame, str]:
-        frame = self._by_name(X)
-        target = check_target(self.target or target_name(y) or "v")
-        check_same_target(y, target)
-        return frame, target
-
-    def _named_training_data(
-        self, frame: pd.DataFrame, y: Any, groups: Any, form: Formula, more: Sequence[str] = ()
-    ) -> tuple[dict[str, np.ndarray], np.ndarray]:
-        """Return the inputs of ``form``, which ends in the target, with any ``more``, and the tests."""
-        inputs = list(dict.fromkeys([*form.inputs, *more]))
-        named = pd.Series(np.ravel(y), name=form.output) if np.ndim(y) and np.size(y) == len(y) else y
-        matrix, tests = self._training_data(frame, named, groups, inputs, form.defaults)
-        values = dict(zip(self.inputs_, matrix.T, strict=True))
-        check_scale(y, form.evaluate(values, len(tests))[form.output], form.output)
-        return values, tests
-
     def explain(self, row: Any) -> Calculation:
         """Return the worked calculation for one member."""
-        return super().explain(self._by_name(row))
+        return super().explain(self._table(row))
 
-    def _doubted(self) -> list[str]:
-        return []
+    def traits(self) -> Traits:
+        return replace(super().traits(), needs=self.needs())
 
-    def _members(self, X: Any) -> Any:
-        return super()._members(self._by_name(X) if hasattr(self, "inputs_") else X)
+    def make_predictor(self) -> Predictor:
+        return replace(super().make_predictor(), rescalable=())
 
-    def _judged(self, X: Any) -> Any:
-        return super()._judged(self._by_name(X) if hasattr(self, "inputs_") else X)
+    def _table(self, X: Any) -> MemberTable:
+        return as_table(X, self.columns, self.strict)
 
-    def _by_name(self, X: Any) -> pd.DataFrame:
-        return named_frame(X, self.columns)
+    def _target_of(self, y: Any) -> str:
+        target = check_target(self.target or target_name(y) or "v")
+        check_same_target(y, target)
+        return target
+
+    def _data_for(
+        self, form: Formula, table: MemberTable, y: Any, groups: Any, more: Sequence[str] = ()
+    ) -> TrainingData:
+        """Return the tests, with the inputs of ``form``, which ends in the target, and any ``more``."""
+        inputs = list(dict.fromkeys([*form.inputs, *more]))
+        one_column = np.ndim(y) > 0 and np.size(y) == len(y)  # anything else is for scikit-learn to refuse
+        named = pd.Series(np.ravel(y), name=form.output) if one_column else y
+        data = self._training_data(table, named, groups, inputs, form.defaults)
+        check_scale(y, form.evaluate(data.values, len(data.tests))[form.output], form.output)
+        return data

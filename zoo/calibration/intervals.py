@@ -1,27 +1,35 @@
 """Conformal prediction intervals on the log of test/predicted, from residuals of series that were held out."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, ClassVar, Self
 
 import numpy as np
 import pandas as pd
-from sklearn.base import BaseEstimator, RegressorMixin, clone
+from sklearn.base import clone
 from sklearn.utils.validation import check_is_fitted
 
+from zoo.base.checks import check_settings
 from zoo.base.fitting import fit_with_groups
-from zoo.base.learner import checked_fit
+from zoo.base.foreign import input_for, lenient, predictor_of
 from zoo.base.series import random_folds, series_codes, series_folds
 from zoo.errors import DataWarning, InputError, ZooWarning
-from zoo.formulas.intervals import KIND_INPUTS, Calibration, calibrate, check_share
-from zoo.formulas.regressor import record_columns
-from zoo.formulas.traits import Traits, traits_of
-from zoo.quantities.members import Members, as_frame, heeds_strict
+from zoo.formulas.estimator import ZooEstimator
+from zoo.formulas.intervals import KIND_INPUTS, calibrate
+from zoo.formulas.predictor import Predictor
+from zoo.formulas.traits import FOREIGN, Traits
+from zoo.quantities.member_table import MemberTable, as_frame, as_table
+from zoo.quantities.members import Members
 from zoo.quantities.provenance import Provenance
 from zoo.quantities.targets import target_name
 from zoo.utils.metrics import is_valid
 
+# What `IntervalRegressor` takes from its estimator, where that has it.
+_DELEGATED = (
+    *("in_range", "range_report", "explain", "fitted_on"),
+    *("formula_", "target_", "inputs_", "range_", "experience_", "defaults_"),
+)
 _FEW_SERIES = 5
 
 
@@ -43,38 +51,7 @@ def calibration_folds(model: str, groups: Any, rows: int, count: int) -> tuple[n
     return series, series_folds(series, count)
 
 
-class IntervalMixin:
-    """Intervals for a model with a ``calibration_``."""
-
-    calibration_: Calibration
-    predict: Any
-
-    def predict_interval(self, X: Any, coverage: float = 0.9) -> pd.DataFrame:
-        """Return ``lower`` and ``upper`` strengths between which a test of a new series falls at this rate."""
-        check_share("coverage", coverage)
-        lower, upper = self._bounds(X, (1 - coverage) / 2, f"a coverage of {coverage:g}")
-        frame = as_frame(X)
-        return pd.DataFrame({"lower": lower, "upper": upper}, index=None if frame is None else frame.index)
-
-    def predict_lower(self, X: Any, fractile: float = 0.05) -> np.ndarray:
-        """Return the strength that this share of tests falls below. It is not a code's design value."""
-        check_share("fractile", fractile)
-        return self._bounds(X, fractile, f"a fractile of {fractile:g}")[0]
-
-    @heeds_strict
-    def _bounds(self, X: Any, share: float, what: str) -> list[np.ndarray]:
-        check_is_fitted(self, "calibration_")
-        scores, predicted = self.calibration_.tails(share, what), self.predict(X)
-        centre, kinds = np.where(is_valid(predicted), predicted, np.nan), self.calibration_.inputs
-        values = self._kinds(X, kinds) if kinds else {}
-        return [centre * self.calibration_.factor(score, values) for score in scores]
-
-    def _kinds(self, X: Any, inputs: Sequence[str]) -> Mapping[str, np.ndarray]:
-        """Return the inputs that tell kinds of member apart."""
-        return Members(as_frame(X), inputs, physical=False).values
-
-
-class IntervalRegressor(IntervalMixin, RegressorMixin, BaseEstimator):
+class IntervalRegressor(ZooEstimator):
     """Give any regressor of a positive strength `predict_interval` and `predict_lower`.
 
     Parameters
@@ -100,7 +77,7 @@ class IntervalRegressor(IntervalMixin, RegressorMixin, BaseEstimator):
     ['lower', 'upper']
     """
 
-    stored = ("estimator_", "residuals_", "calibration_")
+    SAVED = ("estimator_", "residuals_", "calibration_")
     __metadata_request__fit: ClassVar = {"groups": True}
 
     def __init__(
@@ -113,72 +90,118 @@ class IntervalRegressor(IntervalMixin, RegressorMixin, BaseEstimator):
         self.folds = folds
         self.strict = strict
 
-    @checked_fit
     def fit(self, X: Any, y: Any, groups: Any = None, sample_weight: Any = None) -> Self:
         """Find the held-out residuals, and fit the estimator. ``sample_weight`` goes to the estimator's ``fit``."""
-        frame, tests = as_frame(X), pd.Series(np.asarray(y, float).ravel(), name=target_name(y))
+        check_settings(self)
+        X = self._rows(X)
+        tests = pd.Series(np.asarray(y, float).ravel(), name=target_name(y))
         weights = None if sample_weight is None else np.asarray(sample_weight, float)
         if weights is not None and weights.shape != tests.shape:
             raise InputError(f"sample_weight needs {len(tests)} numbers, not {weights.size}.")
-        self.estimator_ = fit_with_groups(clone(self.estimator), X, y, groups, weights)
-        record_columns(self, X)
+        self.estimator_ = fit_with_groups(self._fresh_estimator(), X, y, groups, weights)
+        self._record_columns(X)
         if not is_valid(tests.to_numpy()).all():
             raise InputError("Intervals on the ratio need a positive target y.")
-        table = np.asarray(X) if frame is None else frame.iloc
+
         series, folds = calibration_folds(type(self).__name__, groups, len(tests), self.folds)
-        predicted = np.empty(len(tests))
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ZooWarning)  # a held-out series is often out of range
-            for held in (folds == fold for fold in np.unique(folds)):
-                part = None if weights is None else weights[~held]
-                inner = None if groups is None else series[~held]
-                model = fit_with_groups(clone(self.estimator), table[~held], tests[~held], inner, part)
-                predicted[held] = np.ravel(model.predict(table[held]))
+        predicted = self._held_out(X, tests, None if groups is None else series, weights, folds)
         valid = is_valid(predicted)
         if not valid.all():
             message = f"{(~valid).sum()} held-out predictions were invalid. The intervals hold only for valid ones."
             warnings.warn(message, DataWarning, stacklevel=2)
-        valid &= True if weights is None else weights > 0
+        if weights is not None:
+            valid &= weights > 0
         residuals = np.log(tests.to_numpy()[valid] / predicted[valid])
-        kinds = self._kinds(X, self._kind_inputs()) if frame is not None else {}
+        kinds = self._kinds(X, self._kind_inputs()) if isinstance(X, MemberTable) else {}
         self.residuals_ = np.sort(residuals)
-        self.calibration_ = calibrate(
-            residuals, series[valid], {name: kinds[name][valid] for name in kinds if name in KIND_INPUTS}
-        )
+        self.calibration_ = calibrate(residuals, series[valid], {name: column[valid] for name, column in kinds.items()})
+        self._renew_about()
         return self
 
-    def _kind_inputs(self) -> list[str]:
-        """Return those that the estimator reads anyway, so that an interval needs no more than a prediction."""
-        inner = self.estimator_
-        read = inner.needs() if hasattr(inner, "needs") else ()
-        read = [*read, *getattr(inner, "inputs_", ())] if getattr(inner, "physical_", True) else ()
-        return [name for name in KIND_INPUTS if name in read]
-
-    @heeds_strict
     def predict(self, X: Any) -> np.ndarray:
         """Return the estimator's own predictions."""
         check_is_fitted(self, "estimator_")
-        return np.ravel(self.estimator_.predict(X))
+        return np.ravel(self.estimator_.predict(input_for(self.estimator_, self._rows(X))))
 
-    def __zoo_traits__(self) -> Traits:
+    def predict_interval(self, X: Any, coverage: float = 0.9) -> pd.DataFrame:
+        """Return ``lower`` and ``upper`` strengths between which a test of a new series falls at this rate."""
+        X = self._rows(X)
+        predicted = self.predict(X)
+        ends = self.calibration_.interval(predicted, self._kinds(X, self.calibration_.inputs), coverage)
+        return pd.DataFrame(ends, index=X.frame.index if isinstance(X, MemberTable) else None)
+
+    def predict_lower(self, X: Any, fractile: float = 0.05) -> np.ndarray:
+        """Return the strength that this share of tests falls below. It is not a code's design value."""
+        X = self._rows(X)
+        predicted = self.predict(X)
+        return self.calibration_.lower(predicted, self._kinds(X, self.calibration_.inputs), fractile)
+
+    def to_predictor(self) -> Predictor | None:
+        check_is_fitted(self, "calibration_")
+        inner = predictor_of(self.estimator_)
+        return None if inner is None else replace(inner, intervals=self.calibration_)
+
+    def use_predictor(self, predictor: Predictor) -> None:
+        # An estimator with intervals of its own keeps them.
+        own = self.estimator_.to_predictor()
+        self.estimator_.use_predictor(replace(predictor, intervals=own.intervals))
+
+    def traits(self) -> Traits:
         """Declare what the estimator does. One of another library is judged by its parts, and leaves no record."""
-        fitted = hasattr(self, "estimator_")
-        if traits := traits_of(self.estimator_ if fitted else self.estimator):
-            return replace(traits, name="intervals", learns=True)
-        return Traits("intervals", "user's model", provenance=Provenance(unknown=fitted))
+        if isinstance(self._inner, ZooEstimator):
+            return replace(self._inner.traits(), name="intervals", learns=True, has_intervals=True)
+        fitted = "estimator_" in vars(self)
+        return Traits("intervals", FOREIGN, provenance=Provenance(unknown=fitted), has_intervals=True)
+
+    def summary(self) -> list[str]:
+        return self._inner.summary() if isinstance(self._inner, ZooEstimator) else []
+
+    def training_hash(self) -> str | None:
+        return self._inner.training_hash() if isinstance(self._inner, ZooEstimator) else None
+
+    @property
+    def _inner(self) -> Any:
+        """The fitted estimator, or before ``fit`` the given one."""
+        return vars(self).get("estimator_", self.estimator)
+
+    def _rows(self, X: Any) -> Any:
+        """Return a table as a `MemberTable`, and anything else as it is."""
+        return X if as_frame(X) is None else as_table(X, strict=self.strict)
+
+    def _fresh_estimator(self) -> Any:
+        estimator = clone(self.estimator)
+        return estimator if self.strict else lenient(estimator)
+
+    def _held_out(
+        self, X: Any, tests: pd.Series, series: np.ndarray | None, weights: np.ndarray | None, folds: np.ndarray
+    ) -> np.ndarray:
+        """Predict each fold by an estimator that was fitted on the others."""
+        take = X.take if isinstance(X, MemberTable) else lambda rows: np.asarray(X)[rows]
+        predicted = np.empty(len(tests))
+        with warnings.catch_warnings(action="ignore", category=ZooWarning):  # a held-out series is often out of range
+            for fold in np.unique(folds):
+                held, rest = folds == fold, folds != fold
+                own_series = None if series is None else series[rest]
+                own_weights = None if weights is None else weights[rest]
+                model = fit_with_groups(self._fresh_estimator(), take(rest), tests[rest], own_series, own_weights)
+                predicted[held] = np.ravel(model.predict(input_for(model, take(held))))
+        return predicted
+
+    def _kind_inputs(self) -> list[str]:
+        """Return those that the estimator reads anyway, so that an interval needs no more than a prediction."""
+        inner = predictor_of(self.estimator_)
+        if inner is None or not inner.formula.physical:
+            return []
+        return [name for name in KIND_INPUTS if name in inner.needs()]
+
+    def _kinds(self, X: Any, inputs: Sequence[str]) -> dict[str, np.ndarray]:
+        """Return the inputs that tell kinds of member apart."""
+        if not inputs:
+            return {}
+        values = Members(as_table(X), inputs, physical=False).values
+        return {name: values[name] for name in inputs}
 
     def __getattr__(self, name: str) -> Any:
-        if name in (
-            "in_range",
-            "range_report",
-            "explain",
-            "formula_",
-            "target_",
-            "inputs_",
-            "range_",
-            "fitted_on",
-            "experience_",
-            "defaults_",
-        ):
-            return getattr(self.__dict__.get("estimator_", self.__dict__.get("estimator")), name)
+        if name in _DELEGATED:
+            return getattr(self._inner, name)
         raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")

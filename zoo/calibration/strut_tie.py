@@ -6,7 +6,7 @@ from typing import Any, Self
 
 import pandas as pd
 
-from zoo.base.learner import checked_fit
+from zoo.base.checks import check_settings
 from zoo.calibration.base import MechanicalLearner
 from zoo.errors import InputError
 from zoo.expressions.steps import Step
@@ -58,7 +58,7 @@ class StrutTieRegressor(MechanicalLearner):
     """
 
     NAME = "stm_regression"
-    stored = ("formula_", "coefficients_", "diagnostics_")
+    SAVED = (*MechanicalLearner.SAVED, "formula_", "coefficients_", "diagnostics_")
 
     def __init__(
         self,
@@ -80,16 +80,17 @@ class StrutTieRegressor(MechanicalLearner):
 
     def needs(self) -> tuple[str, ...]:
         """Return the columns that this variant is fitted on."""
-        return self._equation(dict.fromkeys(_TERMS, 1.0)).inputs
+        return self._regression(dict.fromkeys(_TERMS, 1.0)).inputs
 
-    @checked_fit
     def fit(self, X: Any, y: Any, groups: Any = None) -> Self:
         """Fit the regression. The method takes no account of ``groups``."""
         from statsmodels.regression.linear_model import OLS
 
-        frame, target = self._frame_and_target(X, y)
-        full = self._equation(dict.fromkeys(_TERMS, 1.0))
-        values, tests = self._named_training_data(frame, y, groups, full.converted(target))
+        check_settings(self)
+        table, target = self._table(X), self._target_of(y)
+        full = self._regression(dict.fromkeys(_TERMS, 1.0))
+        data = self._data_for(full.converted(target), table, y, groups)
+        values, tests = data.values, data.tests
         if len(tests) <= len(_TERMS):
             raise InputError(f"The regression and its tests need more than {len(_TERMS)} beams, not {len(tests)}.")
         steps = full.converted(target).evaluate(values, len(tests), ["v", *(term.name for term in _TERMS.values())])
@@ -98,26 +99,36 @@ class StrutTieRegressor(MechanicalLearner):
         terms = pd.DataFrame({beta: steps[term.name] * to_force for beta, term in _TERMS.items()}).assign(beta_0=1.0)
 
         first = OLS(forces, terms.loc[:, terms.any()]).fit()
-        table = {"estimate": first.params, "std_error": first.bse, "t": first.tvalues, "p": first.pvalues}
-        coefficients = pd.DataFrame(table).reindex(list(_TERMS))
+        estimates = {"estimate": first.params, "std_error": first.bse, "t": first.tvalues, "p": first.pvalues}
+        coefficients = pd.DataFrame(estimates).reindex(list(_TERMS))
         kept = (coefficients["p"] <= self.significance) | (coefficients.index == "beta_1")
         final = OLS(forces, terms.loc[:, kept]).fit().params
         self.coefficients_ = coefficients.assign(kept=kept, final=final.reindex(list(_TERMS), fill_value=0.0))
         fit = {"r2": first.rsquared, "f": first.fvalue, "f_p": first.f_pvalue, "n": len(tests)}
         self.diagnostics_ = {name: float(value) for name, value in fit.items()}
-        equation = self._equation(final.to_dict()).converted(target)
+        equation = self._regression(final.to_dict()).converted(target)
         self.formula_ = self._as_formula("stm_regression", equation.steps, full.source, final.to_dict(), family="deep")
-        return self
+        return self._finish(data)
+
+    def summary(self) -> list[str]:
+        diagnostics = ", ".join(f"{name} = {value:.4g}" for name, value in self.diagnostics_.items())
+        return [self.coefficients_.to_string(float_format="{:.4g}".format), diagnostics, "", *super().summary()]
 
     def _chosen_on(self) -> tuple[str, ...]:
         return ("chetchotisak_406",)
 
-    def _equation(self, betas: dict[str, float]) -> Formula:
-        for name, choices in (("efficiency", EFFICIENCY), ("width", _WIDTHS), ("strain", _STRAINS)):
-            if getattr(self, name) not in choices:
-                raise InputError(f"{name} is one of {', '.join(choices)}, not {getattr(self, name)!r}.")
+    def _regression(self, betas: dict[str, float]) -> Formula:
+        settings = (
+            ("efficiency", self.efficiency, EFFICIENCY),
+            ("width", self.width, _WIDTHS),
+            ("strain", self.strain, _STRAINS),
+        )
+        for name, value, choices in settings:
+            if value not in choices:
+                raise InputError(f"{name} is one of {', '.join(choices)}, not {value!r}.")
         strain = () if self.efficiency == "warwick" else (_STRAINS[self.strain],)
         total = Step("v", " + ".join(f"{beta}*{_TERMS[beta].name}" for beta in betas))
-        steps = (*GEOMETRY, *_WIDTHS[self.width], *strain, EFFICIENCY[self.efficiency], *map(_TERMS.__getitem__, betas))
+        terms = [_TERMS[beta] for beta in betas]
+        steps = (*GEOMETRY, *_WIDTHS[self.width], *strain, EFFICIENCY[self.efficiency], *terms)
         source = f"Fitted by the method of {PAPER}, section 3"
         return Formula("stm_regression", (*steps, total), source, "fitted", coefficients=betas)

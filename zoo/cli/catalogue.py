@@ -23,9 +23,8 @@ def list_(
     """List the models, with what they need and how they score, and the data sets."""
     from zoo.datasets.named import DATASETS
     from zoo.families import FAMILIES
-    from zoo.registry import list_models
+    from zoo.registry import LEARNERS, list_models
     from zoo.reporting.index import LEGEND, index
-    from zoo.storage.kinds import LEARNERS
 
     if more and needs is None:
         raise InputError(f"list takes no argument {more[0]!r}. Use --family or --needs.")
@@ -40,7 +39,7 @@ def list_(
     print(LEGEND if lines else "No formula or pretrained model can do with those inputs alone.", end="\n\n")
     if needs is not None:
         return
-    learners = [(name, LEARNERS[name][1]) for name in list_models(family) if name in LEARNERS]
+    learners = [(name, LEARNERS[name].method) for name in list_models(family) if name in LEARNERS]
     print_table(("learner", "method"), learners, left=(0, 1))
     print()
     sets = [
@@ -58,7 +57,8 @@ def show(
     cite: Annotated[bool, typer.Option("--cite", help="Print BibTeX for its sources and data instead.")] = False,
 ) -> None:
     """Show a model's equation, inputs, range, source and cautions; with --set, the worked calculation."""
-    from zoo.quantities.members import as_frame, missing_columns
+    from zoo.formulas.explain import explain
+    from zoo.quantities.member_table import as_table
     from zoo.registry import resolve
     from zoo.reporting.cards import model_card
 
@@ -71,8 +71,10 @@ def show(
         print(model_card(model))
         return
     chosen = _with_equation(model)
-    row = as_frame(options.member([*(member or ()), *(more or ())], chosen.needs()))
-    print((chosen.in_own_terms() if missing_columns(row, chosen.needs()) else chosen).explain(row))
+    row = as_table(options.member([*(member or ()), *(more or ())], chosen.reads()))
+    if row.missing(chosen.needs()):
+        chosen = chosen.in_own_terms()
+    print(explain(chosen, row))
 
 
 def export(
@@ -89,14 +91,15 @@ def export(
     from zoo.formulas.export.javascript import to_javascript
     from zoo.formulas.export.latex import to_latex
     from zoo.formulas.export.python import to_python
-    from zoo.quantities.members import Members, as_frame
-    from zoo.storage.ready import ready
+    from zoo.quantities.member_table import as_table
+    from zoo.quantities.members import Members
+    from zoo.registry import find_predictor
     from zoo.utils.files import write_text
 
     writers = {"latex": to_latex, "python": to_python, "javascript": to_javascript}
     if to not in (*writers, "excel"):
         raise InputError(f"--to is latex, python, javascript or excel, not {to!r}.")
-    formula = (ready(model) if to == "javascript" and not rounded else _with_equation(model)).formula
+    formula = (find_predictor(model) if to == "javascript" and not rounded else _with_equation(model)).formula
     formula = (formula.rounded() if rounded else formula).converted(target)
     if to == "excel":
         out, values = out or Path(f"{free_symbol(formula.name, ())}.xlsx"), None
@@ -104,7 +107,7 @@ def export(
             raise InputError(f"A workbook's name must end in .xlsx, unlike {out}.")
         if member or more:
             values = options.member([*(member or ()), *(more or ())], formula.inputs)
-            Members(as_frame(values), formula.required, physical=formula.physical)
+            Members(as_table(values), formula.required, physical=formula.physical)
         formula.to_excel(out, values)
     elif out:
         write_text(out, writers[to](formula))
@@ -132,9 +135,9 @@ def calculator(
 
 
 def _with_equation(spec: str) -> Any:
-    from zoo.storage.ready import ready
+    from zoo.registry import find_predictor
 
-    model = ready(spec)
+    model = find_predictor(spec)
     if not model.readable:
         raise InputError(f"{spec} has no equation. `shearzoo train leung DATA` distils an ensemble into one.")
     return model

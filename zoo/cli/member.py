@@ -24,10 +24,10 @@ def predict_member(
     from zoo.formulas.card import DISCLAIMER
     from zoo.quantities.assumed import filled, statement
     from zoo.quantities.members import check_table
-    from zoo.storage.ready import ready
+    from zoo.registry import find_predictor
     from zoo.tables.writer import write_table
 
-    chosen = None if name is None else ready(name).in_own_terms()
+    chosen = None if name is None else find_predictor(name).in_own_terms()
     frame = pd.DataFrame([options.member(items, chosen.reads() if chosen else ())], index=[1])
     frame, assumed = filled(frame, assume)
     check_table(frame, frame.columns)

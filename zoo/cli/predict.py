@@ -36,7 +36,7 @@ def predict(
     from zoo.experiments.predict import beside_original, predictions
     from zoo.formulas.card import DISCLAIMER
     from zoo.quantities.assumed import statement
-    from zoo.storage.ready import ready
+    from zoo.registry import find_predictor
     from zoo.tables.reader import read
     from zoo.tables.writer import csv_chunks, write_table
 
@@ -47,7 +47,7 @@ def predict(
         return
     if not items or len(items) > 1 or model is None:
         raise InputError("Give one FILE with --model NAME_OR_FILE, or one member with --set d=500 a_d=1.2 ...")
-    chosen = ready(model).in_own_terms()
+    chosen = find_predictor(model).in_own_terms()
     if out and same_file(out, items[0]):
         raise InputError(f"--out would overwrite {out}, and lose its other sheets and formats. Choose another name.")
     given = options.reading_options(column, unit, sheet, decimal, encoding, skip_bad_rows, assume)

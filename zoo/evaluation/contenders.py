@@ -14,7 +14,7 @@ from sklearn.preprocessing import FunctionTransformer
 
 from zoo.base.constrained import ConstrainedLearner
 from zoo.base.fitting import seed_all
-from zoo.base.lookup import provenance_of
+from zoo.base.foreign import is_regressor, own_parts, parts_of, provenance_of, unfrozen_parts
 from zoo.calibration.anchored import AnchoredRegressor
 from zoo.calibration.intervals import IntervalRegressor
 from zoo.datasets.dataset import Dataset
@@ -23,16 +23,14 @@ from zoo.evaluation.baselines import BASELINES, baseline
 from zoo.evaluation.inputs import Inputs
 from zoo.evaluation.settings import ComparisonSettings
 from zoo.families import FAMILIES
+from zoo.formulas.estimator import ZooEstimator
 from zoo.formulas.record import Formula
 from zoo.formulas.regressor import FormulaRegressor
-from zoo.formulas.traits import Traits, parts_of, traits_of
+from zoo.formulas.traits import FOREIGN, Traits
 from zoo.quantities.derivations import route
+from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members
-from zoo.registry import list_models, resolve
-
-# Left to "all", so that the default comparison stays quick.
-SLOW = ("gsa", "gep", "mggp")
-FOREIGN = "user's model"
+from zoo.registry import LEARNERS, list_models, resolve
 
 
 @dataclass(frozen=True)
@@ -55,21 +53,26 @@ class Contender:
         if self.fixed:
             return self.unseeded
         model = seed_all(clone(self.unseeded), seed)
-        with config_context(enable_metadata_routing=True):
-            for part in parts_of(model) if random_split else ():
-                if (traits := traits_of(part)) and traits.random_validation and not isinstance(part, IntervalRegressor):
-                    part.set_fit_request(groups=False)
+        if random_split:
+            _validate_on_random_rows(model)
         return model
 
-    def table(self, frame: pd.DataFrame, optional: Iterable[str] = ()) -> pd.DataFrame:
-        """Return its columns of a table."""
+    def columns_of(self, table: MemberTable, optional: Iterable[str] = ()) -> MemberTable:
+        """Return its columns of a table, with those ``optional`` ones that the table has."""
         if self.by_name:
-            return frame[[name for name in self.columns if name in frame.columns]]
-        members = Members(frame, self.columns)
+            return table.only(self.columns)
+        names = list(dict.fromkeys([*self.columns, *(name for name in optional if name in table.names)]))
+        members = Members(table, names)
         members.warn()
-        table = pd.DataFrame(members.matrix(self.columns), frame.index, list(self.columns))
-        # A base formula may read what it had to assume in training, such as a depth.
-        return table.join(frame.filter([name for name in optional if name not in table]))
+        return MemberTable(pd.DataFrame(members.matrix(names), members.index, names), table.strict, table.checked)
+
+
+def _validate_on_random_rows(model: Any) -> None:
+    """Withhold the series from each part whose published recipe validates on random rows."""
+    with config_context(enable_metadata_routing=True):
+        for part in own_parts(model):
+            if part.traits().random_validation and not isinstance(part, IntervalRegressor):
+                part.set_fit_request(groups=False)
 
 
 def line_up(
@@ -80,24 +83,22 @@ def line_up(
     for name, given in _named(models, data.family).items():
         model = _prepared(given, data)
         traits = Traits(given, "baseline") if _is_baseline(given) else _traits(model)
-        columns = inputs.chosen or (
-            inputs.every if settings.equal_inputs and traits.status != FOREIGN else inputs.usual
-        )
-        needs = (columns or FAMILIES[data.family].inputs) if traits.needs is None else traits.needs
+        gets_all = settings.equal_inputs and traits.status != FOREIGN
+        columns = inputs.chosen or (inputs.every if gets_all else inputs.usual)
+        by_name = traits.needs is not None
+        needs = traits.needs if traits.needs is not None else columns or FAMILIES[data.family].inputs
         if missing := inputs.lacking([*needs, *traits.also_needs]):
             skipped[name] = missing
             continue
-        by_name = traits.needs is not None
+        learner = model.estimator if isinstance(model, IntervalRegressor) else model
         if by_name and traits.status == FOREIGN and inputs.chosen:
             columns, by_name = tuple(dict.fromkeys([*inputs.chosen, *needs])), False
         elif by_name:
             columns = inputs.by_name()
-        elif isinstance(
-            learner := model.estimator if isinstance(model, IntervalRegressor) else model, ConstrainedLearner
-        ):
+        elif isinstance(learner, ConstrainedLearner):
             columns = _constrain(learner, traits, data, columns)
-        if settings.intervals and not hasattr(model, "predict_interval"):
-            model, traits = IntervalRegressor(model), replace(traits, learns=True)
+        if settings.intervals and not traits.has_intervals:
+            model, traits = IntervalRegressor(model), replace(traits, learns=True, has_intervals=True)
         contenders.append(Contender(name, model, traits, columns, by_name))
     return contenders, skipped
 
@@ -114,14 +115,16 @@ def _constrain(learner: ConstrainedLearner, traits: Traits, data: Dataset, colum
 
 def _traits(model: Any) -> Traits:
     """Return what a model declares, or for one of another library, what its parts show."""
-    own, provenance = traits_of(model), provenance_of(model)
-    if own and own.status != FOREIGN:
-        return replace(own, provenance=provenance)
-    parts = list(parts_of(model))
-    declared = [traits for part in parts if (traits := traits_of(part)) and traits.needs is not None]
-    picks = declared or any(isinstance(part, ColumnTransformer | FunctionTransformer | Formula) for part in parts)
-    needs = tuple(dict.fromkeys(name for traits in declared for name in traits.needs or ())) if picks else None
-    return Traits(type(model).__name__.lower(), FOREIGN, needs, not isinstance(model, FrozenEstimator), provenance)
+    provenance = provenance_of(model)
+    if isinstance(model, ZooEstimator) and model.traits().status != FOREIGN:
+        return replace(model.traits(), provenance=provenance)
+    declared = [needs for part in own_parts(model) if (needs := part.traits().needs) is not None]
+    selects = any(isinstance(part, ColumnTransformer | FunctionTransformer | Formula) for part in parts_of(model))
+    needs = tuple(dict.fromkeys(name for names in declared for name in names)) if declared or selects else None
+    frozen = isinstance(model, FrozenEstimator)
+    inner = model.estimator if frozen else model
+    has_intervals = isinstance(inner, ZooEstimator) and inner.traits().has_intervals
+    return Traits(type(model).__name__.lower(), FOREIGN, needs, not frozen, provenance, has_intervals=has_intervals)
 
 
 def _is_baseline(given: Any) -> bool:
@@ -129,25 +132,42 @@ def _is_baseline(given: Any) -> bool:
 
 
 def _named(models: Any, family: str) -> dict[str, Any]:
-    """Expand what the user asked for into models by their names."""
-    if isinstance(models, Mapping):
-        pairs = list(models.items())
-    else:
-        items = ["default"] if models is None else models if isinstance(models, list | tuple | set) else [models]
-        pairs = [item if isinstance(item, tuple) else (None, item) for item in items]
+    """Expand what the user asked for into models by their labels."""
     named: dict[str, Any] = {}
-    for name, model in pairs:
-        if isinstance(model, str) and model in ("default", "all"):
-            names = [each for each in (*list_models(family), *BASELINES) if model == "all" or each not in SLOW]
-            named |= {each: each for each in names}
-        elif not (name is None and isinstance(model, str) and named.get(model) == model):
-            label = stem = str(name or _default_name(model))
-            for count in range(2, len(named) + 2):
-                label = f"{stem}_{count}" if label in named else label
-            named[label] = model
+    for label, model in _labelled(models):
+        is_name = isinstance(model, str)
+        if is_name and model in ("default", "all"):
+            named |= {name: name for name in _all_names(family, slow=model == "all")}
+        elif is_name and label is None and named.get(model) == model:
+            continue  # asked for twice
+        else:
+            named[_free_label(str(label or _default_name(model)), named)] = model
     if not named:
         raise InputError("No model was named.")
     return named
+
+
+def _labelled(models: Any) -> list[tuple[Any, Any]]:
+    """Return each model with the label that the user gave it, or None."""
+    if models is None:
+        return [(None, "default")]
+    if isinstance(models, Mapping):
+        return list(models.items())
+    items = models if isinstance(models, list | tuple | set) else [models]
+    return [item if isinstance(item, tuple) else (None, item) for item in items]
+
+
+def _all_names(family: str, slow: bool) -> list[str]:
+    left_out = [name for name, entry in LEARNERS.items() if entry.slow and not slow]
+    return [name for name in (*list_models(family), *BASELINES) if name not in left_out]
+
+
+def _free_label(stem: str, taken: Mapping[str, Any]) -> str:
+    label, count = stem, 1
+    while label in taken:
+        count += 1
+        label = f"{stem}_{count}"
+    return label
 
 
 def _default_name(model: Any) -> str:
@@ -155,7 +175,7 @@ def _default_name(model: Any) -> str:
         return Path(model).name if str(model).lower().endswith(".json") else str(model)
     if isinstance(model, Formula):
         return model.name
-    return traits.name if (traits := traits_of(model)) else type(model).__name__.lower()
+    return model.traits().name if isinstance(model, ZooEstimator) else type(model).__name__.lower()
 
 
 def _prepared(given: Any, data: Dataset) -> Any:
@@ -169,14 +189,12 @@ def _prepared(given: Any, data: Dataset) -> Any:
         given = FormulaRegressor(given)
     if isinstance(given, FrozenEstimator):
         return given
-    # The class is asked, since a stack has no `predict` until it is fitted.
-    if not all(hasattr(type(given), name) or hasattr(given, name) for name in ("fit", "predict", "get_params")):
+    if not is_regressor(given):
         raise InputError(f"{given!r} is neither a model's name nor a scikit-learn regressor.")
     model = clone(given)
-    frozen = {id(inner) for part in parts_of(model) if isinstance(part, FrozenEstimator) for inner in parts_of(part)}
-    for part in parts_of(model):
-        if id(part) not in frozen and traits_of(part) and "target" in part.get_params(deep=False):
+    for part in unfrozen_parts(model):
+        if "target" in part.get_params(deep=False):
             part.set_params(target=data.target)
-            if isinstance(part, AnchoredRegressor):
-                part.set_params(family=part.family or data.family)
+        if isinstance(part, AnchoredRegressor):
+            part.set_params(family=part.family or data.family)
     return model

@@ -1,5 +1,6 @@
 """Fit and score one model in one fold."""
 
+import copy
 import sys
 import warnings
 from contextlib import suppress
@@ -12,9 +13,13 @@ import pandas as pd
 from threadpoolctl import ThreadpoolController
 
 from zoo.base.fitting import fit_with_groups
+from zoo.base.foreign import input_for, lenient, predictor_of
 from zoo.errors import AssumptionWarning, DataWarning, InputError, UnitWarning, UnverifiedWarning
 from zoo.evaluation.contenders import Contender
-from zoo.quantities.members import Members, missing_columns, synthetic_rows
+from zoo.formulas.estimator import ZooEstimator
+from zoo.formulas.predictor import Predictor
+from zoo.quantities.member_table import MemberTable
+from zoo.quantities.members import Members
 from zoo.quantities.ranges import NO_RANGE
 from zoo.utils.metrics import objective_term
 
@@ -28,12 +33,12 @@ _SHUFFLES, _SHUFFLED_ROWS = 4, 2000
 class Rows:
     """Some tests: their columns, strengths and series."""
 
-    frame: pd.DataFrame
+    table: MemberTable
     y: pd.Series
     groups: np.ndarray | None
 
     def take(self, rows: np.ndarray) -> "Rows":
-        return Rows(self.frame[rows], self.y[rows], None if self.groups is None else self.groups[rows])
+        return Rows(self.table.take(rows), self.y[rows], None if self.groups is None else self.groups[rows])
 
 
 @dataclass
@@ -51,17 +56,21 @@ class Outcome:
     messages: list[str] = field(default_factory=list)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Fold:
     """A job: fit a fresh copy on ``rows`` less those ``held``, and predict those; or with none held, all ``scored``."""
 
     contender: Contender
     rows: Rows
-    scored: pd.DataFrame
+    scored: MemberTable
     seed: int
     held: np.ndarray | None = None
     random_split: bool = False
     shuffle: bool = False
+
+    @property
+    def predicted_rows(self) -> np.ndarray | slice:
+        return slice(None) if self.held is None else self.held
 
     def __call__(self) -> Outcome:
         """Run it. It never raises, so the other models go on."""
@@ -80,40 +89,61 @@ class Fold:
         model = contender.model(self.seed, self.random_split)
         if not contender.fixed:
             train = self.rows if self.held is None else self.rows.take(~self.held)
-            learning = contender.table(train.frame)
+            learning = contender.columns_of(train.table)
             fit_with_groups(model, learning, train.y, train.groups)
-            outcome.learning_term = objective_term(train.y.to_numpy(), np.ravel(model.predict(learning)))
-        scored = self.scored if self.held is None else self.scored[self.held]
-        table = contender.table(scored, getattr(model, "defaults_", ()))
-        outcome.inputs = tuple(getattr(model, "inputs_", None) or contender.traits.needs or table.columns)
-        outcome.columns["predicted"] = np.asarray(model.predict(table), dtype=float).reshape(len(table))
-        if hasattr(model, "range_report"):
-            report = model.range_report(table)
+            outcome.learning_term = objective_term(train.y.to_numpy(), _predict(model, learning))
+
+        predictor = predictor_of(model)
+        scored = self.scored if self.held is None else self.scored.take(self.held)
+        # A base formula may read what it had to assume in training, such as a depth.
+        table = contender.columns_of(scored, predictor.formula.defaults if predictor else ())
+        outcome.inputs = self._inputs(predictor, table)
+        outcome.columns["predicted"] = _predict(model, table)
+        if predictor:
+            report = predictor.range_report(table)
             outcome.columns["in_range"] = np.where(report["unchecked"] != NO_RANGE, report["in_range"], np.nan)
-        if hasattr(model, "calibration_") or (contender.fixed and hasattr(model, "predict_interval")):
-            try:
-                bounds = model.predict_interval(table, COVERAGE)
-                outcome.columns |= {side: bounds[side].to_numpy() for side in ("lower", "upper")}
-            except InputError as error:
-                warnings.warn(str(error), DataWarning, stacklevel=1)
+        if contender.traits.has_intervals:
+            outcome.columns |= _interval(model, table)
         if self.shuffle:
             # A model that cannot take such rows only goes without this figure.
-            with suppress(Exception), warnings.catch_warnings(action="ignore"), synthetic_rows():
+            with suppress(Exception), warnings.catch_warnings(action="ignore"):
                 outcome.shuffled = self._shuffled(model, outcome.inputs)
         return outcome
 
+    def _inputs(self, predictor: Predictor | None, table: MemberTable) -> tuple[str, ...]:
+        """Return what a learner was fitted on, or what any other model needs or was given."""
+        if predictor and not self.contender.fixed:
+            return predictor.reads()
+        return self.contender.traits.needs or tuple(table.frame.columns)
+
     def _shuffled(self, model: Any, inputs: tuple[str, ...]) -> dict[str, np.ndarray]:
         """Draw the other values from all the scored rows: within one held-out series, many inputs never vary."""
-        names = [name for name in inputs if not missing_columns(self.scored, [name])]
+        names = [name for name in inputs if self.scored.has(name)]
         every = Members(self.scored, names).matrix(names)
-        own = every if self.held is None else every[self.held]
+        own = every[self.predicted_rows]
         count = int(np.clip(_SHUFFLES * _SHUFFLED_ROWS // len(every), 1, _SHUFFLES))
-        rows = np.tile(own, (len(names), count, 1, 1))
+        rows = np.tile(own, (len(names), count, 1, 1))  # the input that is shuffled × shuffles × rows × inputs
         random = np.random.default_rng(self.seed)
         for index in range(len(names)):
             rows[index, :, :, index] = random.choice(every[:, index], (count, len(own)))
-        predicted = np.asarray(model.predict(pd.DataFrame(rows.reshape(-1, len(names)), columns=names)), float)
-        return dict(zip(names, predicted.reshape(rows.shape[:3]), strict=True))
+        table = MemberTable(pd.DataFrame(rows.reshape(-1, len(names)), columns=names), strict=False, checked=True)
+        if not isinstance(model, ZooEstimator):
+            model = lenient(copy.deepcopy(model))  # it takes a DataFrame, which cannot say that it is shuffled
+        return dict(zip(names, _predict(model, table).reshape(rows.shape[:3]), strict=True))
+
+
+def _predict(model: Any, table: MemberTable) -> np.ndarray:
+    return np.asarray(model.predict(input_for(model, table)), dtype=float).reshape(len(table))
+
+
+def _interval(model: Any, table: MemberTable) -> dict[str, np.ndarray]:
+    """Return ``lower`` and ``upper``, or warn that the tests are too few for them."""
+    try:
+        bounds = model.predict_interval(input_for(model, table), COVERAGE)
+    except InputError as error:
+        warnings.warn(str(error), DataWarning, stacklevel=1)
+        return {}
+    return {side: bounds[side].to_numpy() for side in ("lower", "upper")}
 
 
 @lru_cache(maxsize=1)

@@ -5,12 +5,13 @@ from collections.abc import Iterable, Sequence
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError, suggest
 from zoo.families import FAMILIES
-from zoo.quantities.members import Members, missing_columns
+from zoo.quantities.member_table import MemberTable
+from zoo.quantities.members import Members
 from zoo.quantities.table import INPUTS, TARGETS
 
 
 class Inputs:
-    """What the training data, and any test set, allow.
+    """What the checked tables allow: the training data's, and then any test set's.
 
     Attributes
     ----------
@@ -19,35 +20,37 @@ class Inputs:
     chosen : the user's ``features``, which override both, or None.
     """
 
-    def __init__(self, data: Dataset, test: Dataset | None, features: Sequence[str] | str | None) -> None:
+    def __init__(self, data: Dataset, tables: Sequence[MemberTable], features: Sequence[str] | str | None) -> None:
         self._data = data
-        self._frames = [each.frame.drop(columns=list(TARGETS), errors="ignore") for each in (data, test) if each]
+        self._tables = tables
         self.usual = tuple(name for name in FAMILIES[data.family].inputs if not self.lacking([name]))
-        choices = ([name for name in entry.split("|") if self._has(name)] for entry in FAMILIES[data.family].all_inputs)
-        self.every = tuple(names[0] for names in choices if names)
+        self.every: tuple[str, ...] = ()
+        for entry in FAMILIES[data.family].all_inputs:
+            usable = [name for name in entry.split("|") if self._has(name)]
+            self.every += tuple(usable[:1])
         features = features.split(",") if isinstance(features, str) else features
         self.chosen = None if features is None else self._checked(list(features))
 
     def lacking(self, names: Iterable[str], exactly: bool = False) -> tuple[str, ...]:
         """Return the names that some table neither has nor can derive."""
         names = list(names)
-        return tuple(dict.fromkeys(name for frame in self._frames for name in missing_columns(frame, names, exactly)))
+        return tuple(dict.fromkeys(name for table in self._tables for name in table.missing(names, exactly)))
 
     def by_name(self) -> tuple[str, ...]:
         """Return the columns for a model that picks its own.
 
         It may learn from nothing that the test set lacks, but may read more there, such as a depth that it assumed.
         """
-        scored, wanted = self._frames[-1], (*INPUTS, *(self.chosen or ()))
-        there = dict.fromkeys(name for frame in self._frames for name in frame if name in wanted)
+        scored, wanted = self._tables[-1], (*INPUTS, *(self.chosen or ()))
+        there = dict.fromkeys(name for table in self._tables for name in table.frame if name in wanted)
         # What the test set can only assume is kept too, where a model cannot do without it.
-        return tuple(name for name in there if not missing_columns(scored, [name], name not in self.usual))
+        return tuple(name for name in there if scored.has(name, exactly=name not in self.usual))
 
     def _has(self, name: str) -> bool:
         if name in self.usual:
             return True
-        complete = (Members(frame, (), [name]).columns.get(name) for frame in self._frames)
-        return all(column is not None and column.extent[0] >= 0 for column in complete)
+        # The extent of a column with a gap is NaN.
+        return all(table.has(name, exactly=True) and table.column(name).extent[0] >= 0 for table in self._tables)
 
     def _checked(self, features: list[str]) -> tuple[str, ...]:
         if "all" in features and "all" not in self._data.frame:
@@ -59,5 +62,5 @@ class Inputs:
             raise InputError(f"The data lack the feature {missing[0]!r}.{hint}")
         if not features:
             raise InputError("features names no column.")
-        Members(self._data.frame, features)
+        Members(self._tables[0], features)
         return tuple(dict.fromkeys(features))

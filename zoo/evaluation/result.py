@@ -36,6 +36,8 @@ class Comparison:
         The parent run in MLflow, if the comparison was tracked.
     folder : Path or None
         Where the files went: ``out``, unless those there could not be replaced.
+
+    The other fields serve the report and `train`, and may change.
     """
 
     leaderboard: pd.DataFrame
@@ -46,12 +48,20 @@ class Comparison:
     data: Dataset
     test: Dataset | None
     settings: ComparisonSettings
+    contenders: dict[str, Contender]
+    training: Rows
+    contributions: dict[str, dict[str, float]]
     run_id: str | None = None
     folder: Path | None = None
-    _contenders: dict[str, Contender] = field(default_factory=dict)
-    _training: Rows | None = None
-    _contributions: dict[str, dict[str, float]] = field(default_factory=dict)
-    _curves: dict[str, pd.DataFrame] = field(default_factory=dict)
+    curves: dict[str, pd.DataFrame] = field(default_factory=dict)
+
+    @property
+    def _contenders(self) -> dict[str, Contender]:
+        return self.contenders
+
+    @property
+    def _contributions(self) -> dict[str, dict[str, float]]:
+        return self.contributions
 
     @property
     def seed(self) -> int:

@@ -7,6 +7,7 @@ from zoo.evaluation.folds import Fold
 from zoo.evaluation.result import Comparison
 from zoo.families import FAMILIES
 from zoo.quantities.derivations import AMOUNTS
+from zoo.quantities.member_table import MemberTable
 from zoo.quantities.table import INPUTS
 
 _POINTS = 40
@@ -28,19 +29,19 @@ def swept_members(X: pd.DataFrame, family: str) -> pd.DataFrame:
     elif "a_d" in X:
         dropped.append("a_h")
     free = X.drop(columns=dropped, errors="ignore").dropna(axis=1)
-    typical = {
-        name: (column[column > 0] if name in AMOUNTS and column.any() else column).median()
-        for name, column in free.items()
-    }
+    typical = {}
+    for name, column in free.items():
+        where_present = name in AMOUNTS and column.any()  # the yield strength of absent steel is 0, and not typical
+        typical[name] = (column[column > 0] if where_present else column).median()
     substitutes = {"web_index": "rho_v", "fc": "fcu"}
     swept = [name if name in free else substitutes.get(name, "") for name in (*FAMILIES[family].inputs, "d")]
     parts = []
     for name in dict.fromkeys(swept):
         if name in free and free[name].nunique() > 1:
             part = pd.DataFrame(typical | {name: np.linspace(free[name].min(), free[name].max(), _POINTS)})
-            for length in ("h", "plate_load", "plate_support") if name == "d" else ():
-                if length in part:
-                    part[length] *= part["d"] / typical["d"]  # a larger member of the same shape
+            if name == "d":  # a larger member of the same shape
+                for length in part.columns.intersection(["h", "plate_load", "plate_support"]):
+                    part[length] *= part["d"] / typical["d"]
             parts.append(part.assign(input=name, x=part[name]))
     return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=["input", "x"])
 
@@ -48,10 +49,13 @@ def swept_members(X: pd.DataFrame, family: str) -> pd.DataFrame:
 def parametric_curves(result: Comparison, models: list[str]) -> pd.DataFrame:
     """Return ``model``, ``input``, ``x`` and ``predicted``, for the models refitted on all training rows."""
     for name in models:
-        if name not in result._curves:
-            assert result._training is not None
-            members = swept_members(result.data.frame.filter(INPUTS).astype(float), result.data.family)
-            outcome = Fold(result._contenders[name], result._training, members, result.seed)()
-            curve = members[["input", "x"]].assign(model=name, predicted=outcome.columns.get("predicted", np.nan))
-            result._curves[name] = curve.iloc[: 0 if outcome.error else None]
-    return pd.concat([result._curves[name] for name in models], ignore_index=True)
+        if name not in result.curves:
+            result.curves[name] = _curves_of(result, name)
+    return pd.concat([result.curves[name] for name in models], ignore_index=True)
+
+
+def _curves_of(result: Comparison, name: str) -> pd.DataFrame:
+    members = swept_members(result.data.frame.filter(INPUTS).astype(float), result.data.family)
+    outcome = Fold(result.contenders[name], result.training, MemberTable(members), result.seed)()
+    curves = members[["input", "x"]].assign(model=name, predicted=outcome.columns.get("predicted", np.nan))
+    return curves.head(0) if outcome.error else curves

@@ -19,7 +19,8 @@ from zoo.evaluation.ranking import leaderboard
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import ComparisonSettings
 from zoo.evaluation.splits import Split, plan_splits
-from zoo.quantities.members import with_derived
+from zoo.quantities.member_table import MemberTable
+from zoo.quantities.members import checked_table, with_derived
 from zoo.quantities.table import TEXT_COLUMNS
 from zoo.utils.metrics import gandomi_objective, is_valid, objective_term
 
@@ -41,31 +42,34 @@ def cross_validate(
             raise InputError("Give either splits or a test set, not both.")
         data, test = _same_target(data, test)
     groups = None if data.groups is None else series_codes(data.groups, len(data.y))
-    training, scored = Rows(data.frame, data.y, groups), test or data
+    scored = test or data
+    tables = [_checked(each, notes) for each in (data, test) if each]
+    training = Rows(tables[0], data.y, groups)
     if test is None:
         plan = plan_splits(training, settings, notes)
     else:
         whole = [np.zeros(len(test.y), int)] * settings.repeats
         plan = {"test": Split(whole, f"trained on {data.name} and scored on {test.name}")}
-    inputs = Inputs(data, test, settings.features)
+    inputs = Inputs(data, tables, settings.features)
     contenders, skipped = line_up(models, data, inputs, settings)
     if not contenders:
         lacks = "; ".join(f"{name} lacks {', '.join(missing)}" for name, missing in skipped.items())
         raise InputError(f"No model can be used on these columns: {lacks}. --assume NAME=VALUE can fill a column.")
     exposed = exposures(contenders, data, test, notes)
-    parts = _run(contenders, plan, training, scored.frame, settings)
+    parts = _run(contenders, plan, training, tables[-1], settings)
 
-    tables, facts = [], {}
+    blocks, facts = [], {}
     for name, split in plan.items():
+        trained = len(data.y) if test else len(data.y) * (1 - 1 / split.count)
         for each in contenders:
             runs = [parts[each.name, name, repeat] for repeat in range(settings.repeats)]
-            tables.append(_predictions(split, scored, runs, exposed[each.name]).assign(model=each.name, split=name))
-            trained = len(data.y) if test else len(data.y) * (1 - 1 / split.count)
+            block = _predictions(split, scored, runs, exposed[each.name]).assign(model=each.name, split=name)
+            blocks.append(block)
             outcomes = [outcome for run in runs for _, outcome in run]
-            facts[name, each.name] = _facts(each, exposed[each.name], outcomes) | (
-                {} if each.fixed else _learning(tables[-1], outcomes, trained, split.count)
-            )
-    predictions = pd.concat(tables, ignore_index=True)
+            facts[name, each.name] = _facts(each, exposed[each.name], outcomes)
+            if not each.fixed:
+                facts[name, each.name] |= _learning(block, outcomes, trained, split.count)
+    predictions = pd.concat(blocks, ignore_index=True)
     board = leaderboard(predictions, facts, settings)
     if assumed := "; ".join(dict.fromkeys([*data.assumed, *scored.assumed])):
         board, predictions = board.assign(assumed=assumed), predictions.assign(assumed=assumed)
@@ -80,10 +84,18 @@ def cross_validate(
         data,
         test,
         settings,
-        _contenders={each.name: each for each in contenders},
-        _training=training,
-        _contributions={each.name: _contributions(scored.y, parts[each.name, first, 0]) for each in contenders},
+        contenders={each.name: each for each in contenders},
+        training=training,
+        contributions={each.name: _contributions(scored.y, parts[each.name, first, 0]) for each in contenders},
     )
+
+
+def _checked(data: Dataset, notes: list[str]) -> MemberTable:
+    """Check a table, here and for all the models and folds."""
+    table, doubts = checked_table(data.frame)
+    if doubts and doubts not in notes:
+        notes.append(doubts)
+    return table
 
 
 def _same_target(data: Dataset, test: Dataset) -> tuple[Dataset, Dataset]:
@@ -101,27 +113,28 @@ def _run(
     contenders: Sequence[Contender],
     plan: Mapping[str, Split],
     rows: Rows,
-    scored: pd.DataFrame,
+    scored: MemberTable,
     settings: ComparisonSettings,
 ) -> dict[tuple[str, str, int], list[Part]]:
     """Return the outcomes by model, split and repeat. A fixed model is run once, for all of them."""
-    jobs: list[Fold] = []
-    places: dict[tuple[str, str, int], range] = {}
+    runs: dict[tuple[str, str, int], list[Fold]] = {}
     for each in contenders:
-        start = len(jobs)
+        first: list[Fold] = []
         for name, split in plan.items():
             for repeat, folds in enumerate(split.folds):
-                shuffle = settings.contributions and len(jobs) == start
-                job = Fold(each, rows, scored, settings.seed_of(repeat), None, name == "random", shuffle)
-                begin = start if each.fixed else len(jobs)
-                if each.fixed or name == "test":
-                    jobs[begin:] = jobs[begin:] or [job]
+                shuffle = settings.contributions and not first
+                whole = Fold(each, rows, scored, settings.seed_of(repeat), None, name == "random", shuffle)
+                if each.fixed:
+                    run = first or [whole]
+                elif name == "test":
+                    run = [whole]
                 else:
-                    jobs += [replace(job, held=folds == fold) for fold in range(split.count)]
-                places[each.name, name, repeat] = range(begin, len(jobs))
-    outcomes = run_jobs(jobs, settings)
-    done = [(slice(None) if job.held is None else job.held, each) for job, each in zip(jobs, outcomes, strict=True)]
-    return {key: [done[index] for index in indices] for key, indices in places.items()}
+                    run = [replace(whole, held=folds == fold) for fold in range(split.count)]
+                first = first or run
+                runs[each.name, name, repeat] = run
+    jobs = list(dict.fromkeys(job for run in runs.values() for job in run))
+    outcomes = dict(zip(jobs, run_jobs(jobs, settings), strict=True))
+    return {key: [(job.predicted_rows, outcomes[job]) for job in run] for key, run in runs.items()}
 
 
 def _predictions(split: Split, scored: Dataset, runs: Sequence[Sequence[Part]], exposure: Exposure) -> pd.DataFrame:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from zoo.experiments.predict import predictions
-from zoo.formulas.applied import named_frame
+from zoo.quantities.member_table import as_table
 from zoo.storage.model_file import load_frozen
 from zoo.storage.ready import from_frozen
 
@@ -39,7 +39,9 @@ class _Model:
         params, members = params or {}, _members(frame)
         if params.get("details"):
             table = predictions(
-                from_frozen(self.model), named_frame(members, self.model.columns), params.get("coverage", 0.9)
+                from_frozen(self.model),
+                as_table(members, self.model.columns, self.model.strict),
+                params.get("coverage", 0.9),
             )
             return table.astype(object).where(table.notna(), None)
         return self.model.predict(members).view(_Strengths)

@@ -11,11 +11,11 @@ from zoo.errors import InputError
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import ComparisonSettings
 from zoo.evaluation.validation import cross_validate
+from zoo.formulas.about import About, DataSource, Score
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import check_target
-from zoo.registry import create, resolve
-from zoo.storage.kinds import LEARNERS
+from zoo.registry import LEARNERS, create, resolve
 from zoo.storage.pretrained import PretrainedRegressor
 
 SCORES = (
@@ -41,7 +41,12 @@ class Training:
 
     model: Any
     validation: Comparison
-    about: dict[str, Any]
+    about: About
+
+    @property
+    def summary(self) -> list[str]:
+        """What the fit found, as lines for the terminal."""
+        return self.model.summary()
 
 
 def trainable(spec: str, params: dict[str, Any]) -> Any:
@@ -55,18 +60,14 @@ def trainable(spec: str, params: dict[str, Any]) -> Any:
     raise InputError(f"{spec} is already trained. The learners are: {', '.join(LEARNERS)}.")
 
 
-def scores_of(result: Comparison, name: str) -> dict[str, Any]:
+def scores_of(result: Comparison, name: str) -> dict[str, Score]:
     """Return one model's main statistics for each split."""
     rows = result.leaderboard[(result.leaderboard["model"] == name) & ~result.leaderboard["failed"]]
-    return {
-        row["split"]: {
-            "method": result.splits[row["split"]],
-            "seen": row["seen"],
-            "in_view": row["in_view"],
-            **row[list(SCORES)].dropna().to_dict(),
-        }
-        for _, row in rows.iterrows()
-    }
+    scores = {}
+    for _, row in rows.iterrows():
+        statistics = row[list(SCORES)].dropna().to_dict()
+        scores[row["split"]] = Score(result.splits[row["split"]], bool(row["seen"]), bool(row["in_view"]), statistics)
+    return scores
 
 
 def data_notes(data: Dataset) -> list[str]:
@@ -84,31 +85,23 @@ def train(name: str, model: Any, data: Dataset, settings: ComparisonSettings) ->
     if model.get_params().get("family") not in (None, data.family):
         raise InputError(f"{data.name} is of the family {data.family}, not {model.family}. Say so with --family.")
     result = cross_validate(data, {name: model}, replace(settings, equal_inputs=False))
-    contender, rows = result._contenders[name], result._training
-    assert rows is not None
+    contender, rows = result.contenders[name], result.training
     fitted = contender.model(settings.seed)
     if settings.progress and "progress" in fitted.get_params():
         fitted.set_params(progress=True)
     try:
         with threadpool_limits(1):
-            fit_with_groups(fitted, contender.table(rows.frame), rows.y, rows.groups)
+            fit_with_groups(fitted, contender.columns_of(rows.table), rows.y, rows.groups)
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} cannot be fitted: {error}") from error
     series = [] if data.groups is None else sorted(set(map(str, data.groups)))
-    about = {
-        "name": name.replace(":", "_"),
-        "family": data.family,
-        "data": {
-            "name": data.name,
-            "sha256": data.sha256,
-            "rows": len(data.frame),
-            "series": series,
-            "credit": data.credit,
-        },
-        "fitted_on": sorted({*contender.traits.provenance.fitted_on, *data.name.split(" + ")}),
-        "assumed": list(data.assumed),
-        "seed": settings.seed,
-        "scores": scores_of(result, name),
-        "notes": data_notes(data),
-    }
+    about = About(
+        name.replace(":", "_"),
+        data.family,
+        DataSource(data.sha256, data.credit, data.name, len(data.frame), tuple(series)),
+        fitted_on=tuple(sorted({*contender.traits.provenance.fitted_on, *data.name.split(" + ")})),
+        scores=scores_of(result, name),
+        notes=tuple(data_notes(data)),
+        other={"assumed": list(data.assumed), "seed": settings.seed},
+    )
     return Training(fitted, result, about)

@@ -6,7 +6,7 @@ import pandas as pd
 from zoo.expressions.steps import Step
 from zoo.formulas.equation import Equation
 from zoo.quantities.derivations import cylinder_strength
-from zoo.quantities.members import Members
+from zoo.quantities.member_table import MemberTable
 from zoo.quantities.resemblance import FEW_TESTS
 
 BENDING = Equation(
@@ -28,14 +28,14 @@ BENDS_FIRST = "the section fails in bending before it reaches this shear strengt
 IMPOSSIBLE = "the strength is physically impossible: no concrete carries a shear stress above fc/2"
 
 
-def bending_stress(frame: pd.DataFrame) -> np.ndarray:
+def bending_stress(table: pd.DataFrame | MemberTable) -> np.ndarray:
     """Return the v, in MPa, at which each beam fails in bending; NaN where the table does not tell."""
-    values = Members(frame, (), [*BENDING.inputs, "fcu"], physical=False).values
+    values = MemberTable.of(table).values([*BENDING.inputs, "fcu"])
     if "fc" not in values and "fcu" in values:
         values["fc"] = cylinder_strength(values["fcu"])
     if not set(BENDING.inputs) <= values.keys():
-        return np.full(len(frame), np.nan)
-    stress = BENDING.evaluate(values, len(frame))["v"]
+        return np.full(len(table), np.nan)
+    stress = BENDING.evaluate(values, len(table))["v"]
     return np.where(stress > 0, stress, np.nan)
 
 

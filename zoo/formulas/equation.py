@@ -9,8 +9,9 @@ import numpy as np
 
 from zoo.errors import InputError
 from zoo.expressions.evaluate import evaluate
+from zoo.expressions.render import Notation
 from zoo.expressions.steps import Step
-from zoo.expressions.syntax import is_symbol, names, number
+from zoo.expressions.syntax import free_symbol, is_symbol, names, number
 from zoo.families import family_named
 from zoo.quantities.derivations import assumptions, conversion
 from zoo.quantities.fingerprints import Fingerprints
@@ -158,11 +159,21 @@ class Equation:
             target_at = [step.name for step in self.steps].index(target)
             if self.steps[target_at + 1 :] == (Step(self.output, conversion(target, self.output).text),):
                 return replace(self, steps=self.steps[: target_at + 1], target=target)
-            raise InputError(f"{self.name} uses {target} as an intermediate step, so it cannot be converted to it.")
+            return self._with_step_renamed(target).converted(target)
         last = Step(target, conversion(self.output, target).text)
         # A typical depth may stand in for the size effect, but never for the area that turns a stress into a force.
         defaults = {name: value for name, value in self.defaults.items() if name not in names(last.text)}
         return replace(self, steps=(*self.steps, last), target=target, defaults=defaults)
+
+    def _with_step_renamed(self, name: str) -> Self:
+        """Free a name that an intermediate step holds."""
+        new = free_symbol(f"{name}_0", [*self.symbols, *self.coefficients, *(step.name for step in self.steps)])
+        rename = Notation({name: new})
+        steps = [
+            replace(step, name=new if step.name == name else step.name, text=rename(step.text)) for step in self.steps
+        ]
+        limits = {new if key == name else key: span for key, span in self.range.items()}
+        return replace(self, steps=tuple(steps), range=limits)
 
     def evaluate(self, values: Mapping[str, np.ndarray], rows: int, steps: Iterable[str] = ()) -> dict[str, np.ndarray]:
         """Return the last step, and any other ``steps``, for columns of length ``rows``. Nothing is checked."""
@@ -174,6 +185,11 @@ class Equation:
             for name, result in results.items():
                 result[part] = known[name]
         return results
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        from zoo.storage.migrations import restore
+
+        restore(self, state)
 
     def __str__(self) -> str:
         return "\n".join([*map(str, self.steps), *(f"{name} = {value!r}" for name, value in self.coefficients.items())])

@@ -16,8 +16,10 @@ from zoo.families.recognition import is_beam
 from zoo.formulas import advice
 from zoo.formulas.card import labelled, meaning_and_unit
 from zoo.formulas.equation import STATUSES
+from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
 from zoo.quantities.derivations import conversion
+from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members
 from zoo.quantities.results import strength_ratio
 from zoo.quantities.table import TARGETS, unit_of
@@ -65,18 +67,18 @@ class Calculation:
         return "\n".join([*lines, "", *labelled([status, *told])])
 
 
-def explain(formula: Formula, frame: pd.DataFrame, predict: Any) -> Calculation:
-    """Work through ``formula`` for the one row of ``frame``. ``predict`` gives the result and its warnings."""
-    if len(frame) != 1:
-        raise InputError(f"explain takes one member, not {len(frame)}.")
+def explain(predictor: Predictor, table: MemberTable) -> Calculation:
+    """Work through a model's formula for the one row of a table."""
+    if len(table) != 1:
+        raise InputError(f"explain takes one member, not {len(table)}.")
+    formula = predictor.converted
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", ZooWarning)
-        value = float(predict(frame)[0])
-    members = Members(
-        frame, formula.inputs, ("b", "d") * (formula.output in TARGETS), formula.physical, formula.defaults
-    )
+        value = float(predictor.predict(table)[0])
+    sizes = ("b", "d") if formula.output in TARGETS else ()  # for the force beside the stress
+    members = Members(table, formula.inputs, sizes, formula.physical, formula.defaults, predictor.rescalable)
     known = {name: float(column[0]) for name, column in members.values.items()}
-    inputs = {name: value for name, value in known.items() if name in frame.columns}
+    inputs = {name: value for name, value in known.items() if name in table.names}
     steps = [
         Step(rule.name, rule.text, "assumed" if rule.assumed else "derived", unit_of(rule.name))
         for rule in members.rules
@@ -87,13 +89,13 @@ def explain(formula: Formula, frame: pd.DataFrame, predict: Any) -> Calculation:
     lines += [_line(step, known, formula.coefficients) for step in formula.steps]
     if formula.output == "v" and "V" not in known and {"b", "d"} <= inputs.keys():
         lines.append(_line(Step("V", conversion("v", "V").text), inputs | {"v": value}, {}))
-    remarks, doubts = _advice(formula, frame, members, value)
+    remarks, doubts = _advice(formula, members, value)
     cautions = [*(str(each.message) for each in caught if issubclass(each.category, ZooWarning)), *doubts]
-    table = pd.DataFrame(lines).set_index("name")
-    return Calculation(formula, inputs, table, value, [*cautions, *formula.notes], remarks)
+    worked = pd.DataFrame(lines).set_index("name")
+    return Calculation(formula, inputs, worked, value, [*cautions, *formula.notes], remarks)
 
 
-def _advice(formula: Formula, frame: pd.DataFrame, members: Members, value: float) -> tuple[list[str], list[str]]:
+def _advice(formula: Formula, members: Members, value: float) -> tuple[list[str], list[str]]:
     """Return the remarks on a member, and the cautions that follow from them."""
     remarks, cautions = [], []
     if formula.experience:
@@ -101,8 +103,8 @@ def _advice(formula: Formula, frame: pd.DataFrame, members: Members, value: floa
         remarks.append(advice.describe_resemblance(tests, series))
         if advice.is_unfamiliar(tests):
             cautions.append(advice.sentence(advice.UNFAMILIAR))
-    beam = formula.physical and formula.output in TARGETS and is_beam(formula.family, frame)
-    if beam and (bending := advice.bending_stress(frame)[0]) > 0:
+    beam = formula.physical and formula.output in TARGETS and is_beam(formula.family, members.table.frame)
+    if beam and (bending := advice.bending_stress(members.table)[0]) > 0:
         force, stress = strength_ratio(members, "v", "V"), strength_ratio(members, formula.output, "v")
         remarks.append(advice.describe_bending(bending, math.nan if force is None else bending * force.item()))
         if stress is not None and bending < value * stress:

@@ -9,6 +9,7 @@ import numpy as np
 from zoo.errors import InputError
 from zoo.expressions.evaluate import evaluate
 from zoo.expressions.syntax import linear_sum, names, number
+from zoo.utils.metrics import is_valid
 
 # The inputs that tell kinds of beam apart.
 KIND_INPUTS = ("rho_v", "a_d", "fc")
@@ -48,18 +49,38 @@ class Calibration:
             raise InputError(f"{count} tests cannot support {what}: that takes {math.ceil(1 / share - 1 - 1e-6):,}.")
         # With equal weights this is the conformal rank, the whole part of share × (count + 1).
         allowed = (share * (count + 1) + 1e-9) * self.weights.mean()
-        low, high = (max(np.sum(np.cumsum(each) <= allowed), 1) for each in (self.weights, self.weights[::-1]))
+        low = max(np.sum(np.cumsum(self.weights) <= allowed), 1)
+        high = max(np.sum(np.cumsum(self.weights[::-1]) <= allowed), 1)
         return float(self.scores[low - 1]), float(self.scores[-high])
 
-    def factor(self, score: float, values: Mapping[str, np.ndarray]) -> np.ndarray:
-        """Return what a prediction is multiplied by to reach a score."""
-        return np.exp(score * evaluate(self.below if score < 0 else self.above, values))
+    def interval(
+        self, predicted: np.ndarray, values: Mapping[str, np.ndarray], coverage: float
+    ) -> dict[str, np.ndarray]:
+        """Return the ``lower`` and ``upper`` strengths around predictions for members with these inputs."""
+        check_share("coverage", coverage)
+        low, high = self.tails((1 - coverage) / 2, f"a coverage of {coverage:g}")
+        return {"lower": self._bound(predicted, values, low), "upper": self._bound(predicted, values, high)}
+
+    def lower(self, predicted: np.ndarray, values: Mapping[str, np.ndarray], fractile: float) -> np.ndarray:
+        """Return the strengths that this share of tests falls below."""
+        check_share("fractile", fractile)
+        low, _ = self.tails(fractile, f"a fractile of {fractile:g}")
+        return self._bound(predicted, values, low)
+
+    def _bound(self, predicted: np.ndarray, values: Mapping[str, np.ndarray], score: float) -> np.ndarray:
+        factor = np.exp(score * evaluate(self.spread(score), values))
+        return np.where(is_valid(predicted), predicted, np.nan) * factor
+
+    def spread(self, score: float) -> str:
+        """Return the expression for the spread on that side of the prediction where a score lies."""
+        return self.below if score < 0 else self.above
 
 
 def calibrate(residuals: np.ndarray, series: np.ndarray, values: Mapping[str, np.ndarray]) -> Calibration:
     """Weigh every series alike, and find the spread of each kind of member that ``values`` tells apart."""
     weights = 1 / np.bincount(series)[series]
-    below, above = (_spread(side, weights, values) for side in (np.minimum(residuals, 0), np.maximum(residuals, 0)))
+    below = _spread(np.minimum(residuals, 0), weights, values)
+    above = _spread(np.maximum(residuals, 0), weights, values)
     scores = residuals / np.where(residuals < 0, evaluate(below, values), evaluate(above, values))
     order = np.argsort(scores, kind="stable")
     return Calibration(below, above, scores[order], weights[order])

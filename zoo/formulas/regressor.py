@@ -5,17 +5,18 @@ from dataclasses import replace
 from typing import Any, Self
 
 import numpy as np
-from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.exceptions import NotFittedError
-from sklearn.utils.validation import validate_data
 
 from zoo.errors import InputError
-from zoo.formulas.applied import AppliedFormula, named_frame
+from zoo.formulas.estimator import ZooRegressor, fitted_equation
+from zoo.formulas.explain import Calculation, explain
+from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
 from zoo.formulas.refit import refit_coefficients, refit_scale
 from zoo.formulas.traits import Traits
 from zoo.quantities.fingerprints import Fingerprints
-from zoo.quantities.members import as_frame, heeds_strict
+from zoo.quantities.member_table import MemberTable, as_table
+from zoo.quantities.members import Members
 from zoo.quantities.resemblance import InputHistogram
 from zoo.quantities.targets import check_same_target, check_scale
 from zoo.utils.hashing import hash_arrays
@@ -24,13 +25,7 @@ from zoo.utils.metrics import is_valid
 REFITS = {"scale": refit_scale, "coefficients": refit_coefficients}
 
 
-def record_columns(model: Any, X: Any) -> None:
-    """Set scikit-learn's ``n_features_in_`` and ``feature_names_in_`` on a model that takes its inputs by name."""
-    frame = as_frame(X)
-    validate_data(model, X if frame is None else frame.set_axis(frame.columns.map(str), axis=1), skip_check_array=True)
-
-
-class FormulaRegressor(AppliedFormula, RegressorMixin, BaseEstimator):
+class FormulaRegressor(ZooRegressor):
     """Predict shear strength by a formula.
 
     It predicts without `fit`, and `fit` leaves it unchanged unless ``refit`` is given.
@@ -77,7 +72,7 @@ class FormulaRegressor(AppliedFormula, RegressorMixin, BaseEstimator):
     def formula_(self) -> Formula:
         if self.refit is None:
             return self._given()
-        if not hasattr(self, "refitted_"):
+        if not self.__sklearn_is_fitted__():
             raise NotFittedError(f"With refit={self.refit!r}, call fit before using the formula.")
         return self.refitted_
 
@@ -86,36 +81,72 @@ class FormulaRegressor(AppliedFormula, RegressorMixin, BaseEstimator):
         """The zoo's data sets that the formula's authors fitted it on, wholly or in part."""
         return self._given().fitted_on
 
-    @heeds_strict
+    @property
+    def target_(self) -> str:
+        """The name of what it predicts."""
+        return self._before_refit().target
+
+    @property
+    def experience_(self) -> InputHistogram | None:
+        """A summary of the tests that it was fitted on, if it has one."""
+        return self.formula_.experience
+
+    def needs(self) -> tuple[str, ...]:
+        """Return the columns that it predicts from."""
+        return self._before_refit().needs()
+
     def fit(self, X: Any, y: Any = None) -> Self:
         """Check the inputs, and refit the formula if ``refit`` says so."""
         if self.refit is not None and self.refit not in REFITS:
             raise InputError(f"refit is 'scale', 'coefficients' or None, not {self.refit!r}.")
-        given = self._given()
-        check_same_target(y, self.target_)
-        members, predicted = self._evaluate(X, given.converted(self.target))
-        check_scale(y, predicted, self.target_)
-        record_columns(self, X)
+        given = self._before_refit()
+        check_same_target(y, given.target)
+        members, predicted = given.run_quietly(self._table(X))
+        check_scale(y, predicted, given.target)
+        self._record_columns(X)
         if self.refit is not None:
-            tests = np.asarray(y, dtype=float).ravel()
-            if len(tests) != len(members) or not len(tests):
-                raise InputError(f"Refitting needs one test strength for each of the {len(members)} rows.")
-            if (bad := np.flatnonzero(~is_valid(tests))).size:
-                raise InputError(f"The test strength y must be a positive number ({members.rows(bad)}).")
-            members.warn()
-            self._warn_unverified()
-            refitted = REFITS[self.refit](given, members.values, tests, self.target)
-            self.data_hash_ = hash_arrays(members.matrix(given.inputs), tests)
-            inputs = {name: members.columns[name].values for name in given.inputs if name not in members.defaults}
-            experience = InputHistogram.of(inputs, None) if given.physical else None
-            prints = Fingerprints.of(named_frame(X, self.columns), tests, self.target_, list(inputs))
-            self.refitted_: Formula = replace(
-                refitted,
-                target=self.target or given.target,
-                experience=experience,
-                fingerprints=given.prints_after(prints),
-            )
+            given.warn_of_inputs(members)
+            self._refit(self.refit, members, _positive_tests(y, members))
+            self._renew_about()
         return self
+
+    def explain(self, row: Any) -> Calculation:
+        """Return the worked calculation for one member, given as a mapping, a Series or a one-row DataFrame."""
+        return explain(self.to_predictor(), self._table(row))
+
+    def to_predictor(self) -> Predictor:
+        return Predictor(self.formula_).giving(self.target)
+
+    def summary(self) -> list[str]:
+        return fitted_equation(self.formula_)
+
+    def traits(self) -> Traits:
+        given = self._before_refit()
+        formula = given.formula
+        if self.refit is None:
+            return Traits(formula.name, given.status, given.needs(), False, formula.provenance, formula.notes)
+        provenance = self.refitted_.provenance if self.__sklearn_is_fitted__() else formula.provenance
+        name = f"{formula.name}:{self.refit}"
+        return Traits(name, f"{formula.status}, refitted", given.needs(), True, provenance, formula.notes)
+
+    def _refit(self, how: str, members: Members, tests: np.ndarray) -> None:
+        given = self._given()
+        refitted = REFITS[how](given, members.values, tests, self.target)
+        self.data_hash_ = hash_arrays(members.matrix(given.inputs), tests)
+        inputs = {name: members.columns[name].values for name in given.inputs if name not in members.defaults}
+        prints = Fingerprints.of(members.table, tests, self.target_, list(inputs))
+        self.refitted_: Formula = replace(
+            refitted,
+            target=self.target or given.target,
+            experience=InputHistogram.of(inputs, None) if given.physical else None,
+            fingerprints=given.prints_after(prints),
+        )
+
+    def _table(self, X: Any) -> MemberTable:
+        return as_table(X, self.columns, self.strict)
+
+    def _before_refit(self) -> Predictor:
+        return Predictor(self._given()).giving(self.target)
 
     def _given(self) -> Formula:
         if isinstance(self.formula, str):
@@ -124,16 +155,14 @@ class FormulaRegressor(AppliedFormula, RegressorMixin, BaseEstimator):
             raise InputError(f"formula must be a Formula or text, not {type(self.formula).__name__}.")
         return self.formula
 
-    def __zoo_traits__(self) -> Traits:
-        given = self._given()
-        status = [
-            given.status,
-            *(["refitted"] if self.refit else []),
-            *(["design value"] if given.kind == "design" else []),
-        ]
-        name = f"{given.name}:{self.refit}" if self.refit else given.name
-        provenance = getattr(self, "refitted_", given).provenance
-        return Traits(name, ", ".join(status), self.needs(), self.refit is not None, provenance, given.notes)
-
     def __sklearn_is_fitted__(self) -> bool:
-        return self.refit is None or hasattr(self, "refitted_")
+        return self.refit is None or "refitted_" in vars(self)
+
+
+def _positive_tests(y: Any, members: Members) -> np.ndarray:
+    tests = np.asarray(y, dtype=float).ravel()
+    if len(tests) != len(members) or not len(tests):
+        raise InputError(f"Refitting needs one test strength for each of the {len(members)} rows.")
+    if (bad := np.flatnonzero(~is_valid(tests))).size:
+        raise InputError(f"The test strength y must be a positive number ({members.rows(bad)}).")
+    return tests

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from zoo.base.learner import Learner
+from zoo.base.learner import Learner, TrainingData
 from zoo.base.series import series_codes
 from zoo.errors import DataWarning, InputError
 from zoo.network.layout import Layout
@@ -22,42 +22,34 @@ class NetworkLearner(Learner):
 
     warm_start: bool
     weights_: np.ndarray
-    stored: ClassVar[tuple[str, ...]] = ("weights_", "hidden_", "history_", "n_iter_")
+    SAVED: ClassVar[tuple[str, ...]] = (*Learner.SAVED, "weights_", "hidden_", "history_", "n_iter_")
 
-    def _rows(self, X: Any, y: Any, sample_weight: Any, groups: Any, by_series: bool) -> tuple[np.ndarray, ...]:
-        """Return the distinct rows, in a fixed order, with their weights and series.
+    def _data(self, X: Any, y: Any, groups: Any) -> TrainingData:
+        """Return the training data. A warm start keeps the columns that it began with, and widens their range."""
+        if not self._continuing():
+            return self._training_data(X, y, groups)
+        check_same_target(y, self.target_)
+        target, spans = self.target_, self.range_
+        fingerprints = self.fingerprints_ or (Fingerprints({}),)
+        members, _ = self.to_predictor().run_quietly(self._table(X))
+        names = self._training_columns()
+        same_columns = pd.DataFrame(members.matrix(names), members.index, names if self._fitted_by_name else None)
+        data = self._training_data(same_columns, y, groups)
+        self.target_ = target
+        self.fingerprints_ = (*fingerprints, *self.fingerprints_)
+        self.experience_ = None  # it would count only the last rows
+        self.range_ = {
+            name: (min(new[0], old[0]), max(new[1], old[1]))
+            for (name, new), old in zip(self.range_.items(), spans.values(), strict=True)
+        }
+        return data
 
-        A repeated row becomes one heavier row, so it can never sit on both sides of the validation split.
-        """
-        before = (self.inputs_, self.target_, self.range_) if self._continuing() else None
-        if before:
-            earlier = self.fingerprints_ or (Fingerprints({}),)
-            check_same_target(y, self.target_)
-            members = self._members(X)  # the columns that it began with, in their order
-            taken = self.inputs_ if getattr(self, "features", None) else self.inputs_[: self.n_features_in_]
-            X = pd.DataFrame(
-                members.matrix(taken), members.index, taken if hasattr(self, "feature_names_in_") else None
-            )
-        matrix, tests = self._training_data(X, y, groups)
-        weights = np.ones(len(tests)) if sample_weight is None else np.asarray(sample_weight, dtype=float)
-        if weights.shape != tests.shape or not np.isfinite(weights).all() or (weights < 0).any():
-            raise InputError(f"sample_weight needs {len(tests)} finite numbers, none of them negative.")
-        if not weights.any():
-            raise InputError("Every sample weight is zero.")
-        if before:
-            self.fingerprints_ = (*earlier, *self.fingerprints_)
-            self.target_, self.experience_ = before[1], None  # it would count only the last rows
-            self.range_ = {
-                name: (min(new[0], old[0]), max(new[1], old[1]))
-                for (name, new), old in zip(self.range_.items(), before[2].values(), strict=True)
-            }
-        series = np.zeros(len(tests)) if groups is None or not by_series else series_codes(groups, len(tests))
-        used = weights > 0
-        table, where = np.unique(np.column_stack([matrix, tests, series])[used], axis=0, return_inverse=True)
-        return table[:, :-2], table[:, -2], np.bincount(where.ravel(), weights[used]), table[:, -1]
+    def _training_columns(self) -> list[str]:
+        """Return the columns that the first ``fit`` was given."""
+        return self.inputs_
 
     def _continuing(self) -> bool:
-        return self.warm_start and hasattr(self, "weights_")
+        return self.warm_start and "weights_" in vars(self)
 
     def _check_size(self, layout: Layout, rows: int, networks: int = 1) -> None:
         if layout.hidden < 1 or networks < 1:
@@ -71,6 +63,23 @@ class NetworkLearner(Learner):
     def _keep(self, layout: Layout, outcome: "Outcome") -> None:
         self.weights_, self.hidden_ = outcome.weights, layout.hidden
         self.history_, self.n_iter_ = outcome.history, int(outcome.steps.max())
+
+
+def distinct_rows(data: TrainingData, sample_weight: Any, groups: Any) -> tuple[np.ndarray, ...]:
+    """Return the distinct rows, in a fixed order: their inputs, tests, weights and series.
+
+    A repeated row becomes one heavier row, so it can never sit on both sides of the validation split.
+    """
+    count = len(data.tests)
+    weights = np.ones(count) if sample_weight is None else np.asarray(sample_weight, dtype=float)
+    if weights.shape != data.tests.shape or not np.isfinite(weights).all() or (weights < 0).any():
+        raise InputError(f"sample_weight needs {count} finite numbers, none of them negative.")
+    if not weights.any():
+        raise InputError("Every sample weight is zero.")
+    series = np.zeros(count) if groups is None else series_codes(groups, count)
+    used = weights > 0
+    table, where = np.unique(np.column_stack([data.matrix, data.tests, series])[used], axis=0, return_inverse=True)
+    return table[:, :-2], table[:, -2], np.bincount(where.ravel(), weights[used]), table[:, -1]
 
 
 def centre_and_span(values: np.ndarray) -> np.ndarray:

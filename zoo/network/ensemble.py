@@ -1,20 +1,27 @@
 """Many networks on the log of the target."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, Self
 
 import numpy as np
 from sklearn.utils import check_random_state
 
+from zoo.base.checks import check_settings, require_positive
 from zoo.base.constrained import ConstrainedLearner
-from zoo.base.learner import checked_fit
 from zoo.errors import InputError
-from zoo.network.base import NetworkLearner
-from zoo.network.equations import LOG_LIMIT
+from zoo.expressions.steps import Step
+from zoo.expressions.syntax import number, symbol_source
+from zoo.formulas.predictor import Predictor
+from zoo.formulas.record import Formula
+from zoo.network.base import NetworkLearner, distinct_rows
+from zoo.network.equations import network_steps, weighted_sum
 from zoo.network.layout import Layout
 
 # The linear path is shrunk only enough to settle inputs that the rows cannot tell apart.
 _DIRECT_SHRINKAGE = 0.1
+# Keeps exp() finite and positive, however far an input strays.
+_LOG_LIMIT = 300.0
 
 
 class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
@@ -53,9 +60,9 @@ class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
     """
 
     NAME = "ann_ensemble"
-    stored = (
-        *NetworkLearner.stored,
-        *ConstrainedLearner.stored,
+    SAVED = (
+        *NetworkLearner.SAVED,
+        *ConstrainedLearner.SAVED,
         "shifts_",
         "floors_",
         "x_scaling_",
@@ -87,16 +94,17 @@ class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
         self.base = base
         self.features = features
 
-    @checked_fit
     def fit(self, X: Any, y: Any, sample_weight: Any = None, groups: Any = None) -> Self:
         """Train the networks. Shrinkage takes the place of validation, so ``groups`` changes no weight."""
         from zoo.network.problem import Problem
         from zoo.network.trainer import TrainerSettings, train
 
+        check_settings(self)
         if not self.shrinkage >= 0:
             raise InputError(f"shrinkage must not be negative, but is {self.shrinkage}.")
-        matrix, tests, weights, _ = self._rows(X, y, sample_weight, groups, by_series=False)
-        self._require_positive(tests)
+        data = self._data(X, y, groups)
+        matrix, tests, weights, _ = distinct_rows(data, sample_weight, None)
+        require_positive(type(self).__name__, tests)
         layout = Layout(matrix.shape[1], self.hidden, skip=True)
         self._check_size(layout, len(tests), self.n_networks)
         if self._continuing():
@@ -115,8 +123,14 @@ class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
         outcome = train(Problem(layout, scaled, logs, weights), start, settings, penalty=penalty, signs=signs)
         self._keep(layout, outcome)
         self.stop_reasons_ = outcome.reasons
-        self._check_trends()
-        return self
+        return self._finish(data)
+
+    def make_predictor(self) -> Predictor:
+        return replace(super().make_predictor(), readable=False)
+
+    def _training_columns(self) -> list[str]:
+        # Without ``features`` it learnt from every column, and a base's further inputs were derived from those.
+        return self.inputs_ if self.features else self._features
 
     def _learn_scaling(self, matrix: np.ndarray, tests: np.ndarray, weights: np.ndarray) -> None:
         low, high = matrix.min(axis=0), matrix.max(axis=0)
@@ -133,11 +147,24 @@ class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
         shifted = matrix + self.shifts_
         return np.log(np.maximum(shifted, self.floors_)) + np.minimum(shifted / self.floors_ - 1, 0)
 
-    def _predict(self, matrix: np.ndarray) -> np.ndarray:
-        scaled = (self._logs(matrix[:, : self.n_features_in_]) - self.x_scaling_[0]) / self.x_scaling_[1]
-        output = Layout(self.n_features_in_, self.hidden_, skip=True).mean_output(self.weights_, scaled)
-        logs = np.clip(output * self.y_scaling_[1] + self.y_scaling_[0], -LOG_LIMIT, LOG_LIMIT)
-        return self._on_base(np.exp(logs), matrix)
+    def _equation(self) -> Formula:
+        symbols = self._symbols()
+        fresh = symbol_source([*symbols, self.target_])
+        scaled = [Step(fresh("z"), self._scaled_input(index, symbols[index])) for index in range(self.n_features_in_)]
+        layout = Layout(len(scaled), self.hidden_, skip=True)
+        steps, outputs = network_steps(layout, self.weights_, [step.name for step in scaled], fresh)
+        centre, spread = self.y_scaling_
+        mean = weighted_sum(centre, [spread / len(outputs)] * len(outputs), outputs, steps, fresh)
+        result = Step(self.target_, f"exp(min(max({mean}, -{_LOG_LIMIT}), {_LOG_LIMIT}))")
+        source = f"The geometric mean of {len(outputs)} neural networks"
+        return self._as_formula(self.NAME, [*scaled, *steps, result], source)
+
+    def _scaled_input(self, index: int, symbol: str) -> str:
+        """Write what the networks were given of one input."""
+        shifted, floor = f"{symbol} + {number(self.shifts_[index])}", number(self.floors_[index])
+        log = f"log(max({shifted}, {floor})) + min(({shifted})/{floor} - 1, 0)"
+        mean, spread = map(number, self.x_scaling_[:, index])
+        return f"({log} - {mean})/{spread}"
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()

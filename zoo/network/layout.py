@@ -4,8 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-_CHUNK = 4096
-
 
 @dataclass(frozen=True)
 class Layout:
@@ -54,13 +52,3 @@ class Layout:
         weights[:, : self.first] = np.concatenate([biases, directions], axis=2).reshape(networks, -1)
         weights[:, self.first : self.first + self.hidden] = random.uniform(-0.5, 0.5, (networks, self.hidden))
         return weights
-
-    def mean_output(self, weights: np.ndarray, scaled: np.ndarray) -> np.ndarray:
-        """Return the output for scaled inputs, averaged over a batch of networks."""
-        hidden, output, direct = self.split(weights)
-        units, linear = hidden.reshape(-1, self.inputs + 1), direct.mean(axis=0)
-        result = linear[0] + scaled[:, : self.direct - 1] @ linear[1:]
-        for start in range(0, len(scaled), _CHUNK):
-            active = np.tanh(scaled[start : start + _CHUNK] @ units[:, 1:].T + units[:, 0])
-            result[start : start + _CHUNK] += active @ output.ravel() / len(weights)
-        return result

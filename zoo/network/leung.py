@@ -10,22 +10,25 @@ import pandas as pd
 from numpy.polynomial import Polynomial
 from sklearn.base import clone
 
+from zoo.base.checks import check_settings, require_positive
 from zoo.base.constrained import ConstrainedLearner
 from zoo.base.fitting import fit_with_groups, seed_all
-from zoo.base.learner import EquationLearner, checked_fit
-from zoo.base.lookup import provenance_of
+from zoo.base.foreign import input_for, lenient, provenance_of
+from zoo.base.learner import EquationLearner, TrainingData
 from zoo.errors import InputError, ZooWarning, suggest
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import linear_sum, number, symbol_source
 from zoo.families import FAMILIES
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.formulas.catalogue.sfrc.ahmadi2020 import PAPER
+from zoo.formulas.estimator import ZooEstimator
 from zoo.formulas.record import Formula
-from zoo.formulas.traits import Traits, traits_of
+from zoo.formulas.traits import Traits
 from zoo.network.curves import Curves, Shape, choose_degree, fit_positive, sweep
 from zoo.network.ensemble import NetworkEnsembleRegressor
 from zoo.network.regressor import NetworkRegressor
 from zoo.quantities.checks import Column, impossible
+from zoo.quantities.member_table import MemberTable
 from zoo.quantities.ranges import widened
 from zoo.utils.metrics import is_valid
 
@@ -83,8 +86,8 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
     """
 
     NAME = "leung"
-    stored = (
-        *ConstrainedLearner.stored,
+    SAVED = (
+        *ConstrainedLearner.SAVED,
         "formula_",
         "base_",
         "references_",
@@ -116,45 +119,28 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
         self.monotonic_cst = monotonic_cst
         self.features = features
 
-    @checked_fit
     def fit(self, X: Any, y: Any, groups: Any = None) -> Self:
         """Fit the teacher, giving it ``groups`` if it takes them, and then the curves."""
+        check_settings(self)
         if self.preset not in ("default", "paper"):
             raise InputError(f"preset is 'default' or 'paper', not {self.preset!r}.")
-        paper = self.preset == "paper"
-        matrix, tests = self._training_data(X, y, groups)
-        self._require_positive(tests)
-        degrees = self._settings(matrix, paper)
-        teacher = self.teacher
-        if teacher is None:
-            teacher = NetworkRegressor() if paper else NetworkEnsembleRegressor()
-        self.teacher_ = seed_all(clone(teacher), self.random_state)
-        if self._signs.any() and (traits := traits_of(self.teacher_)) and traits.takes_trends:
-            self.teacher_.set_params(monotonic_cst=dict(zip(self._features, self._signs.tolist(), strict=True)))
-        taught_name = "y" if self.base_formula_ else self.target_
-        fit_with_groups(self.teacher_, self._framed(matrix), pd.Series(tests, name=taught_name), groups)
+        paper = self._as_published()
+        data = self._training_data(X, y, groups)
+        require_positive(type(self).__name__, data.tests)
+        degrees = self._settings(data.matrix, paper)
+        self._fit_teacher(data, groups)
 
-        self._inherit(provenance_of(clone(teacher)))
         spans = np.array([self.range_[name] for name in self._features])
         if not paper:
             spans = widened(spans, _MARGIN)
-        curves = self._sweeps(matrix, spans, paper)
+        curves = self._sweeps(data.matrix, spans, paper)
         self.degrees_, self.factors_ = {}, {}
         for name, curve in curves.items():
-            unit, shape = self.references_[name] or 1.0, self._shape(name, spans)
-            x, value = curve["x"] / unit, curve["value"]
-            weight = curve["weight"] / (1 if paper else value**2)
-            if np.unique(x).size < 3:
-                polynomial = Polynomial([np.average(value, weights=weight)])
-            else:
-                degree = degrees[name] if name in degrees else choose_degree(x, value, weight, shape)
-                polynomial = fit_positive(x, value, weight, degree, shape)
+            polynomial = self._fit_curve(name, curve, degrees.get(name), spans)
             self.degrees_[name], self.factors_[name] = polynomial.degree(), polynomial.coef
-        taught = self._teach(matrix)
         self._record(None if paper else spans)
-        ratio = (self._on_base(taught, self._whole) / self._predict(self._whole))[is_valid(taught)]
-        if not ratio.size:
-            raise InputError("The teacher gives no positive prediction for any training row.")
+
+        ratio = self._teacher_over_equation(data)
         if not paper:
             # The curves all pass through the references, where no test need lie: level the equation on the tests.
             self.factors_[self.base_] = self.factors_[self.base_] * ratio.mean()
@@ -163,14 +149,60 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
         spread, worst = ratio.std() / ratio.mean(), np.abs(1 / ratio - 1).max()
         self.fidelity_ = {"mean": float(ratio.mean()), "cov": float(spread), "max_error": float(worst)}
         for name, curve in curves.items():
-            curve["fitted"] = Polynomial(self.factors_[name])(curve["x"] / (self.references_[name] or 1.0))
+            curve["fitted"] = Polynomial(self.factors_[name])(curve["x"] / self._unit(name))
         columns = ("input", "other", "level", "x", "value", "weight", "fitted")
         self.master_curves_ = pd.DataFrame({key: np.concatenate([c[key] for c in curves.values()]) for key in columns})
-        self._check_trends()
-        return self
+        return self._finish(data)
+
+    def summary(self) -> list[str]:
+        cov, worst = self.fidelity_["cov"], self.fidelity_["max_error"]
+        return [*super().summary(), f"It follows its teacher with a COV of {cov:.3f}, at worst {worst:.0%} off.", ""]
+
+    def traits(self) -> Traits:
+        return replace(super().traits(), random_validation=self._as_published() and self.teacher is None)
+
+    def _as_published(self) -> bool:
+        return self.preset == "paper"
+
+    def _fit_teacher(self, data: TrainingData, groups: Any) -> None:
+        teacher = self.teacher
+        if teacher is None:
+            teacher = NetworkRegressor() if self._as_published() else NetworkEnsembleRegressor()
+        self._inherit(provenance_of(clone(teacher)))
+        teacher = seed_all(clone(teacher), self.random_state)
+        if not self.strict:
+            teacher = lenient(teacher)
+        if self._signs.any() and isinstance(teacher, ZooEstimator) and teacher.traits().takes_trends:
+            teacher.set_params(monotonic_cst=dict(zip(self._features, self._signs.tolist(), strict=True)))
+        tests = pd.Series(data.tests, name="y" if self.base_formula_ else self.target_)
+        self.teacher_ = fit_with_groups(teacher, self._for_teacher(data.matrix), tests, groups)
+
+    def _fit_curve(self, name: str, curve: Curves, degree: int | None, spans: np.ndarray) -> Polynomial:
+        x, value, shape = curve["x"] / self._unit(name), curve["value"], self._shape(name, spans)
+        weight = curve["weight"] if self._as_published() else curve["weight"] / value**2
+        if np.unique(x).size < 3:
+            return Polynomial([np.average(value, weights=weight)])
+        if degree is None:
+            degree = choose_degree(x, value, weight, shape)
+        return fit_positive(x, value, weight, degree, shape)
+
+    def _teacher_over_equation(self, data: TrainingData) -> np.ndarray:
+        """Return that ratio for the training rows on which the teacher gives a positive number."""
+        rows = len(data.tests)
+        taught = self._teach(data.matrix)
+        if not is_valid(taught).any():
+            raise InputError("The teacher gives no positive prediction for any training row.")
+        base = self.base_formula_
+        whole = taught if base is None else taught * base.evaluate(data.values, rows)[base.output]
+        ratio = whole / self.formula_.evaluate(data.values, rows)[self.target_]
+        return ratio[is_valid(taught)]
+
+    def _unit(self, name: str) -> float:
+        """Return what an input is divided by: its reference, unless that is 0."""
+        return self.references_[name] or 1.0
 
     def _shape(self, name: str, spans: np.ndarray) -> Shape:
-        index, unit = self.inputs_.index(name), self.references_[name] or 1.0
+        index, unit = self.inputs_.index(name), self._unit(name)
         return Shape(np.sort(spans[index] / unit), int(self._signs[index] * np.sign(unit)))
 
     def _base_input(self) -> str | None:
@@ -178,7 +210,7 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
         if not isinstance(self.base, str) or self.base in CATALOGUE:
             return None
         word = self.base.isidentifier() and self.base.partition("_")[0] not in FAMILIES
-        return self.base if word or self.base in getattr(self, "inputs_", ()) else None
+        return self.base if word or self.base in vars(self).get("inputs_", ()) else None
 
     def _given_base(self) -> Formula | None:
         return None if self._base_input() else super()._given_base()
@@ -226,8 +258,11 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
                 found[self.inputs_[index]] = table | {"value": table["ratio"]}
         return found
 
-    def _framed(self, matrix: np.ndarray) -> Any:
-        return pd.DataFrame(matrix, columns=self._features) if hasattr(self, "feature_names_in_") else matrix
+    def _for_teacher(self, matrix: np.ndarray) -> Any:
+        """Return possible members in the form in which this model was given its own."""
+        if not self._fitted_by_name:
+            return matrix
+        return MemberTable(pd.DataFrame(matrix, columns=self._features), self.strict, checked=self.physical_)
 
     def _teach(self, matrix: np.ndarray) -> np.ndarray:
         """Return the teacher's predictions, with NaN for impossible members, such as a sweep of d past h makes."""
@@ -237,10 +272,9 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
             possible[finding.rows] = False
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", ZooWarning)  # sweeps leave the teacher's range on purpose
-            if type(self.teacher_) is NetworkEnsembleRegressor and self.teacher_.inputs_ == self._features:
-                taught[possible] = self.teacher_._predict(matrix[possible])  # the rows are checked already
-            elif possible.any():
-                taught[possible] = np.ravel(self.teacher_.predict(self._framed(matrix[possible])))
+            if possible.any():
+                members = input_for(self.teacher_, self._for_teacher(matrix[possible]))
+                taught[possible] = np.ravel(self.teacher_.predict(members))
         return taught
 
     def _record(self, spans: np.ndarray | None) -> None:
@@ -253,7 +287,7 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
             if spans is not None:
                 low, high = spans[self.inputs_.index(name)]
                 text = f"min(max({text}, {low:.12g}), {high:.12g})"
-            steps.append(Step(x, f"{text}/{number(self.references_[name] or 1.0)}", "input over its reference"))
+            steps.append(Step(x, f"{text}/{number(self._unit(name))}", "input over its reference"))
             powers = [x, *(f"{x}**{power}" for power in range(2, len(coefficients)))][: len(coefficients) - 1]
             curves.append(fresh("base" if name == self.base_ else f"C_{symbols[name]}"))
             meaning = "base curve" if name == self.base_ else "correction factor"
@@ -262,9 +296,6 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
         source = f"Leung's correction factors as in {PAPER}, eqs. 2–7, from a {type(self.teacher_).__name__}"
         steps.append(Step(self.target_, "*".join(curves)))
         self.formula_ = self._as_formula("leung", steps, source, notes=() if spans is None else held)
-
-    def __zoo_traits__(self) -> Traits:
-        return replace(super().__zoo_traits__(), random_validation=self.preset == "paper" and self.teacher is None)
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()

@@ -7,19 +7,18 @@ import numpy as np
 from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted
 
-from zoo.base.learner import checked_fit
+from zoo.base.checks import check_settings
+from zoo.base.learner import EquationLearner
 from zoo.base.series import hold_out
 from zoo.errors import InputError
 from zoo.expressions.steps import Step
-from zoo.expressions.syntax import free_symbol, linear_sum
+from zoo.expressions.syntax import symbol_source
 from zoo.formulas.catalogue.sfrc.ahmadi2020 import PAPER
-from zoo.formulas.explain import Calculation
 from zoo.formulas.record import Formula
-from zoo.formulas.regressor import FormulaRegressor
 from zoo.formulas.traits import Traits
-from zoo.network.base import NetworkLearner, centre_and_span
+from zoo.network.base import NetworkLearner, centre_and_span, distinct_rows
+from zoo.network.equations import weighted_sum
 from zoo.network.layout import Layout
-from zoo.quantities.members import heeds_strict
 
 if TYPE_CHECKING:
     import torch
@@ -27,7 +26,7 @@ if TYPE_CHECKING:
 _REGULARIZATIONS = ("early_stopping", "bayesian", None)
 
 
-class NetworkRegressor(NetworkLearner):
+class NetworkRegressor(NetworkLearner, EquationLearner):
     """One hidden layer of tanh units, trained by Levenberg–Marquardt. The defaults are Ahmadi's recipe.
 
     It scatters badly on unseen test series and can predict negative strengths: for use, prefer
@@ -66,7 +65,7 @@ class NetworkRegressor(NetworkLearner):
     """
 
     NAME = "ann"
-    stored = (*NetworkLearner.stored, "x_scaling_", "y_scaling_", "stop_reason_")
+    SAVED = (*NetworkLearner.SAVED, "x_scaling_", "y_scaling_", "stop_reason_")
 
     def __init__(
         self,
@@ -98,17 +97,18 @@ class NetworkRegressor(NetworkLearner):
         self.random_state = random_state
         self.strict = strict
 
-    @checked_fit
     def fit(self, X: Any, y: Any, sample_weight: Any = None, groups: Any = None) -> Self:
         """Train the network. With ``groups``, early stopping validates on whole series."""
         from zoo.network.problem import Problem
         from zoo.network.trainer import TrainerSettings, train
 
+        check_settings(self)
         if self.regularization not in _REGULARIZATIONS:
             raise InputError(f"regularization is one of {_REGULARIZATIONS}, not {self.regularization!r}.")
         if not (self.mu > 0 and 0 < self.mu_decrease < 1 < self.mu_increase and 0 < self.validation_fraction < 1):
             raise InputError("Needed: mu > 0, 0 < mu_decrease < 1 < mu_increase, and 0 < validation_fraction < 1.")
-        matrix, tests, weights, series = self._rows(X, y, sample_weight, groups, by_series=True)
+        data = self._data(X, y, groups)
+        matrix, tests, weights, series = distinct_rows(data, sample_weight, groups)
         random = check_random_state(self.random_state)
         layout = Layout(matrix.shape[1], self.hidden)
         held = np.zeros(len(tests), bool)
@@ -137,15 +137,10 @@ class NetworkRegressor(NetworkLearner):
         )
         self._keep(layout, outcome)
         self.stop_reason_ = outcome.reasons[0]
-        return self
+        return self._finish(data)
 
-    def _predict(self, matrix: np.ndarray) -> np.ndarray:
-        scaled = (matrix - self.x_scaling_[0]) / self.x_scaling_[1]
-        output = Layout(matrix.shape[1], self.hidden_).mean_output(self.weights_, scaled)
-        return output * self.y_scaling_[1] + self.y_scaling_[0]
-
-    def __zoo_traits__(self) -> Traits:
-        return replace(super().__zoo_traits__(), random_validation=True)
+    def traits(self) -> Traits:
+        return replace(super().traits(), random_validation=True)
 
     def _chosen_on(self) -> tuple[str, ...]:
         return ()  # its defaults are the paper's
@@ -159,21 +154,22 @@ class NetworkRegressor(NetworkLearner):
         return first, hidden[:, 0] - first @ self.x_scaling_[0], output * span, float(direct[0] * span + centre)
 
     @property
-    def formula_(self) -> Formula:
+    def formula_(self) -> Formula:  # type: ignore[override]
+        return self.to_predictor().formula
+
+    def _equation(self) -> Formula:
         first, biases, output, bias = self._unscaled()
         symbols = self._symbols()
-        units = [free_symbol(f"u_{index + 1}", symbols) for index in range(self.hidden_)]
-        steps = [
-            Step(unit, f"tanh({linear_sum(offset, row, symbols)})", "hidden unit")
-            for unit, row, offset in zip(units, first, biases, strict=True)
-        ]
-        result = Step(self.target_, linear_sum(bias, output, units))
-        return self._as_formula("ann", [*steps, result], f"A network trained as in {PAPER}, section 4.1")
-
-    @heeds_strict
-    def explain(self, row: Any) -> Calculation:
-        """Return the worked calculation for one member."""
-        return FormulaRegressor(self.formula_, columns=self.inputs_).explain(row)
+        fresh = symbol_source([*symbols, self.target_])
+        steps: list[Step] = []
+        units: list[str] = []
+        for row, offset in zip(first, biases, strict=True):
+            total = weighted_sum(offset, row, symbols, steps, fresh)
+            units.append(fresh(f"u_{len(units) + 1}"))
+            steps.append(Step(units[-1], f"tanh({total})", "hidden unit"))
+        total = weighted_sum(bias, output, units, steps, fresh)
+        steps.append(Step(self.target_, total))
+        return self._as_formula("ann", steps, f"A network trained as in {PAPER}, section 4.1")
 
     def to_torch(self) -> "torch.nn.Sequential":
         """Return the network as a plain float64 module, from raw inputs in the order of ``inputs_`` to the target."""

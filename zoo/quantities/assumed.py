@@ -10,6 +10,7 @@ from zoo.errors import InputError, suggest
 from zoo.expressions.evaluate import evaluate
 from zoo.expressions.syntax import names
 from zoo.quantities.derivations import AMOUNTS
+from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members, check_table, missing_columns
 from zoo.quantities.table import INPUTS, TARGETS
 
@@ -39,7 +40,7 @@ def filled(frame: pd.DataFrame, assume: Assumptions | None) -> tuple[pd.DataFram
     """Return the table with its absent columns and blank cells filled, and a statement of each assumption used."""
     statements = []
     for name, text in checked(assume).items():
-        known = Members(frame, (), [name], physical=False).values.get(name, np.full(len(frame), np.nan))
+        known = MemberTable(frame).values([name]).get(name, np.full(len(frame), np.nan))
         blank = np.isnan(known) & (frame[name].isna().to_numpy() if name in frame else True)
         if not blank.any():
             continue

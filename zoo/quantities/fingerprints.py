@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from zoo.quantities.members import Members
+from zoo.quantities.member_table import MemberTable
 from zoo.quantities.table import QUANTITIES, TARGETS
 
 # How far rounding may move a value: a share of it, plus an amount. Model files rest on these, so they never change.
@@ -42,7 +42,9 @@ class Fingerprints:
     views: Mapping[str, str]
 
     @classmethod
-    def of(cls, frame: pd.DataFrame, tests: np.ndarray, target: str, inputs: Sequence[str] = ()) -> "Fingerprints":
+    def of(
+        cls, frame: pd.DataFrame | MemberTable, tests: np.ndarray, target: str, inputs: Sequence[str] = ()
+    ) -> "Fingerprints":
         """Hash tests. ``inputs`` are columns that any table which the model is scored on must have."""
         inputs = [name for name in inputs if " " not in name]
         values = {name: x for name, x in _values(frame, [*_BEAM, *_COLUMN, *inputs]).items() if np.isfinite(x).all()}
@@ -66,7 +68,7 @@ class Fingerprints:
             views[view] = _packed(np.concatenate(hashes))
         return cls(views)
 
-    def matches(self, frame: pd.DataFrame, otherwise: bool) -> np.ndarray:
+    def matches(self, frame: pd.DataFrame | MemberTable, otherwise: bool) -> np.ndarray:
         """Mark the rows that are among these tests. Rows whose columns allow no view get ``otherwise``."""
         hashed_names = {name for view in self.views for name in view.split()}
         values = _values(frame, {*TARGETS, *hashed_names})
@@ -118,8 +120,8 @@ def _key(name: str) -> str:
     return "fc" if name == "fcu" else name
 
 
-def _values(frame: pd.DataFrame, wanted: Iterable[str]) -> dict[str, np.ndarray]:
-    values = Members(frame, (), [*wanted, "fcu"], physical=False).values
+def _values(frame: pd.DataFrame | MemberTable, wanted: Iterable[str]) -> dict[str, np.ndarray]:
+    values = MemberTable.of(frame).values([*wanted, "fcu"])
     return values | ({"fc": 0.8 * values["fcu"]} if "fcu" in values and "fc" not in values else {})
 
 

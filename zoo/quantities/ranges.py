@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Mapping
 from functools import reduce
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -29,7 +28,8 @@ def describe_limits(low: float, high: float) -> str:
 
 def widened(spans: np.ndarray, factor: float) -> np.ndarray:
     """Move both ends of each row (low, high) outward by a factor. An end at zero stays there."""
-    return np.where(spans * [-1, 1] > 0, spans * factor, spans / factor)
+    grows_outward = spans * [-1, 1] > 0  # a negative low end, or a positive high end
+    return np.where(grows_outward, spans * factor, spans / factor)
 
 
 def _outside(columns: Mapping[str, Column], limits: Range) -> dict[str, np.ndarray]:
@@ -59,43 +59,39 @@ def _known(members: Members) -> dict[str, Column]:
     return {name: column for name, column in members.columns.items() if name not in members.defaults}
 
 
-class RangeMixin:
-    """`in_range` and `range_report` for a model that can say what its limits apply to."""
+def in_range(members: Members, limits: Range) -> np.ndarray:
+    """Mark the rows that no known value puts outside the limits, and warn of what could not be judged."""
+    columns = _known(members)
+    unchecked = [name for name in limits if name not in columns or np.isnan(columns[name].values).any()]
+    if not limits:
+        warnings.warn("The model states no range, so no row was judged.", UncheckedRangeWarning, stacklevel=4)
+    elif unchecked:
+        message = f"The range of {', '.join(unchecked)} could not be judged: the table lacks those values."
+        warnings.warn(message, UncheckedRangeWarning, stacklevel=4)
+    inside = np.ones(len(members), bool)
+    for mask in _outside(columns, limits).values():
+        inside &= ~mask
+    return inside
 
-    def _judged(self, X: Any) -> tuple[Members, Range]:
-        """Return the members, with every column that the limits name and the table allows, and the limits."""
-        raise NotImplementedError
 
-    def in_range(self, X: Any) -> np.ndarray:
-        """Return, for each row, whether the inputs that are there lie in the model's range.
-
-        An `UncheckedRangeWarning` names what could not be judged.
-        """
-        members, limits = self._judged(X)
-        columns = _known(members)
-        if not limits:
-            warnings.warn("The model states no range, so no row was judged.", UncheckedRangeWarning, stacklevel=2)
-        elif unchecked := [name for name in limits if name not in columns or np.isnan(columns[name].values).any()]:
-            message = f"The range of {', '.join(unchecked)} could not be judged: the table lacks those values."
-            warnings.warn(message, UncheckedRangeWarning, stacklevel=2)
-        return ~np.logical_or.reduce([np.zeros(len(members), bool), *_outside(columns, limits).values()])
-
-    def range_report(self, X: Any) -> pd.DataFrame:
-        """Return ``in_range``, the ``reason`` why not, and what was left ``unchecked``, for each row."""
-        members, limits = self._judged(X)
-        columns, count = _known(members), len(members)
-        reason = np.full(count, "", dtype=object)
-        for name, mask in _outside(columns, limits).items():
-            span = describe_limits(*limits[name])
-            reason[mask] += np.array([f"{name} is {x:.5g}, not {span}; " for x in columns[name].values[mask]], object)
-        unchecked = np.full(count, "" if limits else NO_RANGE, dtype=object)
-        for name in limits:
-            unchecked[np.isnan(columns[name].values) if name in columns else slice(None)] += f"{name}, "
-        return pd.DataFrame(
-            {
-                "in_range": reason == "",
-                "reason": [text.removesuffix("; ") for text in reason],
-                "unchecked": [text.removesuffix(", ") for text in unchecked],
-            },
-            index=members.index,
-        )
+def range_report(members: Members, limits: Range) -> pd.DataFrame:
+    """Return ``in_range``, the ``reason`` why not, and what was left ``unchecked``, for each row."""
+    columns = _known(members)
+    reason = np.full(len(members), "", dtype=object)
+    for name, mask in _outside(columns, limits).items():
+        span = describe_limits(*limits[name])
+        reason[mask] += np.array([f"{name} is {x:.5g}, not {span}; " for x in columns[name].values[mask]], object)
+    unchecked = np.full(len(members), "" if limits else NO_RANGE, dtype=object)
+    for name in limits:
+        if name in columns:
+            unchecked[np.isnan(columns[name].values)] += f"{name}, "
+        else:
+            unchecked += f"{name}, "
+    return pd.DataFrame(
+        {
+            "in_range": reason == "",
+            "reason": [text.removesuffix("; ") for text in reason],
+            "unchecked": [text.removesuffix(", ") for text in unchecked],
+        },
+        index=members.index,
+    )

@@ -4,6 +4,7 @@ import warnings
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from zoo.errors import InputError, UnitWarning
 from zoo.quantities.table import TARGETS, label_of
@@ -15,8 +16,11 @@ _LEAST, _MOST = 0.45, 5.0
 
 def target_name(y: Any) -> str | None:
     """Return "v", "V" or "v_norm" if a Series, or a table of one column, has that name."""
-    columns = list(getattr(y, "columns", ()))
-    name = columns[0] if len(columns) == 1 else getattr(y, "name", None)
+    name = None
+    if isinstance(y, pd.Series):
+        name = y.name
+    elif isinstance(y, pd.DataFrame) and y.shape[1] == 1:
+        name = y.columns[0]
     return name if isinstance(name, str) and name in TARGETS else None
 
 

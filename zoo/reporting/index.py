@@ -11,8 +11,8 @@ from zoo.errors import InputError, suggest
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.quantities.derivations import assumptions, route
 from zoo.quantities.table import INPUTS
-from zoo.registry import PRETRAINED, list_models
-from zoo.storage.ready import shipped
+from zoo.registry import PRETRAINED, list_models, pretrained_file
+from zoo.storage.document import read_document
 
 SCORES_FILE = "scores.json"
 LEGEND = "*: fitted on some of these tests. †: designed with some in view, or probably so. [ ]: assumed if absent."
@@ -67,4 +67,5 @@ def _line(name: str) -> Line:
         return Line(
             name, str(formula.year or "–"), formula.kind, formula.status, formula.converted().required, mean, cov
         )
-    return Line(name, "–", "mean", "pretrained", tuple(shipped(name)["about"]["inputs"]), mean, cov)
+    needs = read_document(pretrained_file(name))["about"]["inputs"]  # building each model would double the wait
+    return Line(name, "–", "mean", "pretrained", tuple(needs), mean, cov)

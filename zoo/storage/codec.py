@@ -3,49 +3,46 @@
 import dataclasses
 import math
 from collections.abc import Mapping
+from pkgutil import resolve_name
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-import zoo
 from zoo.errors import InputError
 from zoo.expressions.steps import Step
 from zoo.formulas.intervals import Calibration
+from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
 from zoo.quantities.fingerprints import Fingerprints
 from zoo.quantities.resemblance import InputHistogram
-from zoo.storage.kinds import LEARNERS
+from zoo.registry import LEARNERS
+from zoo.storage.migrations import restore
 
-CLASSES = {kind: name for kind, (name, _) in LEARNERS.items()}
-CLASSES |= {"formula": "FormulaRegressor", "intervals": "IntervalRegressor"}
 _TAG = "$type"
-_RECORDS: dict[str, Any] = {"calibration": Calibration, "experience": InputHistogram, "fingerprints": Fingerprints}
-_COMMON_STATE = (
-    "inputs_",
-    "target_",
-    "range_",
-    "physical_",
-    "defaults_",
-    "experience_",
-    "fingerprints_",
-    "n_features_in_",
-    "data_hash_",
-)
+_RECORDS: dict[str, Any] = {
+    "calibration": Calibration,
+    "experience": InputHistogram,
+    "fingerprints": Fingerprints,
+    "predictor": Predictor,
+}
 # State that only some models of a class have.
 _OPTIONAL_STATE = ("n_features_in_", "feature_names_in_", "refitted_", "data_hash_")
 
 
+def kinds() -> dict[str, str]:
+    """Return the address of each class that a file may hold, by its name there."""
+    learners = {name: entry.address for name, entry in LEARNERS.items()}
+    return learners | {
+        "formula": "zoo.formulas.regressor:FormulaRegressor",
+        "intervals": "zoo.calibration.intervals:IntervalRegressor",
+    }
+
+
 def kind_of(model: Any) -> str | None:
-    """Return a model's name in a file, if its class is exactly one of the zoo's."""
-    cls = type(model)
-    return next((kind for kind, name in CLASSES.items() if name == cls.__name__ and getattr(zoo, name) is cls), None)
-
-
-def _state_names(model: Any) -> tuple[str, ...]:
-    from zoo.base.learner import Learner  # late, so that plain values are decoded without scikit-learn
-
-    return (*_COMMON_STATE * isinstance(model, Learner), *getattr(model, "stored", ()))
+    """Return a model's name in a file, if its class is exactly one of those."""
+    own = f"{type(model).__module__}:{type(model).__name__}"
+    return next((kind for kind, address in kinds().items() if address == own), None)
 
 
 def encode(value: Any) -> Any:
@@ -78,20 +75,19 @@ def encode(value: Any) -> Any:
             "value": encode(fields | {"steps": [dataclasses.asdict(step) for step in value.steps]}),
         }
     if kind := kind_of(value):
-        names = [name for name in (*_state_names(value), *_OPTIONAL_STATE) if name in vars(value)]
         params = {name: _storable(item, name) for name, item in value.get_params(deep=False).items()}
-        state = {name: getattr(value, name) for name in names}
+        state = {name: vars(value)[name] for name in (*value.SAVED, *_OPTIONAL_STATE) if name in vars(value)}
         return {_TAG: "model", "kind": kind, "params": encode(params), "state": encode(state)}
     raise InputError(f"A model file cannot hold a {type(value).__name__}: it holds only the zoo's own models.")
 
 
 def _fields(record: Any) -> dict[str, Any]:
-    return {field.name: getattr(record, field.name) for field in dataclasses.fields(record)}
+    return {field.name: vars(record).get(field.name, field.default) for field in dataclasses.fields(record)}
 
 
 def _storable(value: Any, name: str) -> Any:
     """Leave out settings that matter only for fitting and that JSON cannot hold."""
-    foreign_teacher = name == "teacher" and hasattr(value, "get_params") and not kind_of(value)
+    foreign_teacher = name == "teacher" and kind_of(value) is None
     return None if foreign_teacher or isinstance(value, np.random.RandomState) else value
 
 
@@ -118,8 +114,7 @@ def decode(node: Any) -> Any:
 
 
 def _model(node: dict[str, Any]) -> Any:
-    model, state = getattr(zoo, CLASSES[node["kind"]])(**decode(node["params"])), decode(node["state"])
-    if state:  # a model that is only another's setting has none
-        for name in (*_state_names(model), *(name for name in _OPTIONAL_STATE if name in state)):
-            setattr(model, name, state[name])
+    model = resolve_name(kinds()[node["kind"]])(**decode(node["params"]))
+    state = decode(node["state"])  # empty for a model that is only another's setting
+    restore(model, {name: state[name] for name in (*model.SAVED, *_OPTIONAL_STATE) if name in state})
     return model

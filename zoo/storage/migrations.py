@@ -1,27 +1,59 @@
-"""Bring the `model` of an older file up to the present format, with its numbers unchanged."""
+"""Bring the state of an older release's model up to date, with its numbers unchanged.
 
+Pickles and model files both come through here.
+"""
+
+import copy
+import dataclasses
+from inspect import Parameter, signature
 from typing import Any
 
+import numpy as np
 
-def upgraded(node: Any, version: int) -> Any:
-    """Return a file's ``model``, still as JSON values, in the present format."""
-    return _from_1(node) if version == 1 else node
+from zoo.formulas.equation import Equation
+from zoo.formulas.intervals import Calibration
+
+# Fitted attributes that the first release lacked, each with the value that leaves its models as they were.
+_ADDED: dict[str, Any] = {
+    "defaults_": {},
+    "experience_": None,
+    "fingerprints_": (),
+    "base_formula_": None,
+    "trend_violations_": {},
+}
+# Working attributes that earlier releases left on a fitted learner, and scikit-learn's own note.
+_DROPPED = ("_inherited", "_signs", "_sklearn_version")
 
 
-def _from_1(node: Any) -> Any:
-    if isinstance(node, list):
-        return [_from_1(item) for item in node]
-    if not isinstance(node, dict):
-        return node
-    node = {key: _from_1(item) for key, item in node.items()}
-    if node.get("$type") == "model":
-        state = node["state"]
-        if "inputs_" in state:
-            state |= {"defaults_": {}, "experience_": None, "fingerprints_": {"$type": "tuple", "value": []}}
-            if node["kind"] in ("ann_ensemble", "leung", "gsa", "gep", "mggp"):
-                state |= {"base_formula_": None, "trend_violations_": {}}
-        if "residuals_" in state:  # one width for every member, and one vote for every test
-            equal = {"$type": "array", "value": [1.0] * len(state["residuals_"]["value"])}
-            record = {"below": "1", "above": "1", "scores": state["residuals_"], "weights": equal}
-            state["calibration_"] = {"$type": "calibration", "value": record}
-    return node
+def restore(model: Any, state: dict[str, Any]) -> None:
+    """Give an estimator or a formula a stored ``state``, and whatever it has gained since that was stored."""
+    attributes = vars(model)
+    attributes.update({name: value for name, value in state.items() if name not in _DROPPED})
+    if isinstance(model, Equation):
+        _add_fields(model)
+        return
+    for name, setting in signature(type(model).__init__).parameters.items():
+        if setting.default is not Parameter.empty:
+            attributes.setdefault(name, setting.default)
+    if "residuals_" in attributes and "calibration_" not in attributes:
+        # One width for every member, and one vote for every test.
+        model.calibration_ = Calibration("1", "1", model.residuals_, np.ones(len(model.residuals_)))
+    if "inputs_" in attributes:
+        _complete_learner(model)
+
+
+def _add_fields(formula: Equation) -> None:
+    """A field with a plain default finds it on the class. One with a factory does not."""
+    for field in dataclasses.fields(formula):
+        if field.name not in vars(formula) and field.default_factory is not dataclasses.MISSING:
+            vars(formula)[field.name] = field.default_factory()
+
+
+def _complete_learner(learner: Any) -> None:
+    attributes = vars(learner)
+    for name, value in _ADDED.items():
+        if name in learner.SAVED:
+            attributes.setdefault(name, copy.copy(value))
+    whole = all(name in attributes for name in learner.SAVED)  # a fit that failed leaves only some
+    if whole and "predictor_" not in attributes:
+        learner.predictor_ = learner.make_predictor()

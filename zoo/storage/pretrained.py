@@ -1,34 +1,25 @@
 """A fitted model that stays as it is: a pretrained one, or a user's model file in a comparison."""
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
-from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils.metaestimators import available_if
 
-from zoo.base.lookup import provenance_of
 from zoo.datasets.named import DATASETS
 from zoo.datasets.overlaps import fingerprints_of
-from zoo.errors import InputError
-from zoo.expressions.evaluate import evaluate
-from zoo.expressions.syntax import names
-from zoo.formulas.applied import named_frame
+from zoo.formulas.about import About
+from zoo.formulas.estimator import ZooRegressor
 from zoo.formulas.explain import Calculation, explain
+from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
-from zoo.formulas.regressor import record_columns
 from zoo.formulas.traits import Traits
-from zoo.quantities.derivations import conversion
-from zoo.quantities.members import Members, heeds_strict
+from zoo.quantities.member_table import MemberTable, as_table
 from zoo.quantities.provenance import Provenance
 from zoo.quantities.resemblance import InputHistogram
-from zoo.quantities.table import TARGETS, check_target
-from zoo.quantities.targets import check_same_target, check_scale, target_name
-from zoo.storage.described import described
-from zoo.utils.metrics import is_valid
+from zoo.quantities.targets import check_same_target, check_scale
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,11 +33,15 @@ class Stored:
         return f"<{self.about['name']}>"
 
 
-def _has(name: str) -> Any:
-    return lambda self: hasattr(self.stored.estimator, name)
+def _has_intervals(model: "PretrainedRegressor") -> bool:
+    return model.stored.estimator.to_predictor().intervals is not None
 
 
-class PretrainedRegressor(RegressorMixin, BaseEstimator):
+def _has_equation(model: "PretrainedRegressor") -> bool:
+    return model.stored.estimator.to_predictor().readable
+
+
+class PretrainedRegressor(ZooRegressor):
     """A model that predicts without ``fit``, and that ``fit`` leaves unchanged. Get one from `zoo.create`.
 
     Parameters
@@ -73,117 +68,92 @@ class PretrainedRegressor(RegressorMixin, BaseEstimator):
         self.strict = strict
 
     @property
-    def about_(self) -> dict[str, Any]:
+    def about_(self) -> dict[str, Any]:  # type: ignore[override]
         """Its inputs, range, data, credit, scores and cautions."""
         return self.stored.about
 
     @property
     def target_(self) -> str:
-        return check_target(self.target) if self.target else self.about_["target"]
+        return self.to_predictor().target
 
     @property
     def fitted_on(self) -> tuple[str, ...]:
         """The data sets that it was fitted on, wholly or in part."""
-        return tuple(self.about_["fitted_on"])
+        return self.to_predictor().formula.fitted_on
 
     @property
     def experience_(self) -> InputHistogram | None:
         """A summary of the tests that it was fitted on, if its file has one."""
-        return self.stored.estimator.experience_
+        return self.to_predictor().formula.experience
 
     @property
     def formula_(self) -> Formula:
         """Its equation, if it has one, with its cautions."""
-        formula, about = described(self.stored.estimator.formula_, self.about_), self.about_
-        if formula.provenance.unknown and about["data"].get("name") in DATASETS:
-            formula = replace(formula, fingerprints=(fingerprints_of(about["data"]["name"]),))
-        return formula.converted(self.target)
+        if not _has_equation(self):
+            raise AttributeError(f"{self.stored!r} has no equation, and so no formula_.")
+        formula, data = self.to_predictor().converted, self._about().data
+        if formula.provenance.unknown and data.name in DATASETS:
+            return replace(formula, fingerprints=(fingerprints_of(data.name),))
+        return formula
 
     def needs(self) -> tuple[str, ...]:
         """Return the columns that it predicts from."""
-        converting = names(self._conversion()) if self._conversion() else ()
-        return tuple(dict.fromkeys([*self.about_["inputs"], *(name for name in converting if name not in TARGETS)]))
+        return self.to_predictor().needs()
 
-    @heeds_strict
     def fit(self, X: Any, y: Any = None) -> Self:
         """Check the inputs, and change nothing."""
-        check_same_target(y, self.target_)
-        Members(named_frame(X, self.columns), self.needs(), physical=self._physical())
-        if y is not None and not target_name(y):
-            with warnings.catch_warnings(action="ignore"):
-                predicted = self.predict(X)
-            check_scale(y, predicted, self.target_)
-        record_columns(self, X)
+        predictor = self.to_predictor()
+        check_same_target(y, predictor.target)
+        _, predicted = predictor.run_quietly(self._table(X))
+        check_scale(y, predicted, predictor.target)
+        self._record_columns(X)
         return self
 
-    @heeds_strict
-    def predict(self, X: Any) -> np.ndarray:
-        """Return one strength for each row: NaN, with a warning, where the model gives none."""
-        frame = named_frame(X, self.columns)
-        if "name" in self.about_["data"]:  # trained on a data set, so its columns are known to be what they say
-            Members(frame, self.about_["inputs"], physical=self._physical())
-        predicted = self.stored.estimator.predict(frame)
-        if self.target_ in TARGETS:
-            predicted = np.where(is_valid(predicted), predicted, np.nan)
-        return predicted * self._factor(frame)
-
-    @available_if(_has("predict_interval"))
-    @heeds_strict
+    @available_if(_has_intervals)
     def predict_interval(self, X: Any, coverage: float = 0.9) -> pd.DataFrame:
         """Return ``lower`` and ``upper`` strengths between which a test of a new series falls at this rate."""
-        frame = named_frame(X, self.columns)
-        return self.stored.estimator.predict_interval(frame, coverage).mul(self._factor(frame), axis=0)
+        return self.to_predictor().predict_interval(self._table(X), coverage)
 
-    @available_if(_has("predict_lower"))
-    @heeds_strict
+    @available_if(_has_intervals)
     def predict_lower(self, X: Any, fractile: float = 0.05) -> np.ndarray:
         """Return the strength that this share of tests falls below. It is not a code's design value."""
-        frame = named_frame(X, self.columns)
-        return self.stored.estimator.predict_lower(frame, fractile) * self._factor(frame)
+        return self.to_predictor().predict_lower(self._table(X), fractile)
 
-    @available_if(_has("formula_"))
-    @heeds_strict
+    @available_if(_has_equation)
     def explain(self, row: Any) -> Calculation:
         """Return the worked calculation for one member."""
-        return explain(self.formula_, named_frame(row, self.columns), self.predict)
+        return explain(self.to_predictor(), self._table(row))
 
-    @heeds_strict
-    def in_range(self, X: Any) -> np.ndarray:
-        """Return, for each row, whether the inputs that are there lie in the training range."""
-        return self.stored.estimator.in_range(named_frame(X, self.columns))
+    def to_predictor(self) -> Predictor:
+        about = self._about()
+        return self.stored.estimator.to_predictor().described(about).giving(self.target)
 
-    @heeds_strict
-    def range_report(self, X: Any) -> pd.DataFrame:
-        """Return ``in_range``, the ``reason`` why not, and what was left ``unchecked``, for each row."""
-        return self.stored.estimator.range_report(named_frame(X, self.columns))
+    def traits(self) -> Traits:
+        predictor = self.to_predictor()
+        return Traits(
+            predictor.formula.name,
+            predictor.status,
+            predictor.needs(),
+            learns=False,
+            provenance=self._provenance(predictor),
+            notes=predictor.formula.notes,
+            has_intervals=predictor.intervals is not None,
+        )
 
-    def _physical(self) -> bool:
-        return getattr(self.stored.estimator, "physical_", True)
+    def _provenance(self, predictor: Predictor) -> Provenance:
+        """Format 1 has no fingerprints, but `train` recorded the data's name and series there."""
+        provenance, data = predictor.provenance, self._about().data
+        if not provenance.unknown or data.name is None:
+            return provenance
+        if data.name in DATASETS:
+            return replace(provenance, unknown=False)
+        return replace(provenance, series=data.series, unknown=not data.series)
 
-    def _conversion(self) -> str:
-        own = self.about_["target"]
-        if own != self.target_ and own not in TARGETS:
-            raise InputError(
-                f"{self.about_['name']} was trained on an unnamed target, so it cannot give {self.target}."
-            )
-        return "" if own == self.target_ else conversion(own, self.target_).text
+    def _about(self) -> About:
+        return About.from_dict(self.about_)
 
-    def _factor(self, frame: pd.DataFrame) -> Any:
-        if not (text := self._conversion()):
-            return 1.0
-        sizes = Members(frame, [name for name in names(text) if name not in TARGETS]).values
-        return evaluate(text, sizes | {self.about_["target"]: 1.0})
-
-    def __zoo_traits__(self) -> Traits:
-        about, provenance = self.about_, provenance_of(self.stored.estimator)
-        data = about["data"]
-        if provenance.unknown and "name" in data:
-            # Format 1 has no fingerprints, but `train` recorded the data's name and series there.
-            named = data["name"] in DATASETS
-            series = () if named else tuple(data.get("series", ()))
-            provenance = replace(provenance, series=series, unknown=not (named or series))
-        provenance += Provenance(fitted_on=self.fitted_on)
-        return Traits(about["name"], "pretrained", self.needs(), False, provenance, tuple(about["notes"]))
+    def _table(self, X: Any) -> MemberTable:
+        return as_table(X, self.columns, self.strict)
 
     def __sklearn_is_fitted__(self) -> bool:
         return True

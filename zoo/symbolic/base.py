@@ -9,14 +9,17 @@ import numpy as np
 from joblib import effective_n_jobs
 from sklearn.utils import check_random_state
 
+from zoo.base.checks import check_settings, require_positive
 from zoo.base.constrained import ConstrainedLearner
-from zoo.base.learner import EquationLearner, checked_fit
+from zoo.base.learner import EquationLearner
 from zoo.base.series import hold_out, series_codes, series_weights
 from zoo.errors import InputError, suggest
+from zoo.expressions.render import Notation, rounded
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import free_symbol, names, number
 from zoo.symbolic.program import FUNCTIONS, Program
 from zoo.symbolic.selection import Criterion, blended_error, front, no_worse_than, pooled, score_programs, steadiest
+from zoo.utils.alignment import aligned
 from zoo.utils.progress import progress_bar
 
 if TYPE_CHECKING:
@@ -126,8 +129,8 @@ class SearchRegressor(ConstrainedLearner, EquationLearner):
     KERNEL: ClassVar[str]
     SOURCE: ClassVar[str]
     PRESETS: ClassVar[Mapping[str, Mapping[str, Any]]]
-    stored: ClassVar[tuple[str, ...]] = (
-        *ConstrainedLearner.stored,
+    SAVED: ClassVar[tuple[str, ...]] = (
+        *ConstrainedLearner.SAVED,
         "formula_",
         "equations_",
         "history_",
@@ -160,13 +163,14 @@ class SearchRegressor(ConstrainedLearner, EquationLearner):
     base: Any = None
     features: Sequence[str] | None = None
 
-    @checked_fit
     def fit(self, X: Any, y: Any, groups: Any = None) -> Self:
         """Search for a formula. With ``groups``, the validation rows are whole series."""
         from zoo.symbolic.runs import Budget, polished, search
 
+        check_settings(self)
         settings = self._settings()
-        matrix, tests = self._training_data(X, y, groups)
+        data = self._training_data(X, y, groups)
+        matrix, tests = data.matrix, data.tests
         random = check_random_state(self.random_state)
         held = _validation_rows(settings, len(tests), groups, random)
         symbols = self._symbols()[: self.n_features_in_]
@@ -208,8 +212,23 @@ class SearchRegressor(ConstrainedLearner, EquationLearner):
         text = self.equations_.loc[self.equations_["chosen"], "equation"].iloc[0]
         used = [step for step in steps if step.name in names(text)]
         self.formula_ = self._as_formula(self.NAME, [*used, Step(self.target_, text)], self.SOURCE)
-        self._check_trends()
-        return self
+        return self._finish(data)
+
+    def summary(self) -> list[str]:
+        def shown(error: float) -> str:
+            return f"{error:.4f}" if np.isfinite(error) else "-"
+
+        short = Notation({}, rounded)
+        rows = [
+            ("*" if row.chosen else "", row.size, shown(row.error), shown(row.validation_error), short(row.equation))
+            for row in self.equations_.itertuples()
+        ]
+        table = aligned(("", "size", "error", "validation", "equation (* is chosen)"), rows, left=(4,))
+        frequencies = ", ".join(f"{name} {share:.0%}" for name, share in self.input_frequencies_.items())
+        return [*table, f"Input frequencies: {frequencies}", "", *super().summary()]
+
+    def _as_published(self) -> bool:
+        return self.preset == "paper"
 
     def _candidates(self, settings: Mapping[str, Any], rows: int) -> int:
         if self.max_evaluations is not None or "pow" not in settings["functions"]:
@@ -252,7 +271,7 @@ class SearchRegressor(ConstrainedLearner, EquationLearner):
         from zoo.symbolic.seeds import PowerLaws
 
         if settings["loss"] == "relative":
-            self._require_positive(tests)
+            require_positive(type(self).__name__, tests)
         relative = settings["loss"] == "relative" or (
             settings["loss"] == "auto" and tests.min() > tests.max() / 100 > 0
         )

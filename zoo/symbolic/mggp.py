@@ -60,7 +60,7 @@ class MGGPRegressor(SearchRegressor):
             "rates": {"crossover": 0.85, "gene_crossover": 0.2, "mutation": 0.1},
         },
     }
-    stored = (*SearchRegressor.stored, "genes_")
+    SAVED = (*SearchRegressor.SAVED, "genes_")
 
     population: int | None = None
     genes: int | None = None

@@ -49,7 +49,7 @@ export function cautionsOf(result) {
     !(result.own > 0) && "the model gives no positive strength for this member",
     result.outside.length && `the member is outside its range: ${result.outside.map(rangeReason).join("; ")}`,
     ...result.cautions,
-    result.model.status === "unverified" && "it is unverified: no source at hand states it in this form",
+    result.model.unverified && "it is unverified: no source at hand states it in this form",
     result.model.sizeless && ADVICE.sizeless,
     assumed.length && `assumed, since the member lacks it: ${assumed.join("; ")}`,
     result.unchecked.length && `its range could not be judged for ${result.unchecked.join(", ")}`,
@@ -117,7 +117,7 @@ function briefly(result) {
   return [
     ...reasons(result),
     ...result.cautions.map((text) => words[text]),
-    result.model.status === "unverified" && "unverified",
+    result.model.unverified && "unverified",
     result.inRange === null && "no range stated",
     result.unchecked.length && `not judged: ${result.unchecked.join(", ")}`,
     assumed.length && `assumes ${assumed.join(", ")}`,

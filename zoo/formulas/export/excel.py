@@ -15,7 +15,8 @@ from zoo.expressions.render import Excel
 from zoo.formulas.card import DISCLAIMER, describe_input, facts, meaning_and_unit
 from zoo.formulas.equation import Equation
 from zoo.quantities.checks import Column, impossible
-from zoo.quantities.members import Members, as_frame, check_table, missing_columns
+from zoo.quantities.member_table import as_frame
+from zoo.quantities.members import Members, check_table, missing_columns
 from zoo.quantities.table import QUANTITIES, TEXT_COLUMNS, unit_of
 from zoo.utils.files import PathLike, atomic
 

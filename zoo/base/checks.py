@@ -1,0 +1,62 @@
+"""What a learner checks before it fits: its settings, and whether its columns are what their names say."""
+
+import warnings
+from inspect import signature
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from zoo.errors import InputError, UnitWarning
+from zoo.quantities.checks import impossible
+from zoo.quantities.members import Members
+from zoo.quantities.table import QUANTITIES
+
+# For each annotation of a numeric setting: the values that it allows, and their name in an error.
+_NUMBERS: dict[Any, tuple[Any, str]] = {
+    int: (Integral, "a whole number"),
+    int | None: (Integral | None, "a whole number"),
+    float: (Real, "a number"),
+    float | None: (Real | None, "a number"),
+}
+
+
+def check_settings(estimator: Any) -> None:
+    """Refuse a numeric setting that is not a number of the kind that the constructor declares."""
+    declared = signature(type(estimator).__init__).parameters
+    for name, value in estimator.get_params(deep=False).items():
+        if declared[name].annotation in _NUMBERS:
+            allowed, words = _NUMBERS[declared[name].annotation]
+            if not isinstance(value, allowed):
+                raise InputError(f"{name} must be {words}, not {value!r}.")
+
+
+def require_positive(learner: str, tests: np.ndarray) -> None:
+    bad = np.flatnonzero(tests <= 0)
+    if bad.size:
+        raise InputError(f"{learner} needs a positive target y, but found {tests[bad[0]]:g}.")
+
+
+def plainly_in_units(name: str, greatest: float) -> bool:
+    """Whether a column is beyond doubt a length or a strength: no logarithm or scaler gives such large values."""
+    least = QUANTITIES[name].usual[0] if name in QUANTITIES else 0
+    return least >= 7 and greatest >= 2 * least
+
+
+def are_physical(members: Members) -> bool:
+    """Return whether every training value is possible for the quantity that its column names.
+
+    A learner takes any columns, and a transformer keeps their names. So only a few wrong values in a column that is
+    plainly in its units are an error.
+    """
+    if members.table.checked:
+        return True
+    findings = list(impossible(members.columns, None if members.table.strict else ()))
+    plain = [name for name, column in members.columns.items() if plainly_in_units(name, column.extent[1])]
+    few = [each for each in findings if len(each.rows) < max(5, len(members) / 4)]
+    members.refuse(each for each in few if each.column in plain)
+    if few and plain:
+        rows = members.rows(few[0].rows)
+        message = f"{few[0].column} {few[0].cause} ({rows}), unless it was rescaled. It is taken as plain numbers."
+        warnings.warn(message, UnitWarning, stacklevel=5)
+    return not findings

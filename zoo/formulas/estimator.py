@@ -1,0 +1,110 @@
+"""The scikit-learn face of a `Predictor`: what all of the zoo's estimators share."""
+
+from typing import Any, ClassVar
+
+import numpy as np
+import pandas as pd
+from sklearn.base import BaseEstimator, RegressorMixin
+from sklearn.utils.validation import validate_data
+
+from zoo.formulas.about import About, DataSource
+from zoo.formulas.card import equation_lines
+from zoo.formulas.predictor import Predictor
+from zoo.formulas.record import Formula
+from zoo.formulas.traits import Traits
+from zoo.quantities.member_table import MemberTable, as_frame
+
+
+class ZooEstimator(RegressorMixin, BaseEstimator):
+    """Base of every estimator of the zoo. Its ``fit`` and ``predict`` also take a `MemberTable`.
+
+    Attributes
+    ----------
+    about_ : dict
+        Only for a model that came from a file: the file's description.
+    """
+
+    # The fitted attributes that a model file must hold.
+    SAVED: ClassVar[tuple[str, ...]] = ()
+    strict: bool
+    about_: dict[str, Any]
+    # Of the model as it was loaded. While it still matches, saving keeps ``about_``.
+    _checksum: str | None = None
+
+    def traits(self) -> Traits:
+        """Return what a comparison must know about it."""
+        raise NotImplementedError
+
+    def to_predictor(self) -> Predictor | None:
+        """Return the record that it predicts through. Only a wrapper of another library's model has none."""
+        raise NotImplementedError
+
+    def use_predictor(self, predictor: Predictor) -> None:
+        """Predict through the record that a model file holds. A formula's record is its settings, so it needs none."""
+
+    def summary(self) -> list[str]:
+        """Return what `shearzoo train` prints of the fit, as lines."""
+        return []
+
+    def training_hash(self) -> str | None:
+        """Return the SHA-256 of the data that it was fitted on, if it was."""
+        return vars(self).get("data_hash_")
+
+    def plain_about(self) -> About:
+        """Return all that can be said of it without a file or a cross-validation."""
+        predictor = self.to_predictor()
+        assert predictor is not None
+        formula = predictor.formula
+        return About(formula.name, formula.family, DataSource(self.training_hash()), formula.fitted_on)
+
+    def _record_columns(self, X: Any) -> None:
+        """Set scikit-learn's ``n_features_in_`` and ``feature_names_in_``, for a model that takes inputs by name."""
+        frame = as_frame(X)
+        named = X if frame is None else frame.set_axis(frame.columns.map(str), axis=1)
+        validate_data(self, named, skip_check_array=True)
+
+    def _renew_about(self) -> None:
+        """After a new fit, replace a loaded description: its data, scores and cautions were the old fit's."""
+        if "about_" in vars(self):
+            predictor = self.to_predictor()
+            self.about_ = {} if predictor is None else self.plain_about().to_dict(predictor.facts())
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        from zoo.storage.migrations import restore
+
+        restore(self, state)
+
+
+class ZooRegressor(ZooEstimator):
+    """An estimator that leaves all predicting to its `Predictor`."""
+
+    def to_predictor(self) -> Predictor:
+        raise NotImplementedError
+
+    def _table(self, X: Any) -> MemberTable:
+        """Return what the caller gave, with its columns named."""
+        raise NotImplementedError
+
+    def predict(self, X: Any) -> np.ndarray:
+        """Return one prediction for each row.
+
+        Where there is no positive strength it warns. A formula or a pretrained model then gives NaN, and a learner
+        its raw number.
+        """
+        return self.to_predictor().predict(self._table(X))
+
+    def in_range(self, X: Any) -> np.ndarray:
+        """Return, for each row, whether the inputs that are there lie in the model's range.
+
+        An `UncheckedRangeWarning` names what could not be judged.
+        """
+        return self.to_predictor().in_range(self._table(X))
+
+    def range_report(self, X: Any) -> pd.DataFrame:
+        """Return ``in_range``, the ``reason`` why not, and what was left ``unchecked``, for each row."""
+        return self.to_predictor().range_report(self._table(X))
+
+
+def fitted_equation(formula: Formula) -> list[str]:
+    """Return the paragraph of a `summary` that shows an equation."""
+    return ["Equation, rounded (shearzoo export gives it in full):", *equation_lines(formula), ""]
