@@ -7,6 +7,8 @@ formula does not wait for PyTorch, Numba or MLflow.
 from importlib import import_module
 from typing import Any
 
+from zoo.storage import addresses as _addresses
+
 __version__ = "0.3.0"
 
 _HOMES = {
@@ -31,6 +33,8 @@ _HOMES = {
 }
 _MODULES = {name: module for module, names in _HOMES.items() for name in names}
 __all__ = sorted(_MODULES)
+
+_addresses.install()
 
 
 def __getattr__(name: str) -> Any:

@@ -1,0 +1,39 @@
+"""Where classes have moved to. A pickle names each class by its module, so the old modules must still import."""
+
+import sys
+from collections.abc import Sequence
+from importlib.machinery import ModuleSpec
+from pkgutil import resolve_name
+from types import ModuleType
+
+# By the module that a released pickle names, and that is gone. Add to it whenever a pickled class moves.
+MOVED: dict[str, dict[str, str]] = {
+    "zoo.calibration.conformal": {"Calibration": "zoo.formulas.intervals:Calibration"},
+    "zoo.data": {},
+    "zoo.data.dataset": {"Dataset": "zoo.datasets.dataset:Dataset"},
+    "zoo.quantities.experience": {"Experience": "zoo.quantities.resemblance:InputHistogram"},
+    "zoo.storage.frozen": {
+        "PretrainedRegressor": "zoo.storage.pretrained:PretrainedRegressor",
+        "Stored": "zoo.storage.pretrained:Stored",
+    },
+    "zoo.traits": {"Memory": "zoo.quantities.provenance:Provenance"},
+}
+
+
+class _MovedModules:
+    """An import hook that makes each module of ``MOVED`` on demand, holding the classes under their old names."""
+
+    def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
+        return ModuleSpec(name, self, is_package=True) if name in MOVED else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None  # an ordinary, empty module
+
+    def exec_module(self, module: ModuleType) -> None:
+        for name, address in MOVED[module.__name__].items():
+            setattr(module, name, resolve_name(address))
+
+
+def install() -> None:
+    """Answer for the old modules, after every ordinary way of finding one has failed."""
+    sys.meta_path.append(_MovedModules())
