@@ -1,22 +1,52 @@
 """The loader that `mlflow.pyfunc.load_model` calls. Logged models name this module, so it must keep its name."""
 
-from collections.abc import Mapping
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from zoo.errors import InputError
 from zoo.experiments.predict import predictions
+from zoo.formulas.predictor import Predictor
 from zoo.quantities.member_table import as_table
-from zoo.storage.model_file import load_frozen
-from zoo.storage.ready import from_frozen
+from zoo.storage.codec import decode
+from zoo.storage.document import read_document
+from zoo.storage.model_file import read_predictor
+
+# MLflow's scoring server sets this variable, and gives a model no other sign that its answer will become JSON.
+_SET_BY_SERVER = "__pyfunc_model_path__"
 
 
-class _Strengths(np.ndarray):
-    """An array of floats whose NaN MLflow's server writes as null, since JSON has no NaN."""
+@dataclass(frozen=True)
+class _Model:
+    """A predictor as MLflow calls it.
 
-    def tolist(self) -> Any:
-        return np.where(np.isfinite(self), self.view(np.ndarray), None).tolist()  # type: ignore[call-overload]
+    Attributes
+    ----------
+    columns, strict : as the model was saved with them.
+    served : whether the answers become JSON, which has no NaN.
+    """
+
+    predictor: Predictor
+    columns: Sequence[str] | None
+    strict: bool
+    served: bool
+
+    def predict(self, frame: Any, params: Mapping[str, Any] | None = None) -> Any:
+        """Return the strengths, or with the parameter ``details`` the columns of `shearzoo predict`."""
+        params = params or {}
+        table = as_table(_members(frame), self.columns, self.strict)
+        if params.get("details"):
+            details = predictions(self.predictor, table, params.get("coverage", 0.9))
+            return details.astype(object).where(details.notna(), None)
+        strengths = self.predictor.predict(table)
+        if self.served:
+            return [float(strength) if np.isfinite(strength) else None for strength in strengths]
+        return strengths
 
 
 def _members(given: Any) -> Any:
@@ -24,28 +54,32 @@ def _members(given: Any) -> Any:
     if isinstance(given, np.ndarray) and given.dtype == object:
         given = given.tolist()
     if isinstance(given, Mapping):
-        return pd.DataFrame({name: np.ravel(column) for name, column in given.items()})
+        return _from_columns(given)
     if isinstance(given, list) and all(isinstance(row, Mapping) for row in given):
-        return pd.DataFrame([{name: np.ravel(cell)[0] for name, cell in row.items()} for row in given])
+        return pd.DataFrame([{name: _one_value(name, cell) for name, cell in row.items()} for row in given])
     return given
 
 
-class _Model:
-    def __init__(self, path: str) -> None:
-        self.model = load_frozen(path)
+def _from_columns(given: Mapping[str, Any]) -> pd.DataFrame:
+    columns = {}
+    for name, column in given.items():
+        cells = np.atleast_1d(np.asarray(column, dtype=object))
+        columns[name] = [_one_value(name, cell) for cell in cells]
+    if len({len(cells) for cells in columns.values()}) > 1:
+        lengths = ", ".join(f"{name} has {len(cells)}" for name, cells in columns.items())
+        raise InputError(f"Every column needs one value for each member, but {lengths}.")
+    return pd.DataFrame(columns)
 
-    def predict(self, frame: Any, params: Mapping[str, Any] | None = None) -> Any:
-        """Return the strengths, or with the parameter ``details`` the columns of `shearzoo predict`."""
-        params, members = params or {}, _members(frame)
-        if params.get("details"):
-            table = predictions(
-                from_frozen(self.model),
-                as_table(members, self.model.columns, self.model.strict),
-                params.get("coverage", 0.9),
-            )
-            return table.astype(object).where(table.notna(), None)
-        return self.model.predict(members).view(_Strengths)
+
+def _one_value(name: str, cell: Any) -> Any:
+    """Return a cell's value, which MLflow may have wrapped in an array."""
+    values = np.asarray(cell, dtype=object).ravel()
+    if len(values) != 1:
+        raise InputError(f"{name} has {len(values)} values for one member. Send a record for each member.")
+    return values[0]
 
 
 def _load_pyfunc(path: str) -> _Model:
-    return _Model(path)
+    predictor = read_predictor(path)
+    saved_with = decode(read_document(Path(path))["pretrained"]) or {}
+    return _Model(predictor, saved_with.get("columns"), saved_with.get("strict", True), _SET_BY_SERVER in os.environ)
