@@ -16,14 +16,14 @@ def serve(monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     started = []
 
-    def start(*arguments):
+    def start(*arguments, python=sys.executable):
         with socket.socket() as probe:
             probe.bind(("127.0.0.1", 0))
             port = probe.getsockname()[1]
-        path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+        path = os.pathsep.join([str(Path(python).parent), os.environ["PATH"]])
         quiet = os.environ | {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", "PATH": path}
         where = ["--host", "127.0.0.1", "--port", str(port), "--workers", "1"]
-        started.append(psutil.Popen([sys.executable, "-m", "mlflow", *arguments, *where], env=quiet))
+        started.append(psutil.Popen([python, "-m", "mlflow", *arguments, *where], env=quiet))
         for _ in range(600):
             with contextlib.suppress(OSError), urllib.request.urlopen(f"http://127.0.0.1:{port}/health", timeout=5):
                 break

@@ -13,7 +13,7 @@ from zoo.tracking.store import Experiment
 
 _PACKAGE = Path(__file__).parents[1]
 # What `zoo.experiments.pyfunc` and MLflow's scoring server import.
-_REQUIREMENTS = ("mlflow", "numpy", "pandas", "scikit-learn", "scipy")
+_REQUIREMENTS = ("mlflow-skinny", "numpy", "pandas", "pyarrow")
 
 
 @dataclass(frozen=True)
