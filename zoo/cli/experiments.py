@@ -8,7 +8,7 @@ from urllib.parse import quote
 import typer
 
 from zoo.cli import options
-from zoo.cli.console import print_table, say, say_reading
+from zoo.cli.console import say, say_reading
 from zoo.cli.leaderboard import print_comparison
 from zoo.errors import InputError
 from zoo.utils.files import same_file
@@ -127,7 +127,8 @@ def train(
     )
     training = run(learner, model, stacked, settings)
     text = write_model(training.model, out, training.about)
-    _print_model(getattr(training.model, "estimator_", training.model))
+    for line in training.summary:
+        print(line)
     print_comparison(training.validation)
     say(f"Wrote {out}")
     if track and (logged := log_run(lambda: training_run(training.validation, learner, text))):
@@ -160,36 +161,3 @@ def _free_name(stem: str) -> Path:
         count += 1
         path = Path(f"{stem}_{count}.json")
     return path
-
-
-def _print_model(model: Any) -> None:
-    from zoo.expressions.render import Notation, rounded
-    from zoo.formulas.card import equation_lines
-    from zoo.reporting.wording import fixed
-
-    if hasattr(model, "equations_"):
-        rows = [
-            (
-                ("*" if row.chosen else ""),
-                row.size,
-                fixed(row.error, 4),
-                fixed(row.validation_error, 4),
-                Notation({}, rounded)(row.equation),
-            )
-            for row in model.equations_.itertuples()
-        ]
-        print_table(("", "size", "error", "validation", "equation (* is chosen)"), rows, left=(4,))
-        print(
-            "Input frequencies: "
-            + ", ".join(f"{name} {share:.0%}" for name, share in model.input_frequencies_.items()),
-            end="\n\n",
-        )
-    if hasattr(model, "diagnostics_"):
-        print(model.coefficients_.to_string(float_format="{:.4g}".format))
-        print(", ".join(f"{name} = {value:.4g}" for name, value in model.diagnostics_.items()), end="\n\n")
-    if hasattr(model, "formula_"):
-        print("Equation, rounded (shearzoo export gives it in full):", *equation_lines(model.formula_), "", sep="\n")
-    if hasattr(model, "fidelity_"):
-        print(
-            "It follows its teacher with a COV of {cov:.3f}, at worst {max_error:.0%} off.\n".format(**model.fidelity_)
-        )

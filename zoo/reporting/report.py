@@ -59,8 +59,8 @@ class Report:
         result = self.result
         first, best = next(iter(result.splits)), result.best()
         main = _ranking_rows(result, first)
-        cautions = {name: each.traits.notes for name, each in result._contenders.items()}
-        models = [each.unseeded for each in result._contenders.values()]
+        cautions = {name: each.traits.notes for name, each in result.contenders.items()}
+        models = [each.unseeded for each in result.contenders.values()]
         return environment.get_template("report.html").render(
             result=result,
             first=first,
@@ -71,7 +71,7 @@ class Report:
             mark=MARK,
             in_view=IN_VIEW,
             marked={row.model: marked(row) for row in main.itertuples()},
-            contributions={name: shares for name in best if (shares := result._contributions.get(name))},
+            contributions={name: shares for name in best if (shares := result.contributions.get(name))},
             rows=main.to_dict("records"),
             groups=_breakdowns(result, first, best),
             cautions={name: notes for name, notes in cautions.items() if notes},

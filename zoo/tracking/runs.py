@@ -84,7 +84,7 @@ def _model_run(result: Comparison, name: str, shared: dict[str, str]) -> Run:
     tags = {"seen": str(first["seen"]), "in_view": str(first["in_view"]), "status": first["status"]}
     if error:
         tags["error"] = error
-    model = result._contenders[name].model(result.seed)
+    model = result.contenders[name].model(result.seed)
     own = {f"model.{key}": str(value) for key, value in model.get_params().items()}
     return Run(
         name,
