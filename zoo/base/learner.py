@@ -94,7 +94,7 @@ class Learner(ZooRegressor):
         """Build the record that it predicts through from its fitted attributes."""
         return Predictor(
             self._with_provenance(self._equation()),
-            inputs=tuple(name for name in self.inputs_ if name not in self.defaults_),
+            inputs=tuple(self.inputs_),
             rescalable=tuple(name for name, (_, most) in self.range_.items() if not plainly_in_units(name, most)),
         )
 

@@ -112,8 +112,8 @@ class Fold:
 
     def _inputs(self, predictor: Predictor | None, table: MemberTable) -> tuple[str, ...]:
         """Return what a learner was fitted on, or what any other model needs or was given."""
-        if predictor and not self.contender.fixed:
-            return predictor.reads()
+        if predictor and predictor.inputs and predictor.about is None:
+            return predictor.inputs
         return self.contender.traits.needs or tuple(table.frame.columns)
 
     def _shuffled(self, model: Any, inputs: tuple[str, ...]) -> dict[str, np.ndarray]:

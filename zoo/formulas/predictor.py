@@ -31,7 +31,7 @@ class Predictor:
     Attributes
     ----------
     formula : the calculation, with its range, its provenance and the measure of strength to give.
-    inputs : the columns that it was trained on. They are required even if the formula has dropped some.
+    inputs : the columns that it was trained on. Each is required, or has a default, even if the formula dropped it.
     intervals : the scatter of held-out tests, if it was measured.
     rescalable : inputs that a transformer may have rescaled, so that an impossible value there is only warned of.
     readable : whether the formula is an equation for people, and not many networks written out.
@@ -76,11 +76,11 @@ class Predictor:
 
     def needs(self) -> tuple[str, ...]:
         """Return the columns that it cannot do without."""
-        return tuple(dict.fromkeys([*self.inputs, *self.converted.required]))
+        return tuple(name for name in self.reads() if name not in self.converted.defaults)
 
     def reads(self) -> tuple[str, ...]:
         """Return the columns that it needs, and those that it would otherwise assume."""
-        return tuple(dict.fromkeys([*self.needs(), *self.converted.defaults]))
+        return tuple(dict.fromkeys([*self.inputs, *self.converted.inputs]))
 
     def facts(self) -> dict[str, Any]:
         """Return what a file's description repeats of it."""
@@ -166,7 +166,7 @@ class Predictor:
             return Members(table, self.reads(), self._ranged(), formula.physical, formula.defaults, self.rescalable)
         except MissingColumnsError as error:
             hint = ""
-            own_inputs = {*self.inputs, *self.formula.required}
+            own_inputs = {*self.inputs, *self.formula.inputs} - self.formula.defaults.keys()
             if own_inputs.isdisjoint(error.missing):
                 hint = f" They are needed only for {formula.output}: try target={self.formula.output!r}."
             raise MissingColumnsError(f"{formula.name}: {error}{hint}", error.missing) from None

@@ -41,7 +41,7 @@ def _fitted_on(names: Any) -> list[str]:
 
 def _trained(model: Predictor) -> list[str]:
     equation = _by_hand(model.formula) if model.readable else []
-    inputs = input_lines({name: name for name in model.reads()}, model.converted.defaults)
+    inputs = input_lines({name: name for name in (*model.needs(), *model.converted.defaults)}, model.converted.defaults)
     rows = [("Predicts", label_of(model.target)), *card_facts(model)]
     return [*equation, "Inputs", *inputs, "", *labelled(rows)]
 
