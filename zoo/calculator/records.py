@@ -17,10 +17,10 @@ from zoo.families.beams import SLENDER_FROM
 from zoo.families.recognition import infer_family
 from zoo.formulas import advice
 from zoo.formulas.card import meaning_and_unit
-from zoo.formulas.equation import KINDS
 from zoo.formulas.export.javascript import expression_function, steps_function
 from zoo.formulas.export.symbols import letter_and_index
 from zoo.formulas.predictor import Predictor
+from zoo.formulas.standing import KINDS
 from zoo.quantities.derivations import AMOUNTS, RULES
 from zoo.quantities.ranges import SLACK
 from zoo.quantities.resemblance import FEW_TESTS

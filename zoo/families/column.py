@@ -1,6 +1,7 @@
 """Short columns under axial and lateral load."""
 
 from zoo.expressions.steps import Step
+from zoo.families.kinds import Caution, Feature, split_at
 from zoo.families.record import Anchor, Family, Has
 from zoo.families.trends import COMMON_TRENDS
 
@@ -30,6 +31,29 @@ COLUMN = Family(
         keeps_trends=False,
     ),
     recommended=("column_anchored", "column_beheshti2019"),
+    kinds=(
+        (
+            Feature("axial tension", "axial_ratio < 0"),
+            Feature("axial ratio from 0 to 0.3", "axial_ratio < 0.3"),
+            Feature("axial ratio from 0.3", "axial_ratio >= 0.3"),
+        ),
+        split_at("a_h", 2, "a/h"),
+        split_at("h", 500, unit="mm"),
+    ),
+    cautions=(
+        Caution(
+            "h >= 500",
+            "large columns fail at a lower stress, which most column models ignore: only five tests have h from 500 mm",
+        ),
+        Caution(
+            "axial_ratio > 0.85",
+            "the axial load alone may crush the column, since it exceeds the 0.85 fc b h that the concrete carries",
+        ),
+        Caution(
+            "axial_ratio < 0 or axial_load < 0",
+            "axial tension lowers the strength, but no test at hand has any, and some formulas ignore it",
+        ),
+    ),
     main_data="columns_69",
     example={
         **{"b": 300, "h": 300, "d": 260, "a": 600, "fc": 30, "aggregate": 16, "axial_load": 500},

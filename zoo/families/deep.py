@@ -4,6 +4,7 @@ import pandas as pd
 
 from zoo.expressions.steps import Step
 from zoo.families.beams import BOUNDS, CRUSHING, SLENDER_RATIO, START, slender_term, web_stress
+from zoo.families.kinds import BEAM_SIZE, Feature
 from zoo.families.record import Anchor, Family, Has
 from zoo.families.trends import COMMON_TRENDS
 
@@ -84,6 +85,13 @@ DEEP = Family(
     ),
     interval_inputs=("rho_v", "a_d", "fc"),
     recommended=("deep_anchored", "deep_ann_ensemble"),
+    kinds=(
+        (Feature("web steel", "rho_v > 0 or rho_h > 0"), Feature("no web steel", "rho_v <= 0")),
+        (Feature("a/d below 1", "a_d < 1"), Feature("a/d from 1 to 2", "a_d < 2"), Feature("a/d from 2", "a_d >= 2")),
+        BEAM_SIZE,
+    ),
+    # A shorter plate gives less strength, and nine in ten of the plates of deep_beams_968 are longer than these.
+    cautious_inputs={"plate_load": "0.15*d", "plate_support": "0.15*d"},
     main_data="deep_beams_968",
     example={
         **{"b": 300, "h": 900, "d": 800, "a": 1200, "plate_load": 250, "plate_support": 250, "fc": 35, "aggregate": 20},

@@ -7,6 +7,7 @@ from typing import Literal
 import pandas as pd
 
 from zoo.expressions.steps import Step
+from zoo.families.kinds import Caution, Split
 
 # has("b", "d") says whether a table gives all of those columns.
 Has = Callable[..., bool]
@@ -64,6 +65,10 @@ class Family:
     anchor : for the anchored model.
     interval_inputs : those that tell its kinds of member apart, each kind with its own width of interval.
     recommended : the models to lead with. The first that the inputs allow is taken.
+    kinds : splits its members into the kinds of a track record. A wider kind leaves out the last split.
+    cautions : said beside a strength, for the members that meet their conditions.
+    cautious_inputs : expressions for inputs that one member may lack, so that the first recommended model can answer.
+    shows_codes : whether the codes' values stand beside the recommended one.
     main_data : the data set on which the most models run, and on which `shearzoo list` scores them.
     example : the member that the calculator opens on.
     """
@@ -79,6 +84,10 @@ class Family:
     anchor: Anchor
     interval_inputs: tuple[str, ...] = ()
     recommended: tuple[str, ...] = ()
+    kinds: tuple[Split, ...] = ()
+    cautions: tuple[Caution, ...] = ()
+    cautious_inputs: Mapping[str, str] = field(default_factory=dict)
+    shows_codes: bool = False
     main_data: str | None = None
     example: Mapping[str, float]
 

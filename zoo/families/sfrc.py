@@ -2,6 +2,7 @@
 
 from zoo.expressions.steps import Step
 from zoo.families.beams import BOUNDS, CRUSHING, SLENDER_RATIO, START, slender_term
+from zoo.families.kinds import BEAM_SIZE, STIRRUPS_IF_GIVEN, Caution, split_at
 from zoo.families.record import Anchor, Family, Has, TypicalValue
 from zoo.families.trends import COMMON_TRENDS
 
@@ -40,6 +41,8 @@ SFRC = Family(
     ),
     interval_inputs=("rho_v", "a_d", "fc"),
     recommended=("sfrc_anchored",),
+    kinds=(STIRRUPS_IF_GIVEN, split_at("a_d", 2.5, "a/d"), BEAM_SIZE),
+    cautions=(Caution("rho_v > 0", "the stirrups are not counted: the models of fibre beams are for beams with none"),),
     main_data="sfrc_beams_42",
     example={
         **{"b": 200, "h": 350, "d": 300, "a": 900, "fc": 40, "aggregate": 16},

@@ -4,6 +4,7 @@ import pandas as pd
 
 from zoo.expressions.steps import Step
 from zoo.families.beams import BOUNDS, CRUSHING, SLENDER_FROM, START, slender_term
+from zoo.families.kinds import BEAM_SIZE, STIRRUPS_IF_GIVEN, split_at
 from zoo.families.record import Anchor, Family, Has
 from zoo.families.trends import COMMON_TRENDS
 from zoo.quantities.members import with_derived
@@ -37,6 +38,7 @@ SLENDER = Family(
     ),
     interval_inputs=("rho_v", "a_d", "fc"),
     recommended=("slender_anchored",),
+    kinds=(STIRRUPS_IF_GIVEN, BEAM_SIZE, split_at("a_d", 3.5, "a/d")),
     main_data="slender_beams_393",
     example={
         **{"b": 300, "h": 450, "d": 400, "a": 1400, "fc": 35, "aggregate": 20},

@@ -13,26 +13,13 @@ from zoo.expressions.render import Notation
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import free_symbol, is_symbol, names, number
 from zoo.families import family_named
+from zoo.formulas.standing import KINDS, STATUSES
 from zoo.quantities.derivations import assumptions, conversion
 from zoo.quantities.fingerprints import Fingerprints
 from zoo.quantities.provenance import Provenance
 from zoo.quantities.ranges import Range
 from zoo.quantities.resemblance import InputHistogram
 from zoo.quantities.table import TARGETS, check_target
-
-STATUSES = {
-    "verified": "reproduces, row by row, numbers from its source or from an independent implementation",
-    "transcribed": "as a source states it, often second-hand, with no per-specimen numbers to check",
-    "reconstructed": "the source is garbled or incomplete, and was repaired or completed here",
-    "unverified": "no source at hand states it",
-    "fitted": "fitted to tests by one of the zoo's methods",
-    "user": "given by the user, and checked by nobody",
-}
-KINDS = {
-    "mean": "aims at the mean test strength, with no safety margin",
-    "nominal": "a code's nominal strength, with safety factors of 1",
-    "design": "a design value, with a safety margin inside",
-}
 
 # Rows evaluated at a time: the intermediate arrays then stay in the processor's cache.
 _CHUNK = 65_536

@@ -15,9 +15,9 @@ from zoo.expressions.syntax import names
 from zoo.families.recognition import is_beam
 from zoo.formulas import advice
 from zoo.formulas.card import labelled, meaning_and_unit
-from zoo.formulas.equation import STATUSES
 from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
+from zoo.formulas.standing import STATUSES
 from zoo.quantities.derivations import conversion
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members
