@@ -8,6 +8,7 @@ import threading
 
 import numpy as np
 import pytest
+from numba import njit
 from scipy.optimize import curve_fit
 from sklearn.linear_model import LinearRegression
 from sklearn.utils.estimator_checks import parametrize_with_checks
@@ -16,6 +17,7 @@ import zoo
 from zoo.expressions.evaluate import evaluate
 from zoo.symbolic.compiled import annealing, karva
 from zoo.symbolic.compiled.arena import Rules
+from zoo.symbolic.compiled.jit import announcing_compilation
 from zoo.symbolic.program import (
     ADD,
     CONST,
@@ -34,7 +36,7 @@ from zoo.symbolic.program import (
     Program,
     size,
 )
-from zoo.symbolic.runs import Task
+from zoo.symbolic.task import Task
 
 SEARCHES = ["gsa", "gep", "mggp"]
 X = np.random.RandomState(0).uniform(1, 3, (80, 2))
@@ -47,7 +49,7 @@ def program(*nodes):
 
 
 def task(y, polish=0.0, intervals=True):
-    return Task(Rules(30, True, polish, 0.0, intervals, False), list(FUNCTIONS.values()), X, y, False)
+    return Task(Rules(30, True, polish, 0.0, intervals, False), list(FUNCTIONS.values()), X, y, np.ones(len(y)))
 
 
 @parametrize_with_checks([zoo.create(name, max_evaluations=3000, n_runs=1) for name in SEARCHES])
@@ -101,7 +103,7 @@ def decoded(arena, length):
 
 
 def test_karva_is_read_breadth_first_and_ignores_its_tail():
-    settings = karva.Settings(1, 1, 3, 2, 10.0, 0, *[0.0] * 15, 3)
+    settings = karva.KarvaSettings(1, 1, 3, 2, 10.0, 0, *[0.0] * 15, 3)
     a, b = karva.FIRST_INPUT, karva.FIRST_INPUT + 1
     gene = np.array([DIV, SUB, CONST, a, b, a, a, 1, 0, 0, 0, 5, 7], float)
     arena = task(X[:, 0]).arena(slice(None), 0)
@@ -109,7 +111,7 @@ def test_karva_is_read_breadth_first_and_ignores_its_tail():
 
 
 def test_a_register_program_skips_dead_code():
-    settings = annealing.Settings(2, 3, 3, 1, 1, 1.0, 1.0, True, *[0.0] * 8)
+    settings = annealing.AnnealingSettings(2, 3, 3, 1, 1, 1.0, 1.0, True, *[0.0] * 8)
     # Sources 0 and 1 are the registers, 2 and 3 the inputs, and 4 a constant: r1 = r1 + 5; r0 = r0/r1; r1 = r0*r0.
     genome = np.array([3, ADD, 1, 1, 4, 0, 5, DIV, 0, 0, 1, 0, 0, MUL, 1, 0, 0, 0, 0], float)
     arena = task(X[:, 0]).arena(slice(None), 0)
@@ -165,6 +167,17 @@ def test_time_limit_and_interrupt_end_an_endless_search(beams):
 def test_bad_settings_are_refused(setting):
     with pytest.raises(zoo.InputError):
         zoo.create("gep", **setting).fit(X, X[:, 0])
+
+
+def test_only_a_compilation_is_announced(capsys):
+    add_one, add_two = njit(lambda x: x + 1), njit(lambda x: x + 2)
+    with announcing_compilation("gep"):
+        assert add_one(add_two(0)) == 3
+    printed = capsys.readouterr()
+    assert (printed.out, printed.err.count("Compiling the gep search")) == ("", 1)
+    with announcing_compilation("gep"):
+        add_one(1)
+    assert capsys.readouterr().err == ""
 
 
 def test_numba_without_a_place_for_its_cache():

@@ -1,64 +1,37 @@
-"""What the three searches share: presets, validation, the table of equations and the chosen formula."""
+"""The estimator that the three searches share: it starts their runs, and chooses a formula from what they find."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from importlib import import_module
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
+import pandas as pd
 from joblib import effective_n_jobs
 from sklearn.utils import check_random_state
 
 from zoo.base.checks import check_settings, require_positive
 from zoo.base.constrained import ConstrainedLearner
 from zoo.base.learner import EquationLearner
-from zoo.base.series import hold_out, series_codes, series_weights
-from zoo.errors import InputError, suggest
+from zoo.base.series import hold_out, series_codes
+from zoo.errors import InputError
 from zoo.expressions.render import Notation, rounded
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import free_symbol, names, number
-from zoo.symbolic.program import FUNCTIONS, Program
-from zoo.symbolic.selection import Criterion, blended_error, front, no_worse_than, pooled, score_programs, steadiest
+from zoo.symbolic import selection
+from zoo.symbolic.presets import filled_in
+from zoo.symbolic.program import Program
 from zoo.utils.alignment import aligned
 from zoo.utils.progress import progress_bar
 
 if TYPE_CHECKING:
-    from zoo.symbolic.runs import Task
+    from zoo.symbolic.compiled.arena import Arena
+    from zoo.symbolic.runs import Run, SearchResult
+    from zoo.symbolic.task import Task
 
-# Beyond this a formula could be nested deeper than the parser allows.
-MAX_SIZE = 140
-
-# The bias and the weight, with their signs.
+# The nodes that linear scaling adds to a formula: the bias and the weight, with their signs.
 _SCALING_NODES = 4
 # A candidate's fixed cost, in rows.
 _OVERHEAD = 100
-
-DEFAULTS = {
-    "functions": ("+", "-", "*", "/", "sqrt", "square", "pow", "min", "max"),
-    "max_size": 40,
-    "max_evaluations": 800_000,
-    "n_runs": 8,
-    "loss": "auto",
-    "linear_scaling": True,
-    "polish": 0.1,
-    "size_penalty": 0.002,
-    "interval_check": True,
-    "validation_fraction": 0.15,
-    "rotate_validation": True,
-    "standardize": False,
-    "constant_bound": 0.0,
-}
-AS_PUBLISHED = DEFAULTS | {
-    "max_size": 120,
-    "n_runs": 1,
-    "loss": "squared",
-    "linear_scaling": False,
-    "polish": 0.0,
-    "size_penalty": 0.0,
-    "interval_check": False,
-    "rotate_validation": False,
-    "constant_bound": 10.0,
-}
 
 
 @dataclass(eq=False, repr=False, kw_only=True)
@@ -124,9 +97,8 @@ class SearchRegressor(ConstrainedLearner, EquationLearner):
     stop_reason_ : {"max_evaluations", "time_limit", "exact"}
     """
 
-    # With powers, the default budget is cut to this many rows over the rows that there are.
-    _WORK: ClassVar[int] = 200
-    KERNEL: ClassVar[str]
+    # With powers, the default budget is cut in proportion where the rows and the overhead come to more than this.
+    _FULL_BUDGET_ROWS: ClassVar[int] = 200
     SOURCE: ClassVar[str]
     PRESETS: ClassVar[Mapping[str, Mapping[str, Any]]]
     SAVED: ClassVar[tuple[str, ...]] = (
@@ -165,50 +137,36 @@ class SearchRegressor(ConstrainedLearner, EquationLearner):
 
     def fit(self, X: Any, y: Any, groups: Any = None) -> Self:
         """Search for a formula. With ``groups``, the validation rows are whole series."""
-        from zoo.symbolic.runs import Budget, polished, search
+        from zoo.symbolic.task import make_task
 
         check_settings(self)
         settings = self._settings()
         data = self._training_data(X, y, groups)
-        matrix, tests = data.matrix, data.tests
+        if settings["loss"] == "relative":
+            require_positive(type(self).__name__, data.tests)
         random = check_random_state(self.random_state)
-        held = _validation_rows(settings, len(tests), groups, random)
-        symbols = self._symbols()[: self.n_features_in_]
+        held = _validation_rows(settings, len(data.tests), groups, random)
+        matrix, symbols = data.matrix, self._symbols()[: self.n_features_in_]
         steps: list[Step] = []
         if settings["standardize"]:
             matrix, symbols, steps = _standardised(matrix, symbols)
-        task = self._task(settings, matrix, tests, groups)
-        arenas = [task.arena(~rows, random.randint(2**31 - 1)) for rows in held]
-        kernel = import_module(f"zoo.symbolic.compiled.{self.KERNEL}")
-        fields = kernel.Settings.__annotations__
-        own = kernel.Settings(**{name: kind(settings[name]) for name, kind in fields.items()})
-        room, seeds = task.rules.max_size - _SCALING_NODES, []
-        if task.laws:
-            apart = self.KERNEL == "trees" and settings["genes"] > 1
-            seeds = [
-                polished(arena, task.laws.seeds(room, ~rows, apart)) for arena, rows in zip(arenas, held, strict=True)
-            ]
-        budget = Budget(self._candidates(settings, len(tests)), self.time_limit, effective_n_jobs(self.n_jobs))
-        with progress_bar(f"Searching ({self.NAME})", budget.candidates, self.progress) as report:
-            result = search(kernel, own, arenas, seeds, budget, report)
+        task = make_task(settings, matrix, data.tests, self._signs, groups)
+
+        result = self._search(settings, task, held, random)
         self.history_, self.stop_reason_ = result.history, result.reason
         self.n_evaluations_, self.mean_length_ = result.evaluated, result.mean_length
 
-        runs = zip(result.programs, held, strict=True)
-        tables = [score_programs(task, programs, rows, symbols, self._criterion()) for programs, rows in runs]
-        law = task.laws and task.laws.within(task.rules.max_size - 2)
-        table = pooled(tables, same_rows=not settings["rotate_validation"], required=law is None)
-        if law:
-            table = no_worse_than(law, table, task, symbols)
+        table = self._scored(settings, task, result, held, symbols)
+        if settings["interval_check"]:
+            chosen = selection.nearest_consensus(table, task, symbols, random)
+        else:
+            chosen = table["score"].idxmin()
+        self._keep_program(table["program"][chosen], symbols)
         self.input_frequencies_ = {
             name: float(np.mean([symbol in names(text) for text in table["equation"]]))
             for name, symbol in zip(self._features, symbols, strict=True)
         }
-        best = table.loc[
-            steadiest(table, task, symbols, random) if settings["interval_check"] else table["score"].idxmin()
-        ]
-        self._keep_program(best["program"], symbols)
-        self.equations_ = front(table, best.name, dict(zip(symbols, matrix.T, strict=True)))
+        self.equations_ = selection.pareto_front(table, chosen, dict(zip(symbols, matrix.T, strict=True)))
         text = self.equations_.loc[self.equations_["chosen"], "equation"].iloc[0]
         used = [step for step in steps if step.name in names(text)]
         self.formula_ = self._as_formula(self.NAME, [*used, Step(self.target_, text)], self.SOURCE)
@@ -230,76 +188,79 @@ class SearchRegressor(ConstrainedLearner, EquationLearner):
     def _as_published(self) -> bool:
         return self.preset == "paper"
 
-    def _candidates(self, settings: Mapping[str, Any], rows: int) -> int:
-        if self.max_evaluations is not None or "pow" not in settings["functions"]:
-            return settings["max_evaluations"]
-        return int(settings["max_evaluations"] * np.clip(self._WORK / (rows + _OVERHEAD), 0.02, 1))
-
-    def _keep_program(self, program: Program, symbols: Sequence[str]) -> None:
-        """Record whatever more a search reports of its chosen program."""
-
     def _settings(self) -> dict[str, Any]:
         if self.preset not in self.PRESETS:
             raise InputError(f"preset is 'default' or 'paper', not {self.preset!r}.")
-        preset = self.PRESETS[self.preset]
-        given = {name: value for name, value in self.get_params().items() if value is not None and name in preset}
-        settings = {**preset, **given}
-        for kind, used, known in (
-            ("function", settings["functions"], FUNCTIONS),
-            ("rate", self.rates, preset["rates"]),
-        ):
-            for name in used or ():
-                if name not in known:
-                    raise InputError(f"Unknown {kind} {name!r}.{suggest(name, known)} There are: {' '.join(known)}.")
-        rates = {**preset["rates"], **(self.rates or {})}
-        for name, value in {**rates, **{key: settings[key] for key in ("polish", "validation_fraction")}}.items():
-            if not 0 <= value <= 1:
-                raise InputError(f"{name} must lie between 0 and 1, not {value}.")
-        for name, default in preset.items():
-            least = 0 if name == "tournament" else 1
-            if type(default) is int and not (isinstance(settings[name], int | np.integer) and settings[name] >= least):
-                raise InputError(f"{name} must be a whole number of at least {least}, not {settings[name]!r}.")
-        if not 5 <= settings["max_size"] <= MAX_SIZE or not settings["functions"]:
-            raise InputError(f"A search needs at least one function, and a max_size from 5 to {MAX_SIZE}.")
-        if settings["loss"] not in ("auto", "relative", "squared"):
-            raise InputError(f"loss is 'auto', 'relative' or 'squared', not {settings['loss']!r}.")
-        return settings | rates | {"dense": settings.get("head", 0)}
+        return filled_in(self.PRESETS[self.preset], self.get_params(deep=False))
 
-    def _task(self, settings: Mapping[str, Any], matrix: np.ndarray, tests: np.ndarray, groups: Any) -> "Task":
-        from zoo.symbolic.compiled.arena import Rules
-        from zoo.symbolic.runs import Task
-        from zoo.symbolic.seeds import PowerLaws
+    def _search(
+        self, settings: Mapping[str, Any], task: "Task", held: list[np.ndarray], random: np.random.RandomState
+    ) -> "SearchResult":
+        """Make one run for each set of validation rows, on the other rows."""
+        from zoo.symbolic.compiled.jit import announcing_compilation
+        from zoo.symbolic.runs import Budget, search
 
-        if settings["loss"] == "relative":
-            require_positive(type(self).__name__, tests)
-        relative = settings["loss"] == "relative" or (
-            settings["loss"] == "auto" and tests.min() > tests.max() / 100 > 0
-        )
-        seeded = bool(
-            tests.min() > 0 and settings["linear_scaling"] and {"pow", "*", "+"} <= set(settings["functions"])
-        )
-        if self._signs[62:].any():
-            raise InputError("A search can keep trends only in its first 62 columns.")
-        rules = Rules(
-            int(settings["max_size"]),
-            bool(settings["linear_scaling"]),
-            float(settings["polish"]),
-            float(settings["size_penalty"]),
-            bool(settings["interval_check"]),
-            bool(tests.min() > 0),
-            seeded and bool(settings["interval_check"]),
-            *(sum(1 << int(index) for index in np.flatnonzero(self._signs == sign)) for sign in (1, -1)),
-        )
-        laws = PowerLaws.of(matrix, tests, self._signs) if seeded else None
-        weights = None
-        if laws and relative:
-            # Errors relative to the power law do not favour weak tests, as those relative to the tests do.
-            weights = laws.expected() ** -2.0 * series_weights(groups, len(tests))
-        functions = [FUNCTIONS[name] for name in settings["functions"]]
-        return Task(rules, functions, matrix, tests, bool(relative), laws, weights)
+        arenas = [task.arena(~rows, random.randint(2**31 - 1)) for rows in held]
+        with announcing_compilation(self.NAME):
+            seeds = [self._seeds(settings, task, arena, ~rows) for arena, rows in zip(arenas, held, strict=True)]
+            runs = self._start_runs(settings, arenas, [seed for own in seeds for seed in own])
+            runs[0].advance(0)  # compiles, or loads from the cache, before the clock starts
+        budget = Budget(self._candidates(settings, len(task.y)), self.time_limit, effective_n_jobs(self.n_jobs))
+        with progress_bar(f"Searching ({self.NAME})", budget.candidates, self.progress) as report:
+            return search(runs, seeds, budget, report)
 
-    def _criterion(self) -> Criterion:
-        return blended_error
+    def _seeds(self, settings: Mapping[str, Any], task: "Task", arena: "Arena", rows: np.ndarray) -> list[Program]:
+        """Return the power law and its variants, fitted to one run's rows, the best first."""
+        from zoo.symbolic.task import polished
+
+        if task.laws is None:
+            return []
+        room = settings["max_size"] - _SCALING_NODES
+        return polished(arena, task.laws.seeds(room, rows, self._weights_each_gene(settings)))
+
+    def _candidates(self, settings: Mapping[str, Any], rows: int) -> int:
+        if self.max_evaluations is not None or "pow" not in settings["functions"]:
+            return settings["max_evaluations"]
+        share = np.clip(self._FULL_BUDGET_ROWS / (rows + _OVERHEAD), 0.02, 1)
+        return int(settings["max_evaluations"] * share)
+
+    def _scored(
+        self,
+        settings: Mapping[str, Any],
+        task: "Task",
+        result: "SearchResult",
+        held: list[np.ndarray],
+        symbols: list[str],
+    ) -> pd.DataFrame:
+        """Return a row for each of the runs' best programs, and for the power law, with its score."""
+        tables = [
+            selection.score_programs(task, programs, rows, symbols, self._criterion())
+            for programs, rows in zip(result.programs, held, strict=True)
+        ]
+        table = selection.pooled(tables, same_rows=not settings["rotate_validation"])
+        # The law needs two nodes for its factor.
+        law = task.laws.within(settings["max_size"] - 2) if task.laws else None
+        if law:
+            table = selection.no_worse_than(law, table, task, symbols)
+        if table.empty:
+            raise InputError("No candidate was defined on every row. Raise max_evaluations or max_size.")
+        return table
+
+    def _start_runs(
+        self, settings: Mapping[str, Any], arenas: Sequence["Arena"], seeds: Sequence[Program]
+    ) -> list["Run"]:
+        """Return a run in each arena, with genomes large enough for any of the seeds."""
+        raise NotImplementedError
+
+    def _weights_each_gene(self, settings: Mapping[str, Any]) -> bool:
+        """Whether a candidate is several genes with a weight each, and not one expression."""
+        return False
+
+    def _criterion(self) -> selection.Criterion:
+        return selection.blended_error
+
+    def _keep_program(self, program: Program, symbols: Sequence[str]) -> None:
+        """Record whatever more a search reports of its chosen program."""
 
 
 def _validation_rows(
@@ -316,7 +277,8 @@ def _validation_rows(
 
 
 def _standardised(matrix: np.ndarray, symbols: list[str]) -> tuple[np.ndarray, list[str], list[Step]]:
-    means, spreads = matrix.mean(axis=0), np.where(np.ptp(matrix, axis=0) > 0, matrix.std(axis=0), 1.0)
+    means = matrix.mean(axis=0)
+    spreads = np.where(np.ptp(matrix, axis=0) > 0, matrix.std(axis=0), 1.0)
     steps: list[Step] = []
     for symbol, mean, spread in zip(symbols, means, spreads, strict=True):
         name = free_symbol(f"z_{symbol}", [*symbols, *(step.name for step in steps)])

@@ -1,10 +1,17 @@
 """Gene expression programming, after Ahmadi et al. (2020) and Beheshti Aval and Ketabdari (2019)."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from zoo.formulas.catalogue.sfrc.ahmadi2020 import PAPER
-from zoo.symbolic.base import AS_PUBLISHED, DEFAULTS, SearchRegressor
+from zoo.symbolic.base import SearchRegressor
+from zoo.symbolic.presets import AS_PUBLISHED, DEFAULTS
+from zoo.symbolic.program import Program
+
+if TYPE_CHECKING:
+    from zoo.symbolic.compiled.arena import Arena
+    from zoo.symbolic.runs import Run
 
 # The three mutation rates are per position, and the others per chromosome.
 _PAPER_RATES = {
@@ -54,8 +61,7 @@ class GEPRegressor(SearchRegressor):
     """
 
     NAME = "gep"
-    _WORK = 450
-    KERNEL = "karva"
+    _FULL_BUDGET_ROWS = 450
     SOURCE = f"Found by gene expression programming, after {PAPER}"
     PRESETS: ClassVar = {
         "default": DEFAULTS
@@ -88,3 +94,20 @@ class GEPRegressor(SearchRegressor):
     head: int | None = None
     constants: int | None = None
     tournament: int | None = None
+
+    def _start_runs(
+        self, settings: Mapping[str, Any], arenas: Sequence["Arena"], seeds: Sequence[Program]
+    ) -> list["Run"]:
+        from zoo.symbolic.compiled.karva import KarvaRun, KarvaSettings
+
+        own = KarvaSettings(
+            population=settings["population"],
+            genes=settings["genes"],
+            head=settings["head"],
+            dense_head=settings["head"],
+            constants=settings["constants"],
+            constant_bound=float(settings["constant_bound"]),
+            tournament=settings["tournament"],
+            **settings["rates"],
+        ).with_room_for(seeds)
+        return [KarvaRun(arena, own) for arena in arenas]

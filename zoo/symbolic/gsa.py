@@ -1,5 +1,6 @@
 """Genetic-simulated annealing, after Gandomi et al. (2013)."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -7,12 +8,16 @@ import numpy as np
 
 from zoo.errors import InputError
 from zoo.formulas.catalogue.deep.gandomi2013 import PAPER
-from zoo.symbolic.base import AS_PUBLISHED, DEFAULTS, SearchRegressor
+from zoo.symbolic.base import SearchRegressor
+from zoo.symbolic.presets import AS_PUBLISHED, DEFAULTS
+from zoo.symbolic.program import Program
 from zoo.symbolic.selection import Criterion
 from zoo.utils.metrics import gandomi_objective, objective_term
 
 if TYPE_CHECKING:
-    from zoo.symbolic.runs import Task
+    from zoo.symbolic.compiled.arena import Arena
+    from zoo.symbolic.runs import Run
+    from zoo.symbolic.task import Task
 
 _RATES = {
     "crossover": 0.5,
@@ -50,7 +55,6 @@ class GSARegressor(SearchRegressor):
     """
 
     NAME = "gsa"
-    KERNEL = "annealing"
     SOURCE = f"Found by genetic-simulated annealing, after {PAPER}"
     PRESETS: ClassVar = {
         "default": DEFAULTS
@@ -100,6 +104,25 @@ class GSARegressor(SearchRegressor):
         if not settings["start_temperature"] >= settings["stop_temperature"] > 0:
             raise InputError("The temperature must fall from start_temperature to a positive stop_temperature.")
         return settings
+
+    def _start_runs(
+        self, settings: Mapping[str, Any], arenas: Sequence["Arena"], seeds: Sequence[Program]
+    ) -> list["Run"]:
+        from zoo.symbolic.compiled.annealing import AnnealingRun, AnnealingSettings
+
+        own = AnnealingSettings(
+            registers=settings["registers"],
+            initial_length=settings["initial_length"],
+            max_length=settings["max_length"],
+            levels=settings["levels"],
+            iterations=settings["iterations"],
+            start_temperature=float(settings["start_temperature"]),
+            stop_temperature=float(settings["stop_temperature"]),
+            relative_energy=bool(settings["relative_energy"]),
+            constant_bound=float(settings["constant_bound"]),
+            **settings["rates"],
+        ).with_room_for(seeds)
+        return [AnnealingRun(arena, own) for arena in arenas]
 
     def _criterion(self) -> Criterion:
         return _objective if self.preset == "paper" else super()._criterion()

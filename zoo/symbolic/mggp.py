@@ -1,15 +1,20 @@
 """Multigene genetic programming, after Singh's thesis."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import pandas as pd
 
 from zoo.errors import InputError
 from zoo.formulas.catalogue.deep.singh import THESIS
-from zoo.symbolic.base import AS_PUBLISHED, DEFAULTS, SearchRegressor
+from zoo.symbolic.base import SearchRegressor
+from zoo.symbolic.presets import AS_PUBLISHED, DEFAULTS
 from zoo.symbolic.program import MAX_GENES, Program
+
+if TYPE_CHECKING:
+    from zoo.symbolic.compiled.arena import Arena
+    from zoo.symbolic.runs import Run
 
 
 @dataclass(eq=False, repr=False, kw_only=True)
@@ -38,7 +43,6 @@ class MGGPRegressor(SearchRegressor):
     """
 
     NAME = "mggp"
-    KERNEL = "trees"
     SOURCE = f"Found by multigene genetic programming, after {THESIS}"
     PRESETS: ClassVar = {
         "default": DEFAULTS
@@ -71,6 +75,23 @@ class MGGPRegressor(SearchRegressor):
         if settings["genes"] > MAX_GENES or not settings["linear_scaling"]:
             raise InputError(f"mggp weights at most {MAX_GENES} genes, by least squares: keep linear_scaling on.")
         return settings
+
+    def _start_runs(
+        self, settings: Mapping[str, Any], arenas: Sequence["Arena"], seeds: Sequence[Program]
+    ) -> list["Run"]:
+        from zoo.symbolic.compiled.trees import TreeRun, TreeSettings
+
+        own = TreeSettings(
+            population=settings["population"],
+            genes=settings["genes"],
+            tournament=settings["tournament"],
+            constant_bound=float(settings["constant_bound"]),
+            **settings["rates"],
+        )
+        return [TreeRun(arena, own) for arena in arenas]
+
+    def _weights_each_gene(self, settings: Mapping[str, Any]) -> bool:
+        return settings["genes"] > 1
 
     def _keep_program(self, program: Program, symbols: Sequence[str]) -> None:
         genes = ["1", *program.genes(symbols)]

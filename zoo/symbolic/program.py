@@ -61,17 +61,28 @@ class Program:
     @classmethod
     def of(cls, trees: Sequence[Tree]) -> "Program":
         ops, values = zip(*(node for tree in trees for node in tree.postfix()), strict=True)
-        return cls(np.array(ops), np.array(values, float), np.array([0.0] + [1.0] * len(trees)))
+        weights = np.append(0.0, np.ones(len(trees)))
+        return cls(np.array(ops), np.array(values, float), weights)
 
-    def trees(self, joined: int = MAX_GENES) -> list[Tree]:
-        """Return the terms of the sum, with the last ones left added up if there are more than ``joined``."""
+    def trees(self) -> list[Tree]:
+        """Return each gene as a tree."""
         stack: list[Tree] = []
         for op, value in zip(self.ops.tolist(), self.values.tolist(), strict=True):
-            count = 0 if op <= CONST else 2 if op <= DIV else 1
-            stack[len(stack) - count :] = [Tree(op, value, tuple(stack[len(stack) - count :]))]
-        while len(stack) < joined and stack[0].op == ADD:
-            stack[:1] = stack[0].operands
+            if op <= CONST:
+                stack.append(Tree(op, value, ()))
+            elif op <= DIV:
+                right, left = stack.pop(), stack.pop()
+                stack.append(Tree(op, value, (left, right)))
+            else:
+                stack.append(Tree(op, value, (stack.pop(),)))
         return stack
+
+    def terms(self, at_least: int) -> list[Tree]:
+        """Return the genes, with the first split at its additions until there are enough or none is left."""
+        terms = self.trees()
+        while len(terms) < at_least and terms[0].op == ADD:
+            terms = [*terms[0].operands, *terms[1:]]
+        return terms
 
     def genes(self, symbols: Sequence[str]) -> list[str]:
         """Return each gene as text."""
@@ -101,7 +112,8 @@ def size(text: str) -> int:
     for node in ast.walk(parse(text)):
         sign_of_number = isinstance(node, ast.UnaryOp) and isinstance(node.operand, ast.Constant)
         function_name = isinstance(node, ast.Name) and node.id in NAMED_FUNCTIONS
-        count += isinstance(node, ast.expr) and not sign_of_number and not function_name
+        if isinstance(node, ast.expr) and not sign_of_number and not function_name:
+            count += 1
     return count
 
 

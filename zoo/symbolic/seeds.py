@@ -1,13 +1,17 @@
-"""The fitted power law, and simpler kin of it, as programs for a search to start from."""
+"""The fitted power law, and variants of it, as seeds: programs for a search to start from."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
+from itertools import product
 
 import numpy as np
 from scipy.optimize import lsq_linear
 
 from zoo.symbolic.program import ADD, CONST, MAX_EXPONENT, MUL, POW, VAR, Program, Tree
+
+# The most inputs that a seed turns into added terms.
+_MAX_ADDED = 3
 
 
 @dataclass(frozen=True)
@@ -27,7 +31,10 @@ class PowerLaws:
     def within(
         self, nodes: int, rows: np.ndarray | slice = slice(None), without: tuple[int, ...] = (), offset: bool = False
     ) -> Program | None:
-        """Return the law in at most so many nodes, dropping one by one the inputs that matter least for their size."""
+        """Return the law in at most so many nodes, dropping one by one the inputs that matter least for their size.
+
+        With ``offset``, a constant is added to the input that matters most, as to a span ratio in 1/(1 + a_d).
+        """
         logs, tests = np.log(self.X[rows] + self.shifts), np.log(self.y[rows])
         kept = [index for index in range(logs.shape[1]) if np.ptp(logs[:, index]) > 0 and index not in without]
         while kept:
@@ -40,17 +47,22 @@ class PowerLaws:
             del kept[losses.argmin()]
         return None
 
-    def _program(self, kept: list[int], powers: np.ndarray, moved: int | None) -> Program:
+    def _program(self, kept: list[int], powers: np.ndarray, offset_input: int | None) -> Program:
         factors, level = [], np.exp(powers[0])
         for index, power in zip(kept, powers[1:], strict=True):
-            base, shift = Tree(VAR, index, ()), self.shifts[index]
-            if index == moved and not shift:  # half the mean, with the same value and slope at the mean
+            shift = self.shifts[index]
+            if index == offset_input and not shift:
+                # Add half the mean, and keep the value and the slope at the mean.
                 mean = self.X[:, index].mean()
                 steeper = float(np.clip(1.5 * power, -MAX_EXPONENT, MAX_EXPONENT))
-                shift, level, power = mean / 2, level * mean**power / (1.5 * mean) ** steeper, steeper
-            factors.append(Tree(POW, power, (Tree(ADD, 0, (base, Tree(CONST, shift, ()))) if shift else base,)))
-        program = Program.of([reduce(lambda left, right: Tree(MUL, 0, (left, right)), factors)])
-        return Program(program.ops, program.values, np.array([0, level]))
+                shift = mean / 2
+                level = level * mean**power / (1.5 * mean) ** steeper
+                power = steeper
+            base = Tree(VAR, index, ())
+            if shift:
+                base = Tree(ADD, 0, (base, Tree(CONST, shift, ())))
+            factors.append(Tree(POW, power, (base,)))
+        return replace(Program.of([_joined(MUL, factors)]), weights=np.array([0, level]))
 
     def expected(self) -> np.ndarray:
         """Return what the whole law gives for each row."""
@@ -58,30 +70,44 @@ class PowerLaws:
         powers = self._fit(logs, np.log(self.y), list(range(logs.shape[1])))
         return np.exp(powers[0] + logs @ powers[1:])
 
-    def seeds(self, nodes: int, rows: np.ndarray, apart: bool) -> Iterator[Program]:
-        """Yield the law at several sizes, and kin of it as this field writes them, for the search to polish.
+    def seeds(self, nodes: int, rows: np.ndarray, separate_genes: bool) -> Iterator[Program]:
+        """Yield the law at several sizes, and variants of it as this field writes them, for the search to polish.
 
-        Inputs that may be zero, such as web steel, become terms that are added, and ``apart`` makes each term a gene.
-        The input that matters most gets an offset, as a span ratio has in 1/(1 + a_d).
+        Inputs that may be zero, such as web steel, become terms that are added, each as a gene if ``separate_genes``.
         """
-        varies = np.ptp(self.X[rows], axis=0) > 0
-        amounts = tuple(np.flatnonzero((self.X.min(axis=0) == 0) & (self.signs >= 0) & varies).tolist())[:3]
-        for room in (nodes, nodes - 6, nodes - 12):
-            for added in dict.fromkeys([(), amounts, *((index,) for index in amounts)]):
-                for offset in (0, 2):
-                    spare = room - offset - (2 + 4 * len(added) if added else 0)
-                    if law := self.within(spare, rows, added, bool(offset)):
-                        yield from (self._plus(law, added, curved, apart) for curved in added or [None])
+        may_be_added = (self.X.min(axis=0) == 0) & (self.signs >= 0) & (np.ptp(self.X[rows], axis=0) > 0)
+        amounts = np.flatnonzero(may_be_added)[:_MAX_ADDED].tolist()
+        choices: list[tuple[int, ...]] = [()]
+        if len(amounts) > 1:
+            choices.append(tuple(amounts))
+        choices += [(index,) for index in amounts]
 
-    def _plus(self, law: Program, added: tuple[int, ...], curved: int | None, apart: bool) -> Program:
+        for room, added, offset in product((nodes, nodes - 6, nodes - 12), choices, (False, True)):
+            if offset:
+                room -= 2
+            if added:
+                room -= 2 + 4 * len(added)
+            law = self.within(room, rows, added, offset)
+            if law is None:
+                continue
+            if not added:
+                yield Program.of(law.trees())
+            for curved in added:
+                yield self._plus(law, added, curved, separate_genes)
+
+    def _plus(self, law: Program, added: tuple[int, ...], curved: int, separate_genes: bool) -> Program:
         """Add a term for each input: a power of the ``curved`` one, and a multiple of the others."""
         terms = law.trees()
         for index in added:
-            term, power = Tree(VAR, index, ()), 0.7 if index == curved else 1.0
-            term = Tree(POW, power, (term,)) if index == curved else term
-            weight = 0.1 * self.y.mean() / np.mean(self.X[:, index] ** power) / law.weights[1]
-            terms.append(term if apart else Tree(MUL, 0, (term, Tree(CONST, weight, ()))))
-        return Program.of(terms if apart else [reduce(lambda left, right: Tree(ADD, 0, (left, right)), terms)])
+            term, power = Tree(VAR, index, ()), 1.0
+            if index == curved:
+                power = 0.7
+                term = Tree(POW, power, (term,))
+            if not separate_genes:  # a gene gets its weight from least squares
+                weight = 0.1 * self.y.mean() / np.mean(self.X[:, index] ** power) / law.weights[1]
+                term = Tree(MUL, 0, (term, Tree(CONST, weight, ())))
+            terms.append(term)
+        return Program.of(terms if separate_genes else [_joined(ADD, terms)])
 
     def _nodes(self, index: int) -> int:
         return 6 if self.shifts[index] else 4
@@ -92,3 +118,7 @@ class PowerLaws:
         bounds = np.where(signs > 0, 0, -MAX_EXPONENT), np.where(signs < 0, 0, MAX_EXPONENT)
         powers = lsq_linear(logs[:, kept] - centre, tests - tests.mean(), bounds, "bvls").x
         return np.array([tests.mean() - centre @ powers, *powers])
+
+
+def _joined(op: int, trees: list[Tree]) -> Tree:
+    return reduce(lambda left, right: Tree(op, 0, (left, right)), trees)

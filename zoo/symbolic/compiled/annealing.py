@@ -9,29 +9,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zoo.symbolic.compiled.arena import (
-    CURSOR,
-    PROPOSED,
-    Arena,
-    arity,
-    below,
-    chance,
-    copy,
-    new_constant,
-    new_exponent,
-    reverse,
-    uniform,
-)
+from zoo.symbolic.compiled.arena import CURSOR, PROPOSED, Arena
+from zoo.symbolic.compiled.draws import below, chance, new_constant, new_exponent, uniform
 from zoo.symbolic.compiled.fitness import judge
+from zoo.symbolic.compiled.genomes import arity, copy, reverse
 from zoo.symbolic.compiled.jit import entry_point, inline, jit
 from zoo.symbolic.program import CONST, POW, VAR, Program, Tree
 
 WIDTH = 6
 # The share of the schedule that a seeded parent skips.
 _SEEDED_FROM = 0.6
+# Instructions that a genome can gain beyond the longest seed.
+_SPARE_LINES = 6
+# Rows of a run's genomes. Only the first two have an energy.
+PARENT, BEST, CHILD, MATE = range(4)
 
 
-class Settings(NamedTuple):
+class AnnealingSettings(NamedTuple):
     registers: int
     initial_length: int
     max_length: int
@@ -49,25 +43,55 @@ class Settings(NamedTuple):
     data_mutation: float
     offspring_choice: float
 
+    def with_room_for(self, seeds: Sequence[Program]) -> "AnnealingSettings":
+        """Return settings under which a genome can hold each of the seeds."""
+        registers, max_length = self.registers, self.max_length
+        for seed in seeds:
+            code = _instructions(seed.trees()[0], 0, self.registers, inputs=0)
+            registers = max(registers, 1 + max(int(line[1]) for line in code))
+            max_length = max(max_length, len(code) + _SPARE_LINES)
+        return self._replace(registers=registers, max_length=max_length)
 
-def start(settings: Settings, arena: Arena) -> tuple[np.ndarray, ...]:
-    """Return room for the parent, child, mate and best genomes, their energies, and decoding."""
-    return (
-        np.zeros((4, 1 + WIDTH * settings.max_length)),
-        np.full(2, np.inf),
-        np.zeros(2 * settings.max_length + settings.registers, np.int64),
-        np.zeros(1 + 2 * len(arena.ops)),
-    )
+
+class AnnealingRun:
+    """A run of annealing: four genomes, the energies of the parent and the best, and room for decoding."""
+
+    def __init__(self, arena: Arena, settings: AnnealingSettings) -> None:
+        self.arena, self.settings = arena, settings
+        self.genomes = np.zeros((4, 1 + WIDTH * settings.max_length))
+        self.energies = np.full(2, np.inf)
+        # The instruction, input or constant behind each source, and then behind each register.
+        self.writers = np.zeros(2 * settings.max_length + settings.registers, np.int64)
+        # The parent as decoded: a length followed by (op, value) pairs.
+        self.expressed = np.zeros(1 + 2 * len(arena.ops))
+
+    def advance(self, count: int) -> None:
+        _anneal(self.arena, self.settings, count, self.genomes, self.energies, self.writers, self.expressed)
+
+    def implant(self, seeds: Sequence[Program]) -> None:
+        """Anneal again, from the first of the seeds."""
+        settings, seed = self.settings, seeds[0]
+        code = _instructions(seed.trees()[0], 0, settings.registers, self.arena.inputs)
+        genome = [len(code), *np.ravel(code)]
+        self.genomes[PARENT, : len(genome)] = genome
+        self.energies[PARENT] = _energy(settings, seed.fitness)
+        self.expressed[0] = 0
+        if self.energies[PARENT] <= self.energies[BEST]:
+            self.genomes[BEST, : len(genome)] = genome
+        # It starts cool, or the seed would melt.
+        self.arena.counts[CURSOR] = max(int(_SEEDED_FROM * settings.levels * settings.iterations), 1)
 
 
 def _instructions(tree: Tree, register: int, registers: int, inputs: int) -> list[list[float]]:
     """Return instructions that leave a tree's value in a register, and use only that and the higher ones."""
     lines: list[list[float]] = []
     sources, constants = [0, 0], [0.0, tree.value]
+    free = register
     for side, operand in enumerate(tree.operands):
         if operand.operands:
-            sources[side] = register + (side if tree.operands[0].operands else 0)
-            lines += _instructions(operand, sources[side], registers, inputs)
+            lines += _instructions(operand, free, registers, inputs)
+            sources[side] = free
+            free += 1
         elif operand.op == VAR:
             sources[side] = registers + int(operand.value)
         else:
@@ -75,30 +99,15 @@ def _instructions(tree: Tree, register: int, registers: int, inputs: int) -> lis
     return [*lines, [tree.op, register, *sources, *constants]]
 
 
-def fitted_to(settings: Settings, programs: Sequence[Program]) -> Settings:
-    """Return settings under which a genome can hold each of the programs."""
-    codes = [_instructions(program.trees(joined=1)[0], 0, 0, 0) for program in programs]
-    registers = 1 + int(max(line[1] for code in codes for line in code))
-    longest = max(map(len, codes)) + 6
-    return settings._replace(registers=max(registers, settings.registers), max_length=max(longest, settings.max_length))
-
-
-def implant(arena: Arena, settings: Settings, programs: Sequence[Program], *memory: np.ndarray) -> None:
-    """Anneal again, from the first of the programs."""
-    genomes, energies, _, expressed = memory
-    code = _instructions(programs[0].trees(joined=1)[0], 0, settings.registers, arena.inputs)
-    fitness = programs[0].fitness
-    energies[0], expressed[0] = np.log(fitness + 1e-300) if settings.relative_energy else fitness**2, 0
-    for genome in genomes[:1] if energies[1] < energies[0] else (genomes[0], genomes[3]):
-        genome[0], genome[1 : 1 + WIDTH * len(code)] = len(code), np.ravel(code)
-    # It starts cool, or the seed would melt.
-    arena.counts[CURSOR] = max(int(_SEEDED_FROM * settings.levels * settings.iterations), 1)
+@inline
+def _energy(settings: AnnealingSettings, fitness: float) -> float:
+    return np.log(fitness + 1e-300) if settings.relative_energy else fitness * fitness
 
 
 @entry_point
-def advance(
+def _anneal(
     arena: Arena,
-    settings: Settings,
+    settings: AnnealingSettings,
     count: int,
     genomes: np.ndarray,
     energies: np.ndarray,
@@ -107,15 +116,15 @@ def advance(
 ) -> None:
     """Propose ``count`` children. When the schedule ends, annealing starts again from a new parent."""
     state, counts, ops, values = arena.state, arena.counts, arena.ops, arena.values
-    parent, child, mate, best = genomes[0], genomes[1], genomes[2], genomes[3]
+    parent, child, mate, best = genomes[PARENT], genomes[CHILD], genomes[MATE], genomes[BEST]
     cooling = np.log(settings.stop_temperature / settings.start_temperature) / max(settings.levels - 1, 1)
     for _ in range(count):
         step = counts[CURSOR] % (settings.levels * settings.iterations)
         counts[CURSOR] += 1
         counts[PROPOSED] += 1
         if step == 0:
-            energies[0], expressed[0] = np.inf, 0
-        if energies[0] == np.inf:
+            energies[PARENT], expressed[0] = np.inf, 0
+        if energies[PARENT] == np.inf:
             _randomise(arena, settings, child, 1 + below(state, settings.initial_length), step == 0)
         else:
             copy(child, 0, parent, 0, 1 + WIDTH * int(parent[0]))
@@ -131,23 +140,24 @@ def advance(
         same = length == expressed[0] and length > 0
         for i in range(length):
             same = same and ops[i] == expressed[1 + 2 * i] and values[i] == expressed[2 + 2 * i]
-        energy = energies[0]
+        energy = energies[PARENT]
         if not same:  # a change to dead code alone needs no evaluation
-            fitness = judge(arena, length, child, np.False_)
-            energy = np.log(fitness + 1e-300) if settings.relative_energy else fitness * fitness
+            energy = _energy(settings, judge(arena, length, child, np.False_))
         temperature = settings.start_temperature * np.exp(cooling * (step // settings.iterations))
-        if energy < np.inf and (energy <= energies[0] or uniform(state) < np.exp((energies[0] - energy) / temperature)):
+        if energy == np.inf:
+            continue
+        if energy <= energies[PARENT] or chance(state, np.exp((energies[PARENT] - energy) / temperature)):
             copy(parent, 0, child, 0, 1 + WIDTH * int(child[0]))
-            energies[0], expressed[0] = energy, length
+            energies[PARENT], expressed[0] = energy, length
             for i in range(length):
                 expressed[1 + 2 * i], expressed[2 + 2 * i] = ops[i], values[i]
-            if energy < energies[1]:
-                energies[1] = energy
+            if energy < energies[BEST]:
+                energies[BEST] = energy
                 copy(best, 0, child, 0, 1 + WIDTH * int(child[0]))
 
 
 @inline
-def decode(arena: Arena, settings: Settings, genome: np.ndarray, writers: np.ndarray) -> int:
+def decode(arena: Arena, settings: AnnealingSettings, genome: np.ndarray, writers: np.ndarray) -> int:
     """Write the instructions that reach the result as a postfix program. Return its length, or 0 if too long."""
     ops, values, origin, stack, inputs = arena.ops, arena.values, arena.origin, arena.stack, arena.inputs
     registers, latest = settings.registers, 2 * settings.max_length
@@ -160,9 +170,10 @@ def decode(arena: Arena, settings: Settings, genome: np.ndarray, writers: np.nda
             source = int(genome[at + 2 + side])
             if source < registers:
                 writers[2 * line + side] = writers[latest + source]
+            elif source < registers + inputs:
+                writers[2 * line + side] = -1 - (source - registers)
             else:
-                constant = source == registers + inputs
-                writers[2 * line + side] = -1 - (inputs + at + 4 + side if constant else source - registers)
+                writers[2 * line + side] = -1 - inputs - (at + 4 + side)
         writers[latest + int(genome[at + 1])] = line
     stack[0], depth, length = writers[latest], 1, 0
     while depth:
@@ -191,7 +202,7 @@ def decode(arena: Arena, settings: Settings, genome: np.ndarray, writers: np.nda
 
 
 @inline
-def _draw_source(arena: Arena, settings: Settings, genome: np.ndarray, at: int, side: int) -> None:
+def _draw_source(arena: Arena, settings: AnnealingSettings, genome: np.ndarray, at: int, side: int) -> None:
     state = arena.state
     kind = uniform(state)
     if kind < (0.65 if side == 0 else 0.3):
@@ -204,7 +215,7 @@ def _draw_source(arena: Arena, settings: Settings, genome: np.ndarray, at: int, 
 
 
 @inline
-def _draw_instruction(arena: Arena, settings: Settings, genome: np.ndarray, line: int) -> None:
+def _draw_instruction(arena: Arena, settings: AnnealingSettings, genome: np.ndarray, line: int) -> None:
     at = 1 + WIDTH * line
     genome[at] = arena.functions[below(arena.state, len(arena.functions))]
     genome[at + 1] = below(arena.state, settings.registers)
@@ -215,7 +226,7 @@ def _draw_instruction(arena: Arena, settings: Settings, genome: np.ndarray, line
 
 
 @jit
-def _randomise(arena: Arena, settings: Settings, genome: np.ndarray, length: int, full: bool) -> None:
+def _randomise(arena: Arena, settings: AnnealingSettings, genome: np.ndarray, length: int, full: bool) -> None:
     genome[0] = settings.initial_length if full else length
     for line in range(int(genome[0])):
         _draw_instruction(arena, settings, genome, line)
@@ -230,7 +241,7 @@ def _resize(genome: np.ndarray, line: int, removed: int, added: int) -> None:
 
 
 @inline
-def _mutate(arena: Arena, settings: Settings, genome: np.ndarray) -> None:
+def _mutate(arena: Arena, settings: AnnealingSettings, genome: np.ndarray) -> None:
     state, length = arena.state, int(genome[0])
     line = below(state, length)
     at = 1 + WIDTH * line
@@ -260,7 +271,7 @@ def _mutate(arena: Arena, settings: Settings, genome: np.ndarray) -> None:
 
 
 @inline
-def _cross(state: np.ndarray, settings: Settings, child: np.ndarray, mate: np.ndarray) -> None:
+def _cross(state: np.ndarray, settings: AnnealingSettings, child: np.ndarray, mate: np.ndarray) -> None:
     """Leave in ``child`` one of the two offspring: itself with a stretch of the mate, or the other way round."""
     if not chance(state, settings.offspring_choice):
         for i in range(1 + WIDTH * int(max(child[0], mate[0]))):

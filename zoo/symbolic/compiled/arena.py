@@ -1,18 +1,20 @@
-"""The memory of one run of a search, and its random numbers."""
+"""The memory of one run of a search."""
 
-from collections.abc import Iterator, Sequence
-from itertools import cycle
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from zoo.symbolic.compiled.jit import inline
-from zoo.symbolic.program import CONST, DIV, MAX_GENES, VAR, Program
+from zoo.symbolic.program import MAX_GENES, Program
 
 MAX_CONSTANTS = 12
+# A set of inputs is the bits of one integer.
+MAX_TREND_COLUMNS = 62
 
 # Positions in `Arena.counts`.
 PROPOSED, EVALUATED, NODES, CURSOR, GENERATION = range(5)
+# Columns of `Arena.front`.
+FITNESS, ERROR, LENGTH = range(3)
 
 
 class Rules(NamedTuple):
@@ -24,8 +26,8 @@ class Rules(NamedTuple):
     size_penalty: float
     intervals: bool
     positive: bool
-    # Whether the bias may not be negative, and the inputs, as bits, in which a candidate may not fall, and not rise.
-    floored: bool = False
+    nonnegative_bias: bool = False
+    # The inputs, as bits, in which a candidate may not fall, and those in which it may not rise.
     rising: int = 0
     falling: int = 0
 
@@ -115,80 +117,3 @@ def front_programs(arena: Arena) -> list[Program]:
             best, end = error, int(length)
             programs.append(Program(ops[:end].astype(int), values[:end].copy(), weights[: MAX_GENES + 1].copy()))
     return programs
-
-
-def replaced(
-    arena: Arena, genomes: np.ndarray, fitness: np.ndarray, programs: Sequence[Program]
-) -> Iterator[tuple[np.ndarray, Program]]:
-    """Begin a new generation, and yield the worse half of its parents, each with the program that is to replace it."""
-    arena.counts[CURSOR], arena.counts[GENERATION] = 0, max(arena.counts[GENERATION], 1)
-    old = 1 - arena.counts[GENERATION] % 2
-    worse = np.argsort(fitness[old], kind="stable")[len(fitness[old]) // 2 :]
-    for place, program in zip(worse, cycle(programs), strict=False):
-        fitness[old, place] = program.fitness
-        yield genomes[old, place], program
-
-
-@inline
-def uniform(state: np.ndarray) -> float:
-    """Draw from [0, 1) by SplitMix64."""
-    state[0] += np.uint64(0x9E3779B97F4A7C15)
-    z = state[0]
-    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return ((z ^ (z >> np.uint64(31))) >> np.uint64(11)) / 9007199254740992.0
-
-
-@inline
-def below(state: np.ndarray, count: int) -> int:
-    return int(uniform(state) * count)
-
-
-@inline
-def chance(state: np.ndarray, rate: float) -> bool:
-    return uniform(state) < rate
-
-
-@inline
-def new_constant(state: np.ndarray, bound: float) -> float:
-    """Draw evenly within ±bound or, for bound 0, a mostly positive number of any usual magnitude."""
-    if bound > 0:
-        return bound * (2 * uniform(state) - 1)
-    return 10 ** (2.5 * uniform(state) - 1) * (1 if uniform(state) < 0.8 else -1)
-
-
-@inline
-def new_exponent(state: np.ndarray) -> float:
-    return 2.5 * uniform(state) - 1
-
-
-@inline
-def tournament(state: np.ndarray, fitness: np.ndarray, entrants: int) -> int:
-    winner = below(state, len(fitness))
-    for _ in range(entrants - 1):
-        rival = below(state, len(fitness))
-        if fitness[rival] < fitness[winner]:
-            winner = rival
-    return winner
-
-
-@inline
-def arity(op: int) -> int:
-    return 0 if op in (VAR, CONST) else 2 if op <= DIV else 1
-
-
-@inline
-def copy(target: np.ndarray, to: int, source: np.ndarray, start: int, count: int) -> None:
-    """Copy a run of numbers, which may overlap. Slice assignment would allocate, and compiles slowly."""
-    if to <= start:
-        for i in range(count):
-            target[np.uint64(to + i)] = source[np.uint64(start + i)]  # unsigned, so that the loop vectorises
-    else:
-        for i in range(count - 1, -1, -1):
-            target[to + i] = source[start + i]
-
-
-@inline
-def reverse(values: np.ndarray, start: int, end: int) -> None:
-    for i in range((end - start) // 2):
-        values[start + i], values[end - 1 - i] = values[end - 1 - i], values[start + i]

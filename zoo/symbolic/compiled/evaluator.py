@@ -74,10 +74,16 @@ def forward(arena: Arena, length: int) -> None:
                 work[out, k] = 1.0 / work[b, k]
         else:
             for k in range(rows):
-                x = work[b, k]
-                work[out, k] = (
-                    np.exp(x) if op == EXP else np.log(x) if op == LOG else np.sin(x) if op == SIN else np.cos(x)
-                )
+                work[out, k] = _transcendental(op, work[b, k])
+
+
+@inline
+def _transcendental(op: int, x: float) -> float:
+    if op == EXP:
+        return np.exp(x)
+    if op == LOG:
+        return np.log(x)
+    return np.sin(x) if op == SIN else np.cos(x)
 
 
 @jit
@@ -132,8 +138,8 @@ def fit_error(arena: Arena, genes: int) -> float:
             system[g, genes] = total
             if system[g, g] <= 1e-14 * mean * mean:
                 system[g, g] = 0.0  # a constant gene, which only rounding varies
-        if arena.rules.floored:
-            return _floored_error(arena, genes, bias)
+        if arena.rules.nonnegative_bias:
+            return _error_with_nonnegative_bias(arena, genes, bias)
         solve(system, genes)
     for g in range(genes):
         weights[g + 1] = system[g, genes] if arena.rules.scaling else 1.0
@@ -143,7 +149,7 @@ def fit_error(arena: Arena, genes: int) -> float:
 
 
 @part_of_caller
-def _floored_error(arena: Arena, genes: int, mean: float) -> float:
+def _error_with_nonnegative_bias(arena: Arena, genes: int, mean: float) -> float:
     """Solve the centred system in ``factor``, and again without a bias if that would be negative."""
     system, plain, means, weights = arena.factor, arena.spare, arena.bounds, arena.weights
     for g in range(genes):

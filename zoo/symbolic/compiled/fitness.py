@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from zoo.symbolic.compiled.arena import EVALUATED, NODES, Arena, chance
+from zoo.symbolic.compiled.arena import ERROR, EVALUATED, FITNESS, LENGTH, NODES, Arena
+from zoo.symbolic.compiled.draws import chance
 from zoo.symbolic.compiled.evaluator import link
 from zoo.symbolic.compiled.intervals import bounded
 from zoo.symbolic.compiled.jit import entry_point, part_of_caller
@@ -12,7 +13,6 @@ from zoo.symbolic.program import CONST, INV, MAX_GENES, POW, SQUARE
 
 # How much worse a candidate counts that may have a pole, or a positive target's zero, a margin beyond the data.
 UNSAFE_PENALTY = 2.0
-_QUICK_STEPS, _FULL_STEPS = 4, 40
 
 
 @entry_point
@@ -37,16 +37,19 @@ def judge(arena: Arena, length: int, genome: np.ndarray, thorough: bool) -> floa
     error = error_of(arena, length, genes)
     if error == np.inf:
         return np.inf
-    if rules.polish > 0 and (thorough or error < 0.999 * arena.front[size, 1] or chance(arena.state, rules.polish)):
-        error = polish(arena, length, genes, error, _FULL_STEPS if thorough else _QUICK_STEPS)
+    new_best = error < 0.999 * arena.front[size, ERROR]
+    if rules.polish > 0 and (thorough or new_best or chance(arena.state, rules.polish)):
+        error = polish(arena, length, genes, error, thorough)
         for i in range(length):
             if ops[i] in (CONST, POW):
                 genome[arena.origin[i]] = values[i]
     if rules.intervals and not _safe(arena, length, genes):
         error *= UNSAFE_PENALTY
     fitness = error * (1 + rules.size_penalty * size)
-    if fitness < arena.front[size, 0]:
-        arena.front[size, 0], arena.front[size, 1], arena.front[size, 2] = fitness, error, length
+    if fitness < arena.front[size, FITNESS]:
+        arena.front[size, FITNESS] = fitness
+        arena.front[size, ERROR] = error
+        arena.front[size, LENGTH] = length
         for i in range(length):
             arena.kept[size, 0, i], arena.kept[size, 1, i] = ops[i], values[i]
         for g in range(genes + 1):
@@ -56,6 +59,7 @@ def judge(arena: Arena, length: int, genome: np.ndarray, thorough: bool) -> floa
 
 @part_of_caller
 def _safe(arena: Arena, length: int, genes: int) -> bool:
+    """Whether it stays finite over the widened range, and positive too if the target is."""
     if not bounded(arena.ops, arena.values, arena.left, length, arena.boxes[1], arena.bounds):
         return False
     least = arena.weights[0]

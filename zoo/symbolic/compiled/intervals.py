@@ -85,4 +85,6 @@ def _apply(op: int, a: float, b: float, c: float, d: float) -> tuple[float, floa
         c, d = c - np.pi / 2, d - np.pi / 2
     peak = np.floor(d / (2 * np.pi)) * 2 * np.pi >= c
     trough = np.floor((d - np.pi) / (2 * np.pi)) * 2 * np.pi + np.pi >= c
-    return -1.0 if trough else min(np.cos(c), np.cos(d)), 1.0 if peak else max(np.cos(c), np.cos(d))
+    low = -1.0 if trough else min(np.cos(c), np.cos(d))
+    high = 1.0 if peak else max(np.cos(c), np.cos(d))
+    return low, high

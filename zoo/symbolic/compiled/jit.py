@@ -5,9 +5,12 @@ most functions have. So only the entry points get a way in from Python, and the 
 Called from Python, a function marked `jit`, `exact` or `inline` runs as plain Python.
 """
 
+import sys
 import warnings
+from contextlib import AbstractContextManager
 
 from numba import njit
+from numba.core.event import Event, Listener, install_listener
 from numba.extending import register_jitable
 
 from zoo.errors import ZooWarning
@@ -37,3 +40,25 @@ exact = register_jitable(**_OPTIONS | {"fastmath": {"contract"}})
 inline = register_jitable(forceinline=True, **_OPTIONS)
 # For functions that call large ones: they are compiled only as part of their caller, which saves a link in the chain.
 part_of_caller = njit(inline="always", **_OPTIONS)
+
+
+class _Notice(Listener):
+    """Prints one line when Numba starts to compile, which it does not where its cache has the code."""
+
+    def __init__(self, search: str) -> None:
+        self.search = search
+        self.printed = False
+
+    def on_start(self, event: Event) -> None:
+        if not self.printed:
+            self.printed = True
+            sys.stderr.write(f"Compiling the {self.search} search for its first use: up to half a minute.\n")
+            sys.stderr.flush()
+
+    def on_end(self, event: Event) -> None:
+        pass
+
+
+def announcing_compilation(search: str) -> AbstractContextManager[object]:
+    """Within this, say on standard error what the wait is for if anything has to be compiled."""
+    return install_listener("numba:compile", _Notice(search))

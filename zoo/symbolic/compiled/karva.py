@@ -9,30 +9,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zoo.symbolic.compiled.arena import (
-    CURSOR,
-    GENERATION,
-    PROPOSED,
-    Arena,
-    arity,
-    below,
-    chance,
-    copy,
-    new_constant,
-    replaced,
-    reverse,
-    tournament,
-    uniform,
-)
+from zoo.symbolic.compiled.arena import CURSOR, GENERATION, PROPOSED, Arena
+from zoo.symbolic.compiled.draws import below, chance, new_constant, tournament, uniform
 from zoo.symbolic.compiled.fitness import judge
+from zoo.symbolic.compiled.genomes import arity, copy, places_for_seeds, reverse
 from zoo.symbolic.compiled.jit import entry_point, inline, jit
 from zoo.symbolic.program import ADD, CONST, MAX_EXPONENT, POW, VAR, Program, Tree
 
 # Input i is the symbol FIRST_INPUT + i.
 FIRST_INPUT = 100
+# A gap between mutations that is longer than any genome.
+_NEVER = 10**9
 
 
-class Settings(NamedTuple):
+class KarvaSettings(NamedTuple):
     population: int
     genes: int
     head: int
@@ -55,24 +45,61 @@ class Settings(NamedTuple):
     dc_permutation: float
     constant_mutation: float
     # New genes are dense in functions only this far, so that a head lengthened for a seed grows no larger trees.
-    dense: int
+    dense_head: int
+
+    def with_room_for(self, seeds: Sequence[Program]) -> "KarvaSettings":
+        """Return settings under which a genome can hold each of the seeds."""
+        if not seeds:
+            return self
+        head, constants = self.head, self.constants
+        for seed in seeds:
+            for nodes in _genes(seed, self.genes):
+                functions = [position for position, node in enumerate(nodes) if node.operands]
+                head = max(head, 1 + max(functions, default=0))
+                constants = max(constants, 2 + len(_numbers(nodes)))
+        # The rates are per position, and a longer gene should not mutate more often.
+        return self._replace(
+            head=head,
+            constants=constants,
+            mutation=self.mutation * self.head / head,
+            dc_mutation=self.dc_mutation * self.head / head,
+        )
 
 
-def start(settings: Settings, arena: Arena) -> tuple[np.ndarray, ...]:
-    """Return room for two generations, their fitness, and scratch."""
-    width = gene_width(settings)
-    return (
-        np.zeros((2, settings.population, settings.genes * width)),
-        np.full((2, settings.population), np.inf),
-        np.zeros(2 * width),
-    )
+class KarvaRun:
+    """A run of gene expression programming: two generations, their fitness, and scratch."""
+
+    def __init__(self, arena: Arena, settings: KarvaSettings) -> None:
+        self.arena, self.settings = arena, settings
+        width = gene_width(settings)
+        self.genomes = np.zeros((2, settings.population, settings.genes * width))
+        self.fitness = np.full((2, settings.population), np.inf)
+        self.scratch = np.zeros(2 * width)
+
+    def advance(self, count: int) -> None:
+        _breed(self.arena, self.settings, count, self.genomes, self.fitness, self.scratch)
+
+    def implant(self, seeds: Sequence[Program]) -> None:
+        """Put the seeds in place of half of the present parents, whose dead code stays."""
+        count, head = self.settings.genes, self.settings.head
+        dc_start, constants_start = 2 * head + 1, 3 * head + 2
+        symbols = self.genomes.reshape(-1, gene_width(self.settings))[:, :dc_start]
+        symbols[symbols == VAR] = CONST  # a parent that was never drawn is all zeros, and may still be a mate
+        for genome, seed in places_for_seeds(self.arena, self.genomes, self.fitness, seeds):
+            for gene, nodes in zip(genome.reshape(count, -1), _genes(seed, count), strict=True):
+                gene[: len(nodes)] = [FIRST_INPUT + node.value if node.op == VAR else node.op for node in nodes]
+                numbers = _numbers(nodes)
+                gene[dc_start : dc_start + len(numbers)] = range(len(numbers))
+                gene[constants_start : constants_start + len(numbers)] = numbers
 
 
 def _genes(program: Program, count: int) -> list[list[Tree]]:
-    """Return each gene's nodes breadth first. A lone gene leaves the others nothing to add."""
-    trees = program.trees(joined=count)
+    """Return the nodes of each of ``count`` genes, breadth first. Genes that the program does not need are zero."""
+    roots = program.terms(at_least=count)
+    while len(roots) < count:
+        roots.append(Tree(CONST, 0.0, ()))
     genes = []
-    for root in [*trees, *[Tree(CONST, 0.0, ())] * (count - len(trees))]:
+    for root in roots:
         nodes = [root]
         for node in nodes:
             nodes.extend(node.operands)
@@ -80,39 +107,19 @@ def _genes(program: Program, count: int) -> list[list[Tree]]:
     return genes
 
 
-def fitted_to(settings: Settings, programs: Sequence[Program]) -> Settings:
-    """Return settings under which a genome can hold each of the programs."""
-    genes = [nodes for program in programs for nodes in _genes(program, settings.genes)]
-    head = max((at + 1 for nodes in genes for at, node in enumerate(nodes) if node.operands), default=0)
-    constants = max(sum(node.op in (CONST, POW) for node in nodes) for nodes in genes)
-    head = max(head, settings.head)
-    # The rates are per position, and a longer gene should not mutate more often.
-    slower = {name: getattr(settings, name) * settings.head / head for name in ("mutation", "dc_mutation")}
-    return settings._replace(head=head, constants=max(constants + 2, settings.constants), **slower)
-
-
-def implant(arena: Arena, settings: Settings, programs: Sequence[Program], *memory: np.ndarray) -> None:
-    """Put the programs in place of half of the present parents, whose dead code stays."""
-    genomes, fitness, _ = memory
-    head = settings.head
-    symbols = genomes.reshape(-1, gene_width(settings))[:, : 2 * head + 1]
-    symbols[symbols == VAR] = CONST  # a parent that was never drawn is all zeros, and may still be a mate
-    for genome, program in replaced(arena, genomes, fitness, programs):
-        for gene, nodes in zip(genome.reshape(settings.genes, -1), _genes(program, settings.genes), strict=True):
-            gene[: len(nodes)] = [FIRST_INPUT + node.value if node.op == VAR else node.op for node in nodes]
-            numbers = [node.value for node in nodes if node.op in (CONST, POW)]
-            gene[2 * head + 1 :][: len(numbers)] = range(len(numbers))
-            gene[3 * head + 2 :][: len(numbers)] = numbers
+def _numbers(nodes: Sequence[Tree]) -> list[float]:
+    """Return the constants and exponents, in the order in which the Dc domain points to them."""
+    return [node.value for node in nodes if node.op in (CONST, POW)]
 
 
 @inline
-def gene_width(settings: Settings) -> int:
+def gene_width(settings: KarvaSettings) -> int:
     return 3 * settings.head + 2 + settings.constants
 
 
 @entry_point
-def advance(
-    arena: Arena, settings: Settings, count: int, genomes: np.ndarray, fitness: np.ndarray, scratch: np.ndarray
+def _breed(
+    arena: Arena, settings: KarvaSettings, count: int, genomes: np.ndarray, fitness: np.ndarray, scratch: np.ndarray
 ) -> None:
     """Breed ``count`` chromosomes. The first of each generation is the best of the last."""
     state, counts = arena.state, arena.counts
@@ -140,7 +147,7 @@ def advance(
 
 
 @inline
-def decode(arena: Arena, settings: Settings, genome: np.ndarray, pointer: np.ndarray) -> int:
+def decode(arena: Arena, settings: KarvaSettings, genome: np.ndarray, pointer: np.ndarray) -> int:
     """Write the sum of the genes' open reading frames as a postfix program. Return its length, or 0 if too long."""
     ops, values, origin, stack, head = arena.ops, arena.values, arena.origin, arena.stack, settings.head
     length, spots = 0, 2 * head + 1
@@ -187,7 +194,7 @@ def decode(arena: Arena, settings: Settings, genome: np.ndarray, pointer: np.nda
 
 
 @inline
-def _select(state: np.ndarray, settings: Settings, scores: np.ndarray) -> int:
+def _select(state: np.ndarray, settings: KarvaSettings, scores: np.ndarray) -> int:
     """Hold a tournament or, with none set, spin a roulette wheel on 1000/(1 + RMSE)."""
     if settings.tournament:
         return tournament(state, scores, settings.tournament)
@@ -203,14 +210,14 @@ def _select(state: np.ndarray, settings: Settings, scores: np.ndarray) -> int:
 
 
 @inline
-def _draw(arena: Arena, settings: Settings, position: int) -> float:
+def _draw(arena: Arena, settings: KarvaSettings, position: int) -> float:
     """Draw what may stand at a position of a gene."""
     state, head = arena.state, settings.head
     if position >= 3 * head + 2:
         return new_constant(state, settings.constant_bound)
     if position >= 2 * head + 1:
         return below(state, settings.constants)
-    if position < head and chance(state, 0.6 if position < settings.dense else 0.25):
+    if position < head and chance(state, 0.6 if position < settings.dense_head else 0.25):
         return arena.functions[below(state, len(arena.functions))]
     return CONST if chance(state, 0.3) else FIRST_INPUT + below(state, arena.inputs)
 
@@ -218,11 +225,13 @@ def _draw(arena: Arena, settings: Settings, position: int) -> float:
 @jit
 def _gap(state: np.ndarray, rate: float) -> int:
     """Draw how many positions pass before the next one that is hit at ``rate``."""
-    return int(min(np.log(1 - uniform(state)) / np.log1p(-rate), 1e9)) if rate > 0 else 10**9
+    if rate <= 0:
+        return _NEVER
+    return int(min(np.log(1 - uniform(state)) / np.log1p(-rate), _NEVER))
 
 
 @inline
-def _mutate(arena: Arena, settings: Settings, genome: np.ndarray) -> None:
+def _mutate(arena: Arena, settings: KarvaSettings, genome: np.ndarray) -> None:
     """Point mutation, inversion and permutation, in the symbols and in the Dc domain, and of the constants."""
     state, head, width = arena.state, settings.head, gene_width(settings)
     domains = (
@@ -233,7 +242,8 @@ def _mutate(arena: Arena, settings: Settings, genome: np.ndarray) -> None:
     for first, span, rate in domains:
         hit = _gap(state, rate)
         while hit < settings.genes * span:
-            genome[hit // span * width + first + hit % span] = _draw(arena, settings, first + hit % span)
+            gene, position = hit // span, first + hit % span
+            genome[gene * width + position] = _draw(arena, settings, position)
             hit += 1 + _gap(state, rate)
     shuffles = (
         (0, head, settings.inversion, settings.permutation),
@@ -251,22 +261,21 @@ def _mutate(arena: Arena, settings: Settings, genome: np.ndarray) -> None:
 
 
 @inline
-def _transpose(arena: Arena, settings: Settings, genome: np.ndarray, scratch: np.ndarray) -> None:
+def _transpose(arena: Arena, settings: KarvaSettings, genome: np.ndarray, scratch: np.ndarray) -> None:
     """Insert a function or a copied sequence into a head, whose end drops off, or move a gene to the front."""
     state, head, width = arena.state, settings.head, gene_width(settings)
-    for kind, rate in enumerate(
-        (settings.function_insertion, settings.insertion_transposition, settings.root_transposition)
-    ):
+    rates = (settings.function_insertion, settings.insertion_transposition, settings.root_transposition)
+    for kind, rate in enumerate(rates):
         if not chance(state, rate):
             continue
         base, at, count = below(state, settings.genes) * width, below(state, head), 1 + below(state, 3)
-        if kind == 0:
+        if kind == 0:  # one function
             scratch[0], count = arena.functions[below(state, len(arena.functions))], 1
-        elif kind == 1:
+        elif kind == 1:  # any sequence, anywhere but at the root
             at, source = max(at, 1), below(state, 2 * head + 1)
             count = min(count, 2 * head + 1 - source)
             copy(scratch, 0, genome, below(state, settings.genes) * width + source, count)
-        else:
+        else:  # a sequence that starts with a function, at the root
             while at < head and not CONST < genome[base + at] < FIRST_INPUT:
                 at += 1
             count = count if at < head else 0
@@ -283,7 +292,7 @@ def _transpose(arena: Arena, settings: Settings, genome: np.ndarray, scratch: np
 
 
 @inline
-def _recombine(state: np.ndarray, settings: Settings, child: np.ndarray, mate: np.ndarray) -> None:
+def _recombine(state: np.ndarray, settings: KarvaSettings, child: np.ndarray, mate: np.ndarray) -> None:
     total, width = len(child), gene_width(settings)
     if chance(state, settings.one_point):
         cut = below(state, total)

@@ -8,15 +8,19 @@ from zoo.symbolic.compiled.jit import jit, part_of_caller
 from zoo.symbolic.compiled.trial import allowed, error_of
 from zoo.symbolic.program import ADD, CONST, DIV, EXP, INV, LOG, MAX, MIN, MUL, POW, SIN, SQRT, SQUARE, SUB, VAR
 
+# The most steps, and the relative gain below which a step is the last.
+_QUICK, _THOROUGH = (4, 1e-3), (40, 1e-7)
+
 
 @part_of_caller
-def polish(arena: Arena, length: int, genes: int, error: float, steps: int) -> float:
+def polish(arena: Arena, length: int, genes: int, error: float, thorough: bool) -> float:
     """Improve the constants of the candidate that was just evaluated, and return its new error."""
     ops, values, slot, system, factor = arena.ops, arena.values, arena.stack, arena.system, arena.factor
     constants = _number_constants(ops, arena.origin, length, slot)
     if constants == 0:
         return error
     last = len(system) - 1  # a spare row, which holds the constants before a step
+    steps, least_gain = _THOROUGH if thorough else _QUICK
     damping, stale = 1e-3, False
     for _ in range(steps):
         _backward(arena, length, genes, constants)
@@ -45,7 +49,7 @@ def polish(arena: Arena, length: int, genes: int, error: float, steps: int) -> f
             forward(arena, length)
             return fit_error(arena, genes)
         gain, error, damping = 1 - trial / error, trial, damping / 10
-        if gain < (1e-3 if steps < 20 else 1e-7):
+        if gain < least_gain:
             break
     return error
 
@@ -71,9 +75,14 @@ def _linearise(arena: Arena, genes: int, constants: int) -> int:
     """From ``jacobian``, write the normal equations of constants and weights to ``system``. Return their number."""
     work, w, jacobian, system = arena.work, arena.w, arena.jacobian, arena.system
     rows = len(w)
-    unknowns = constants + (genes + (arena.weights[0] > 0 or not arena.rules.floored) if arena.rules.scaling else 0)
+    unknowns = constants
+    if arena.rules.scaling:
+        unknowns += genes
+        if arena.weights[0] > 0 or not arena.rules.nonnegative_bias:
+            unknowns += 1  # the bias, unless it is held at zero
     for i in range(constants, unknowns + 1):
         gene = i - constants
+        # After the weights comes the right side, which is the residuals.
         source = arena.row[arena.roots[gene]] if i < unknowns and gene < genes else len(work) - 1
         bias = i < unknowns and gene == genes
         for k in range(rows):

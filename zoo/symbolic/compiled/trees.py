@@ -8,22 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zoo.symbolic.compiled.arena import (
-    CURSOR,
-    GENERATION,
-    PROPOSED,
-    Arena,
-    arity,
-    below,
-    chance,
-    copy,
-    new_constant,
-    new_exponent,
-    replaced,
-    tournament,
-    uniform,
-)
+from zoo.symbolic.compiled.arena import CURSOR, GENERATION, PROPOSED, Arena
+from zoo.symbolic.compiled.draws import below, chance, new_constant, new_exponent, tournament, uniform
 from zoo.symbolic.compiled.fitness import judge
+from zoo.symbolic.compiled.genomes import arity, copy, places_for_seeds
 from zoo.symbolic.compiled.jit import entry_point, inline, jit
 from zoo.symbolic.program import CONST, POW, VAR, Program
 
@@ -31,7 +19,7 @@ from zoo.symbolic.program import CONST, POW, VAR, Program
 _GROWN = 9
 
 
-class Settings(NamedTuple):
+class TreeSettings(NamedTuple):
     population: int
     genes: int
     tournament: int
@@ -41,28 +29,30 @@ class Settings(NamedTuple):
     mutation: float
 
 
-def start(settings: Settings, arena: Arena) -> tuple[np.ndarray, ...]:
-    """Return room for two generations, their fitness, and a grown tree."""
-    width = 1 + 2 * (arena.rules.max_size + _GROWN)
-    return np.zeros((2, settings.population, width)), np.full((2, settings.population), np.inf), np.zeros(width)
+class TreeRun:
+    """A run of multigene genetic programming: two generations, their fitness, and room for a newly grown tree."""
 
+    def __init__(self, arena: Arena, settings: TreeSettings) -> None:
+        self.arena, self.settings = arena, settings
+        width = 1 + 2 * (arena.rules.max_size + _GROWN)
+        self.genomes = np.zeros((2, settings.population, width))
+        self.fitness = np.full((2, settings.population), np.inf)
+        self.donor = np.zeros(width)
 
-def fitted_to(settings: Settings, programs: Sequence[Program]) -> Settings:
-    """Return settings under which a genome can hold each of the programs."""
-    return settings
+    def advance(self, count: int) -> None:
+        _breed(self.arena, self.settings, count, self.genomes, self.fitness, self.donor)
 
-
-def implant(arena: Arena, settings: Settings, programs: Sequence[Program], *memory: np.ndarray) -> None:
-    """Put the programs in place of half of the present parents."""
-    genomes, fitness, _ = memory
-    for genome, program in replaced(arena, genomes, fitness, programs):
-        nodes = np.column_stack([program.ops, program.values]).ravel()
-        genome[0], genome[1 : 1 + len(nodes)] = len(program.ops), nodes
+    def implant(self, seeds: Sequence[Program]) -> None:
+        """Put the seeds in place of half of the present parents."""
+        for genome, seed in places_for_seeds(self.arena, self.genomes, self.fitness, seeds):
+            nodes = np.column_stack([seed.ops, seed.values]).ravel()
+            genome[0] = len(seed.ops)
+            genome[1 : 1 + len(nodes)] = nodes
 
 
 @entry_point
-def advance(
-    arena: Arena, settings: Settings, count: int, genomes: np.ndarray, fitness: np.ndarray, donor: np.ndarray
+def _breed(
+    arena: Arena, settings: TreeSettings, count: int, genomes: np.ndarray, fitness: np.ndarray, donor: np.ndarray
 ) -> None:
     """Breed ``count`` individuals. The first of each generation is the best of the last."""
     state, counts = arena.state, arena.counts
@@ -133,7 +123,7 @@ def _splice(genome: np.ndarray, first: int, end: int, donor: np.ndarray, start: 
 
 
 @inline
-def _leaf(arena: Arena, settings: Settings, genome: np.ndarray, node: int) -> None:
+def _leaf(arena: Arena, settings: TreeSettings, genome: np.ndarray, node: int) -> None:
     if chance(arena.state, 0.25):
         genome[1 + 2 * node], genome[2 + 2 * node] = CONST, new_constant(arena.state, settings.constant_bound)
     else:
@@ -148,7 +138,7 @@ def _function(arena: Arena, genome: np.ndarray, node: int, op: int) -> None:
 
 
 @jit
-def _grow(arena: Arena, settings: Settings, tree: np.ndarray) -> None:
+def _grow(arena: Arena, settings: TreeSettings, tree: np.ndarray) -> None:
     """Grow a random tree from its root, which is written last."""
     wanted, needed, length = 1 + below(arena.state, _GROWN), 1, 0
     while needed:
@@ -165,21 +155,22 @@ def _grow(arena: Arena, settings: Settings, tree: np.ndarray) -> None:
 
 
 @inline
-def _cross(state: np.ndarray, settings: Settings, child: np.ndarray, mate: np.ndarray) -> None:
+def _cross(state: np.ndarray, settings: TreeSettings, child: np.ndarray, mate: np.ndarray) -> None:
     """Take a subtree of the mate, or a whole gene of it beside or in place of one's own."""
     if mate[0] == 0:
         return
     if chance(state, settings.gene_crossover):
         first, end, genes = _pick_gene(state, child)
         start, stop, _ = _pick_gene(state, mate)
-        _splice(child, end if genes < settings.genes and chance(state, 0.5) else first, end, mate, start, stop)
+        beside = genes < settings.genes and chance(state, 0.5)
+        _splice(child, end if beside else first, end, mate, start, stop)
     else:
         own, other = below(state, int(child[0])), below(state, int(mate[0]))
         _splice(child, _subtree_start(child, own), own + 1, mate, _subtree_start(mate, other), other + 1)
 
 
 @inline
-def _mutate(arena: Arena, settings: Settings, child: np.ndarray, donor: np.ndarray) -> None:
+def _mutate(arena: Arena, settings: TreeSettings, child: np.ndarray, donor: np.ndarray) -> None:
     """Regrow a subtree, change a node, wrap a subtree in a function, or add or drop a gene."""
     state = arena.state
     node, kind = below(state, int(child[0])), uniform(state)

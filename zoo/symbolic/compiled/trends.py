@@ -3,9 +3,7 @@
 The proof is one-sided: x/(1 + x) rises, but is refused, and must be written 1/(1 + 1/x).
 """
 
-import numpy as np
-
-from zoo.symbolic.compiled.arena import Arena
+from zoo.symbolic.compiled.arena import MAX_TREND_COLUMNS, Arena
 from zoo.symbolic.compiled.jit import inline, jit
 from zoo.symbolic.program import ADD, CONST, COS, DIV, INV, MAX, MIN, MUL, POW, SIN, SQUARE, SUB, VAR
 
@@ -16,8 +14,10 @@ def trace(arena: Arena, length: int) -> None:
     ops, bounds, trends = arena.ops, arena.bounds, arena.trends
     for i in range(length):
         op, a, b = ops[i], arena.left[i], i - 1
-        if op <= CONST:
-            up, down = np.int64(1) << min(int(arena.values[i]), 62) if op == VAR else 0, 0
+        if op == VAR:
+            up, down = 1 << min(int(arena.values[i]), MAX_TREND_COLUMNS), 0
+        elif op == CONST:
+            up, down = 0, 0
         else:
             up, down = trends[b, 0], trends[b, 1]
             if op in (SUB, DIV, INV) or (op == POW and arena.values[i] < 0):
@@ -38,7 +38,12 @@ def trace(arena: Arena, length: int) -> None:
 @inline
 def _times(up: int, down: int, low: float, high: float) -> tuple[int, int]:
     """Return the trends of a slope times a number between two bounds."""
-    return (up if high > 0 else 0) | (down if low < 0 else 0), (down if high > 0 else 0) | (up if low < 0 else 0)
+    rises, falls = 0, 0
+    if high > 0:
+        rises, falls = up, down
+    if low < 0:
+        rises, falls = rises | down, falls | up
+    return rises, falls
 
 
 @inline
@@ -58,6 +63,8 @@ def may_keep_trends(arena: Arena, genes: int) -> bool:
     rising, falling = arena.rules.rising, arena.rules.falling
     for g in range(genes):
         up, down = arena.trends[arena.roots[g], 0], arena.trends[arena.roots[g], 1]
-        if (up & falling) | (down & rising) and (up & rising) | (down & falling):
+        wrong_if_added = (up & falling) | (down & rising)
+        wrong_if_subtracted = (up & rising) | (down & falling)
+        if wrong_if_added and wrong_if_subtracted:
             return False
     return True

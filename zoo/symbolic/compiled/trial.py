@@ -29,4 +29,7 @@ def error_of(arena: Arena, length: int, genes: int) -> float:
     """Return an allowed candidate's error: infinite if it is undefined, or if its weights break a trend."""
     forward(arena, length)
     error = fit_error(arena, genes)
-    return np.inf if arena.rules.rising | arena.rules.falling and not keeps_trends(arena, genes) else error
+    constrained = arena.rules.rising | arena.rules.falling
+    if constrained and not keeps_trends(arena, genes):
+        return np.inf
+    return error
