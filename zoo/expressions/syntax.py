@@ -23,9 +23,20 @@ _OPERATORS = (ast.Add, ast.Sub, ast.Mult, ast.Div, ast.Pow)
 _COMPARISONS = (ast.Lt, ast.LtE, ast.Gt, ast.GtE)
 
 
-@lru_cache(maxsize=2048)
 def parse(text: str) -> ast.expr:
     """Return the tree of ``text``, or raise an `InputError` that says what is not allowed in it."""
+    tree, _ = _read(text)
+    return tree
+
+
+def names(text: str) -> tuple[str, ...]:
+    """Return the variables of an expression, in the order in which they appear."""
+    _, variables = _read(text)
+    return variables
+
+
+@lru_cache(maxsize=2048)
+def _read(text: str) -> tuple[ast.expr, tuple[str, ...]]:
     if len(text) > MAX_LENGTH:
         raise InputError(f"The expression has {len(text):,} characters; the limit is {MAX_LENGTH:,}.")
     source = " ".join(text.split()).replace("^", "**").replace("−", "-").replace("×", "*").replace("·", "*")
@@ -39,29 +50,33 @@ def parse(text: str) -> ast.expr:
         raise InputError(f"Cannot read {_excerpt(text)}: {error.msg}. Write products with *.") from None
     except (RecursionError, MemoryError):
         raise InputError(f"The expression is nested more than {MAX_DEPTH} deep.") from None
-    _check(tree, 0)
-    return tree
+    variables: list[str] = []
+    _check(tree, 0, variables)
+    return tree, tuple(dict.fromkeys(variables))
 
 
 def _excerpt(text: str) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
-def _check(node: ast.expr, depth: int) -> None:
+def _check(node: ast.expr, depth: int, variables: list[str]) -> None:
+    """Refuse what is not allowed under ``node``, and add its ``variables`` from left to right."""
     if depth > MAX_DEPTH:
         raise InputError(f"The expression is nested more than {MAX_DEPTH} deep.")
     operands: list[ast.expr] = []
     match node:
+        case ast.BinOp() if isinstance(node.op, _OPERATORS):
+            operands = [node.left, node.right]
         case ast.Constant(value=int() | float() as value) if not isinstance(value, bool):
             if not abs(value) < 1.7e308:
                 raise InputError("A number in the formula is too large.")
         case ast.Name(id=name):
             if name in FUNCTIONS:
                 raise InputError(f"{name} is a function: write {name}(...).")
+            if name != "pi":
+                variables.append(name)
         case ast.UnaryOp(op=ast.USub() | ast.UAdd()):
             operands = [node.operand]
-        case ast.BinOp() if isinstance(node.op, _OPERATORS):
-            operands = [node.left, node.right]
         case ast.Call(func=ast.Name(id=name), args=args, keywords=[]):
             if name not in FUNCTIONS:
                 hint = " Did you mean log?" if name == "ln" else suggest(name, FUNCTIONS)
@@ -77,7 +92,7 @@ def _check(node: ast.expr, depth: int) -> None:
                 f"first argument of where(); found {type(node).__name__} at character {node.col_offset + 1}."
             )
     for operand in operands:
-        _check(operand, depth + 1)
+        _check(operand, depth + 1, variables)
 
 
 def _compared(condition: ast.expr) -> list[ast.expr]:
@@ -87,13 +102,6 @@ def _compared(condition: ast.expr) -> list[ast.expr]:
     if isinstance(condition, ast.Compare) and len(condition.ops) == 1 and isinstance(condition.ops[0], _COMPARISONS):
         return [condition.left, condition.comparators[0]]
     raise InputError("The first argument of where() must compare two values with <, <=, > or >=.")
-
-
-@lru_cache(maxsize=2048)
-def names(text: str) -> tuple[str, ...]:
-    """Return the variables of an expression, in the order in which they appear."""
-    found = sorted((node.col_offset, node.id) for node in ast.walk(parse(text)) if isinstance(node, ast.Name))
-    return tuple(dict.fromkeys(name for _, name in found if name not in FUNCTIONS and name != "pi"))
 
 
 def is_symbol(name: str) -> bool:
