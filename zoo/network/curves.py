@@ -1,6 +1,6 @@
 """Master curves: a model's response to one input, and the positive polynomial that sums them up."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -37,57 +37,66 @@ def sweep(
     rows: np.ndarray,
     references: np.ndarray,
     spans: np.ndarray,
-    swept: int,
-    others: list[int],
+    others: Mapping[int, list[int]],
     weighted: bool,
-) -> Curves:
-    """Sweep one input over its span, with each of ``others`` in turn at several levels and the rest at reference.
+) -> dict[int, Curves]:
+    """Sweep each key of ``others`` over its span, with each of its other inputs in turn at several levels.
 
-    Returns the points ``other``, ``level``, ``x``, ``value`` (the teacher's output), ``ratio`` (that over its
-    output with the swept input at its reference) and ``weight`` (how near the tests lie). ``other`` is -1 for
-    the curve through the references.
+    The rest stay at their references. Returns, for each swept input, the points ``other``, ``level``, ``x``, ``value``
+    (the teacher's output), ``ratio`` (that over its output with the swept input at its reference) and ``weight`` (how
+    near the tests lie). ``other`` is -1 for the curve through the references.
     """
     stride = max(1, len(rows) // _MAX_ROWS)
     rows = rows[::stride]
-    # The last point of each curve is the reference, by whose value the others are divided.
-    grid = np.append(np.linspace(spans[swept, 0], spans[swept, 1], _POINTS), references[swept])
-    settings = [(-1, np.nan), *_levels(rows, others, weighted)]
-    points = np.tile(references, (len(settings), len(grid), 1))
-    points[:, :, swept] = grid
-    weights = np.ones((len(settings), _POINTS))
-    along = _kernel(rows[:, swept], grid[:-1])
-    for curve, (other, level) in enumerate(settings):
+    levels = _levels(rows, weighted)
+    curves = []
+    for swept, varied in others.items():
+        curves.append((swept, -1, np.nan))
+        curves += [(swept, other, level) for other in varied for level in levels[other]]
+
+    grids = np.array([np.linspace(low, high, _POINTS) for low, high in spans])
+    along = {swept: _kernel(rows[:, swept], grids[swept]) for swept in others}
+    across = [dict(zip(own, _kernel(column, own), strict=True)) for column, own in zip(rows.T, levels, strict=True)]
+    # Each curve ends in one more point, at the reference, by whose value the others are divided.
+    points = np.tile(references, (len(curves), _POINTS + 1, 1))
+    weights = np.ones((len(curves), _POINTS))
+    for curve, (swept, other, level) in enumerate(curves):
+        points[curve, :-1, swept] = grids[swept]
         if other >= 0:
             points[curve, :, other] = level
         if weighted:
-            nearness = _kernel(rows[:, other], np.array([level])) if other >= 0 else np.ones((1, len(rows)))
-            density = along @ nearness[0]
+            density = along[swept] @ (across[other][level] if other >= 0 else np.ones(len(rows)))
             weights[curve] = _LEAST_WEIGHT + density / max(density.max(), 1e-300)
-    values = teacher(points.reshape(-1, len(references))).reshape(len(settings), -1)
+
+    values = teacher(points.reshape(-1, len(references))).reshape(len(curves), -1)
     values = np.where(is_valid(values), values, np.nan)
-    other, level = np.repeat(settings, _POINTS, axis=0).T
+    swept_inputs, other_inputs, other_levels = map(np.array, zip(*curves, strict=True))
     table = {
-        "other": other.astype(int),
-        "level": level,
-        "x": np.tile(grid[:-1], len(settings)),
+        "other": np.repeat(other_inputs, _POINTS),
+        "level": np.repeat(other_levels, _POINTS),
+        "x": grids[swept_inputs].ravel(),
         "value": values[:, :-1].ravel(),
         "ratio": (values[:, :-1] / values[:, -1:]).ravel(),
         "weight": weights.ravel(),
     }
-    valid = ~np.isnan(table["ratio"])
-    return {name: column[valid] for name, column in table.items()}
+    found = {}
+    for swept in others:
+        own = (np.repeat(swept_inputs, _POINTS) == swept) & ~np.isnan(table["ratio"])
+        found[swept] = {name: column[own] for name, column in table.items()}
+    return found
 
 
-def _levels(rows: np.ndarray, others: list[int], weighted: bool) -> list[tuple[int, float]]:
-    """Return each other input with each level that it is set to: its quantiles if ``weighted``, or else even steps."""
-    if not others:
-        return []
+def influence(curve: Curves) -> float:
+    """Return how much an input moves the teacher: the weighted variance of its logarithm along the curve."""
+    return float(np.cov(np.log(curve["value"]), aweights=curve["weight"], ddof=0))
+
+
+def _levels(rows: np.ndarray, weighted: bool) -> list[np.ndarray]:
+    """Return the levels that each input is set to: its quantiles if ``weighted``, or else even steps."""
+    if not weighted:
+        return [np.unique(np.linspace(column.min(), column.max(), _LEVELS)) for column in rows.T]
     quantiles = np.quantile(rows, (np.arange(_LEVELS) + 0.5) / _LEVELS, axis=0)
-    pairs = []
-    for other in others:
-        levels = quantiles[:, other] if weighted else np.linspace(rows[:, other].min(), rows[:, other].max(), _LEVELS)
-        pairs += [(other, level) for level in np.unique(levels)]
-    return pairs
+    return [np.unique(column) for column in quantiles.T]
 
 
 def _kernel(column: np.ndarray, at: np.ndarray) -> np.ndarray:

@@ -15,7 +15,7 @@ from zoo.expressions.syntax import number, symbol_source
 from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
 from zoo.network.base import NetworkLearner, distinct_rows
-from zoo.network.equations import network_steps, weighted_sum
+from zoo.network.equations import mean_of_networks
 from zoo.network.layout import Layout
 
 # The linear path is shrunk only enough to settle inputs that the rows cannot tell apart.
@@ -150,14 +150,13 @@ class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
     def _equation(self) -> Formula:
         symbols = self._symbols()
         fresh = symbol_source([*symbols, self.target_])
-        scaled = [Step(fresh("z"), self._scaled_input(index, symbols[index])) for index in range(self.n_features_in_)]
+        steps = [Step(fresh("z"), self._scaled_input(index, symbols[index])) for index in range(self.n_features_in_)]
+        scaled = [step.name for step in steps]
         layout = Layout(len(scaled), self.hidden_, skip=True)
-        steps, outputs = network_steps(layout, self.weights_, [step.name for step in scaled], fresh)
-        centre, spread = self.y_scaling_
-        mean = weighted_sum(centre, [spread / len(outputs)] * len(outputs), outputs, steps, fresh)
-        result = Step(self.target_, f"exp(min(max({mean}, -{_LOG_LIMIT}), {_LOG_LIMIT}))")
-        source = f"The geometric mean of {len(outputs)} neural networks"
-        return self._as_formula(self.NAME, [*scaled, *steps, result], source)
+        mean = mean_of_networks(layout, self.weights_, scaled, steps, fresh)
+        centre, spread = map(number, self.y_scaling_)
+        steps.append(Step(self.target_, f"exp(min(max({centre} + {spread}*({mean}), -{_LOG_LIMIT}), {_LOG_LIMIT}))"))
+        return self._as_formula(self.NAME, steps, f"The geometric mean of {len(self.weights_)} neural networks")
 
     def _scaled_input(self, index: int, symbol: str) -> str:
         """Write what the networks were given of one input."""

@@ -10,6 +10,9 @@ from zoo.network.layout import Layout
 
 # An expression of more terms than this could pass the parser's limit of length.
 _MOST_TERMS = 200
+# A hidden unit counts as straight if that moves the output by less than _ROUNDING, for scaled inputs within ±_REACH.
+_REACH = 3.0
+_ROUNDING = 1e-11
 
 
 def weighted_sum(
@@ -28,19 +31,22 @@ def weighted_sum(
     return text
 
 
-def network_steps(
-    layout: Layout, weights: np.ndarray, inputs: Sequence[str], fresh: Callable[[str], str]
-) -> tuple[list[Step], list[str]]:
-    """Return the steps of a batch of networks with a linear path, and the name of each network's output."""
-    steps: list[Step] = []
-    outputs = []
-    for index, (hidden, output, direct) in enumerate(zip(*layout.split(weights), strict=True)):
-        units = [f"tanh({weighted_sum(unit[0], unit[1:], inputs, steps, fresh)})" for unit in hidden]
-        if len(units) * len(inputs) > _MOST_TERMS:
-            named = [Step(fresh(f"u{index}_{at}"), text) for at, text in enumerate(units)]
-            steps += named
-            units = [step.name for step in named]
-        total = weighted_sum(direct[0], [*direct[1:], *output], [*inputs, *units], steps, fresh)
-        outputs.append(fresh(f"net{index}"))
-        steps.append(Step(outputs[-1], total))
-    return steps, outputs
+def mean_of_networks(
+    layout: Layout, weights: np.ndarray, inputs: Sequence[str], steps: list[Step], fresh: Callable[[str], str]
+) -> str:
+    """Write the mean output of a batch of networks with a linear path, and add their hidden units to ``steps``.
+
+    Weight decay leaves most units so weak that tanh z is z to the last digits. Those join the linear path.
+    """
+    hidden, output, direct = layout.split(weights)
+    units = hidden.reshape(-1, layout.inputs + 1)
+    gains = output.ravel() / len(weights)
+    greatest_z = np.abs(units[:, 0]) + _REACH * np.abs(units[:, 1:]).sum(axis=1)
+    straight = np.abs(gains) * greatest_z**3 / 3 < _ROUNDING  # |z - tanh z| is at most |z|³/3
+    linear = direct.mean(axis=0) + gains[straight] @ units[straight]
+    names: list[str] = []
+    for unit in units[~straight]:
+        total = weighted_sum(unit[0], unit[1:], inputs, steps, fresh)
+        names.append(fresh(f"u_{len(names) + 1}"))
+        steps.append(Step(names[-1], f"tanh({total})", "hidden unit"))
+    return weighted_sum(linear[0], [*linear[1:], *gains[~straight]], [*inputs, *names], steps, fresh)

@@ -24,7 +24,7 @@ from zoo.formulas.catalogue.sfrc.ahmadi2020 import PAPER
 from zoo.formulas.estimator import ZooEstimator
 from zoo.formulas.record import Formula
 from zoo.formulas.traits import Traits
-from zoo.network.curves import Curves, Shape, choose_degree, fit_positive, sweep
+from zoo.network.curves import Curves, Shape, choose_degree, fit_positive, influence, sweep
 from zoo.network.ensemble import NetworkEnsembleRegressor
 from zoo.network.regressor import NetworkRegressor
 from zoo.quantities.checks import Column, impossible
@@ -236,26 +236,28 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
         references = np.array(list(self.references_.values()))
         varying = [index for index in range(matrix.shape[1]) if np.ptp(matrix[:, index]) > 0]
 
-        def curves(swept: int, others: list[int]) -> Curves:
-            table = sweep(self._teach, matrix, references, spans, swept, others, weighted=not paper)
-            if not table["x"].size:
-                raise InputError(f"The teacher gives no positive prediction at the references {self.references_}.")
-            named = np.array([*self._features, ""], object)
-            return table | {"input": named[np.full(len(table["x"]), swept)], "other": named[table["other"]]}
-
-        def influence(index: int) -> float:
-            curve = curves(index, [])
-            return float(np.cov(np.log(curve["value"]), aweights=curve["weight"], ddof=0))
+        def curves(others: dict[int, list[int]]) -> dict[str, Curves]:
+            named, found = np.array([*self._features, ""], object), {}
+            for swept, table in sweep(self._teach, matrix, references, spans, others, weighted=not paper).items():
+                if not table["x"].size:
+                    raise InputError(f"The teacher gives no positive prediction at the references {self.references_}.")
+                labels = {"input": named[np.full(len(table["x"]), swept)], "other": named[table["other"]]}
+                found[self.inputs_[swept]] = table | labels
+            return found
 
         self.base_: str = self._base_input() or _PAPER_BASE
         if not self._base_input() and not (paper and _PAPER_BASE in self._features):
-            self.base_ = self.inputs_[max(varying, key=influence, default=0)]
+            alone = curves({index: [] for index in varying or [0]})
+            self.base_ = max(alone, key=lambda name: influence(alone[name]))
         base = self.inputs_.index(self.base_)
-        found = {self.base_: curves(base, [])}
+        others: dict[int, list[int]] = {base: []}
         for index in varying:
             if index != base:
-                table = curves(index, [other for other in varying if other != index and not (paper and other == base)])
-                found[self.inputs_[index]] = table | {"value": table["ratio"]}
+                others[index] = [other for other in varying if other != index and not (paper and other == base)]
+        found = curves(others)
+        for name, table in found.items():
+            if name != self.base_:
+                table["value"] = table["ratio"]
         return found
 
     def _for_teacher(self, matrix: np.ndarray) -> Any:
