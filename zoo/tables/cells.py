@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from zoo.tables.formats import STROKE
 from zoo.tables.sheets import HEAD_ROWS, TEXT, Percent, WithUnit, as_list
 from zoo.tables.units import find_unit
 
@@ -36,7 +37,12 @@ _SHAPES = (
     r"-?([0-9]+|[1-9][0-9]{0,2}[.,][0-9]{3})",
     *(rf"-?([0-9]+{mark}([0-9]{{1,2}}|[0-9]{{4,}})|(0|[0-9]{{4,}}){mark}[0-9]+)" for mark in (r"\.", ",")),
 )
+_ARABIC_POINT = "٫"
 _MARKS = "*†‡§"
+
+
+class UnclearMarkError(ValueError):
+    """A comma or a point that could mark decimals or thousands."""
 
 
 def is_blank(cell: Any) -> bool:
@@ -57,9 +63,13 @@ def _split(text: str) -> tuple[str, str, str | None] | None:
         )
         text = re.sub(r"(?<=\d)·(?=\d+$)", ".", with_ascii_digits("".join(signs)))
     match = _NUMBER.fullmatch(text.removeprefix("'")) if len(text) < 60 else None
-    if match is None or (match[3] and (_is_mark(match[3]) or find_unit(match[3]) in (None, "-", "fraction"))):
+    if match is None:
         return None
-    return re.sub("[ '’]", "", match[1]), match[2] or "", find_unit(match[3]) if match[3] else None
+    digits, exponent, rest = match.groups("")
+    unit = find_unit(rest)
+    if rest and (_is_mark(rest) or unit in (None, "-", "fraction")):
+        return None
+    return re.sub("[ '’]", "", digits), exponent, unit
 
 
 def _is_mark(text: str) -> bool:
@@ -118,9 +128,10 @@ def decimal_mark(columns: Iterable[pd.Series]) -> str | None:
     for column in columns:
         if column.dtype == TEXT:  # one cell of each common shape speaks for all of that shape
             shapes = [column.str.fullmatch(shape).fillna(False) for shape in _SHAPES]
-            column = pd.concat([column[~np.logical_or.reduce(shapes)], *(column[shape][:1] for shape in shapes)])
+            unusual = column[~np.logical_or.reduce(shapes)]
+            column = pd.concat([unusual, *(column[shape][:1] for shape in shapes)])
         texts = {cell for cell in as_list(column) if isinstance(cell, str)}
-        marks |= {"." if "٫" in text else _own_mark(parts[0]) for text in texts if (parts := _split(text))}
+        marks |= {"." if _ARABIC_POINT in text else _own_mark(parts[0]) for text in texts if (parts := _split(text))}
     marks.discard(None)
     return "both" if len(marks) > 1 else next(iter(marks), None)
 
@@ -131,17 +142,34 @@ def read_number(cell: Any, mark: str | None) -> tuple[float, str | None]:
         raise ValueError("is blank")
     if isinstance(cell, Percent):
         return float(f"{100 * cell:.15g}"), "%"
-    if _is_numeric(cell):
-        value, unit = float(cell), (find_unit(cell.unit) or cell.unit) if isinstance(cell, WithUnit) else None
+    unit: str | None
+    if isinstance(cell, WithUnit):
+        value, unit = float(cell), find_unit(cell.unit) or cell.unit
+    elif _is_numeric(cell):
+        value, unit = float(cell), None
     elif isinstance(cell, str) and (parts := _split(cell)):
-        value, unit = _from_text(cell, parts[0], parts[1], "." if "٫" in cell else mark), parts[2]
+        digits, exponent, unit = parts
+        value = _from_text(cell, digits, exponent, "." if _ARABIC_POINT in cell else mark)
+    elif isinstance(cell, str) and STROKE in cell:
+        raise ValueError(f"is partly struck out: {cell[:40]!r}. Write the plain number")
     elif isinstance(cell, str) and _is_mark(cell[-1]) and any(map(str.isdecimal, cell)):
-        raise ValueError(f"has a footnote's mark or an exponent: {cell[:40]!r}. Write the plain number")
+        raise ValueError(f"has a footnote's mark, a subscript or an exponent: {cell[:40]!r}. Write the plain number")
     else:
         raise ValueError(f"is not a number: {str(cell)[:40]!r}")
     if not math.isfinite(value):
         raise ValueError("is not finite")
     return value, unit
+
+
+def numbers_in(cells: Iterable[Any], mark: str | None) -> np.ndarray:
+    """Return each cell's number, whatever its unit, or NaN where it has none."""
+    values = []
+    for cell in cells:
+        try:
+            values.append(read_number(cell, mark)[0])
+        except ValueError:
+            values.append(np.nan)
+    return np.array(values, float)
 
 
 def _from_text(cell: str, digits: str, exponent: str, mark: str | None) -> float:
@@ -151,7 +179,7 @@ def _from_text(cell: str, digits: str, exponent: str, mark: str | None) -> float
     if own is None and exponent:
         own = "," if "," in digits else "."
     if own is None and (mark == "both" or (mark is None and "," in digits)):
-        raise ValueError(f"could have decimals or thousands: {cell!r}. Name the decimal mark with --decimal")
+        raise UnclearMarkError(f"could have decimals or thousands: {cell!r}. Name the decimal mark with --decimal")
     own = own or mark or "."
     whole, _, fraction = digits.partition(own)
     other = "," if own == "." else "."

@@ -1,159 +1,103 @@
-"""Decide which of a file's columns is which quantity, and in what unit."""
+"""How one column of a file is read."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
-from zoo.errors import InputError, suggest
-from zoo.quantities.table import QUANTITIES, TEXT_COLUMNS, unit_of
-from zoo.tables.headers import ALIASES, AMBIGUOUS, fold, read_header
-from zoo.tables.layout import Layout
-from zoo.tables.naming import column_called, columns_called
-from zoo.tables.options import IGNORE, Options
-from zoo.tables.units import UNCLEAR, choices, factor, find_unit, kind_of, mentioned_units
-
-NOT_KEPT = "ignored"
+from zoo.quantities.table import QUANTITIES, unit_of
+from zoo.tables.naming import column_called, key_of, letter_of
+from zoo.tables.options import Options
+from zoo.tables.units import spelt
 
 
 @dataclass
 class Column:
-    """A column of the file, with our name and its stated unit if it has them."""
+    """A column of the file.
+
+    Attributes
+    ----------
+    header : as in the file.
+    position : counted from 0 for the file's first column.
+    name : our name for it: a quantity's, "series" or "specimen".
+    unit : the unit that a quantity is converted from, if the file or the user states one.
+    written_unit : what its header or a row of units says.
+    later_units : the unit from each row on at which the header is given again. None means the first unit.
+    own_name : its name if it keeps its own numbers, as every column does in a table of no family.
+    label : the unit of such a column, which is only shown.
+    in_use : whether such a column is a feature or the target, and so must be complete.
+    named_by_user, unit_by_user : whether an option gave the name, and the unit.
+    ambiguity : the key of `AMBIGUOUS` that its header has.
+    set_aside : whether it is one of our quantities, left unread since nothing needs it.
+    empty : whether no member has a cell in it.
+    dropped : whether it is left out of the table.
+    remark : why it has no name.
+    """
 
     header: str
-    name: str | None
+    position: int
+    name: str | None = None
     unit: str | None = None
     written_unit: str | None = None
-    by_user: bool = False
-    confirmed: bool = False
-    doubt: str | None = None
-    remark: str = "not used"
-    set_aside: bool = False
-    position: int = 0
+    later_units: dict[int, str | None] = field(default_factory=dict)
     own_name: str | None = None
     label: str | None = None
     in_use: bool = False
+    named_by_user: bool = False
+    unit_by_user: bool = False
+    ambiguity: str | None = None
+    set_aside: bool = False
+    empty: bool = False
+    dropped: bool = False
+    remark: str = "not used"
+
+    @property
+    def letter(self) -> str:
+        return letter_of(self.position)
+
+    @property
+    def is_quantity(self) -> bool:
+        return self.name in QUANTITIES
+
+    @property
+    def is_read(self) -> bool:
+        """Whether its numbers are used."""
+        return self.is_quantity or self.in_use
+
+    def describe(self) -> str:
+        """Say how it was read, as in ``d (cm) -> d, converted from cm to mm``."""
+        if self.own_name:
+            renamed = ": kept" if self.own_name == self.header else f" -> {self.own_name}"
+            return self.header + renamed + (f", in {self.label}" if self.label else "")
+        if not self.name:
+            return f"{self.header}: {self.remark}"
+        ours, text = unit_of(self.name), f"{self.header or 'column ' + self.letter} -> {self.name}"
+        if self.unit and self.unit != ours:
+            text += f", converted from {self.unit} to {ours or 'a ratio'}"
+        elif ours:
+            text += f", {'in' if self.unit else 'taken as'} {ours}"
+        if any(self.later_units.values()):
+            for row, unit in self.later_units.items():
+                text += f"; in {spelt(unit or self.unit or ours)} after row {row}"
+        return text
 
 
-def unit_option(names: Collection[str], unit: str) -> str:
-    """Spell out the option that sets units, for the command line and for Python."""
-    pairs = ", ".join(f'"{name}": "{unit}"' for name in names)
-    return f"{' '.join(f'--unit {name}={unit}' for name in names)} (units={{{pairs}}} in Python)"
+def quantities_of(columns: Sequence[Column]) -> dict[str, Column]:
+    """Return the columns that are read as our quantities, by name."""
+    return {str(column.name): column for column in columns if column.is_quantity}
 
 
-def assign(layout: Layout, options: Options, unused: Collection[str] = ()) -> list[Column]:
-    """Return an assignment for each column, or raise an error that lists all that is in doubt.
-
-    Quantities in ``unused`` are left unread.
-    """
-    ours = [*QUANTITIES, *TEXT_COLUMNS, IGNORE]
-    stems = [read_header(text).stem for text in layout.headers]
-    units = options.units
-    chosen: dict[int, str] = {}
-    for theirs, name in options.columns.items():
-        if name not in ours:
-            raise InputError(
-                f"{name!r} is not one of our columns.{suggest(str(name), ours)} They are: {', '.join(ours)}."
-            )
-        column_called(theirs, layout.headers)
-        chosen |= dict.fromkeys(columns_called(theirs, layout.headers), name)
-    if options.series:
-        chosen = {at: name for at, name in chosen.items() if name != "series"}
-        chosen[column_called(options.series, layout.headers)] = "series"
-
-    found = []
-    for index, (text, stem, below) in enumerate(zip(layout.headers, stems, layout.units, strict=True)):
-        header = read_header(text, units.get(text) or units.get(stem) or below)
-        mapped = chosen.get(index)
-        each = Column(text, mapped or header.name, written_unit=header.unit, by_user=mapped is not None, position=index)
-        each.doubt = None if mapped else header.doubt
-        if below and header.unit and find_unit(below) not in (find_unit(header.unit), "-"):
-            each.written_unit = f"{header.unit} and {below}"
-        each.written_unit = each.written_unit or below
-        if layout.cells[index].isna().all():
-            each.name, each.doubt, each.remark = None, None, "empty"
-        if each.name in (IGNORE, *unused) or (each.doubt and set(AMBIGUOUS[each.doubt][1]) <= set(unused)):
-            each.set_aside = each.name != IGNORE
-            each.name, each.doubt = None, None
-        found.append(each)
-    problems = [*_settle_rivals(found), *_settle_doubts(found), *_settle_units(found, stems, units, unused)]
-    problems += _unheeded_units(found, layout.remarks)
-    if problems:
-        raise InputError("\n".join(problems))
-    return found
+def find(key: str, columns: Sequence[Column]) -> Column:
+    """Return the column that has this name in the table, or else this header or letter in the file."""
+    named = [column for column in columns if key in (column.name, column.own_name)]
+    if len(named) == 1:
+        return named[0]
+    return columns[column_called(key, [column.header for column in columns])]
 
 
-def _settle_rivals(found: list[Column]) -> list[str]:
-    """Let the user's choice, or the best label, win where columns claim one name; else report them."""
-    problems = []
-    for name in dict.fromkeys(each.name for each in found if each.name):
-        rivals = [each for each in found if each.name == name]
-        winners = [each for each in rivals if each.by_user] or rivals
-        if name in TEXT_COLUMNS and not winners[0].by_user:
-            order = ALIASES[name].split()
-            winners = [min(rivals, key=lambda each: (*order, key := fold(read_header(each.header).stem)).index(key))]
-        if len(winners) > 1:
-            headers = " and ".join(repr(each.header) for each in winners)
-            fix = f'Choose with --column "{winners[0].header}={name}" (columns= in Python)'
-            same = len({each.header for each in winners}) == 1
-            problems.append(f"{headers} are both {name}. {'Rename or remove one' if same else fix}.")
-        for each in rivals:
-            if each is not winners[0]:
-                each.name, each.remark = None, f"not used: {winners[0].header!r} is {name}"
-    return problems
+def option_key(column: Column, columns: Sequence[Column]) -> str:
+    """Return what names a column, and no other, on the left of ``--column``."""
+    return key_of(column.position, [each.header for each in columns])
 
 
-def _settle_doubts(found: list[Column]) -> list[str]:
-    names, problems = {each.name for each in found}, []
-    # Where the whole header is in capitals, case says nothing, and D beside H is the effective depth.
-    stems = [read_header(each.header).stem for each in found]
-    capitals = "H" in stems and "".join(stems).isupper()
-    for each in found:
-        if capitals and each.doubt in ("A", "D") and each.doubt.lower() not in names:
-            each.name, each.doubt = each.doubt.lower(), None
-        if each.doubt:
-            meaning, candidates = AMBIGUOUS[each.doubt]
-            each.remark = f"not used: it is {meaning}"
-            if not names.intersection(candidates) or ("d" in candidates and "d" not in names):
-                options = " or ".join(f'--column "{each.header}={name}"' for name in (*candidates, IGNORE))
-                problems.append(f"{each.header!r} is {meaning}. Say which: {options} (columns= in Python).")
-    return problems
-
-
-def _settle_units(
-    found: list[Column], stems: list[str], units: Mapping[str, str], unused: Collection[str]
-) -> list[str]:
-    numeric = [(each, stem, each.name) for each, stem in zip(found, stems, strict=True) if each.name in QUANTITIES]
-    keys = [key for each, stem in zip(found, stems, strict=True) for key in (each.name, each.header, stem) if key]
-    problems = [
-        f"A unit is given for {key!r}, but no column is read as that.{suggest(key, keys)}"
-        for key in units
-        if key not in (*keys, *unused) and not any(each.doubt for each in found)
-    ]
-    for each, stem, name in numeric:
-        given = units.get(name) or units.get(each.header) or units.get(stem)
-        text = given or each.written_unit
-        each.unit, each.confirmed = find_unit(text), given is not None
-        fix = f"Give it with --unit {name}=UNIT (units= in Python)"
-        if text and each.unit in (None, UNCLEAR):
-            problems.append(f"The unit {text!r} of {each.header!r} is unknown or unclear. {fix}: {choices(name)}.")
-        elif each.unit == "-" and not given:
-            each.unit = None  # a dash does not tell percent from fraction
-        elif each.unit:
-            try:
-                factor(name, each.unit)
-            except InputError as error:
-                problems.append(f"{each.header!r}: {error} {fix}, or rename the column with --column.")
-    return problems
-
-
-def _unheeded_units(found: list[Column], remarks: list[str]) -> list[str]:
-    """Report columns without a unit, where a title or a footnote names another than ours for their kind."""
-    problems = []
-    for remark in remarks:
-        named = mentioned_units(remark)
-        for unit in sorted(named):
-            own = "%" if unit == "permille" else kind_of(unit)
-            bare = [each.name for each in found if each.name and unit_of(each.name) == own and not each.unit]
-            if bare and own not in named:
-                fix = f"Give {unit_option(bare, unit.replace('**', ''))}, or the units that they are in."
-                problems.append(f"The file says {remark[:60]!r}, but {', '.join(bare)} has no unit of its own. {fix}")
-    return problems
+def naming(column: Column, name: str, columns: Sequence[Column]) -> Options:
+    """Return the option that gives a column a name."""
+    return Options(columns={option_key(column, columns): name})

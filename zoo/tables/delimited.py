@@ -4,9 +4,9 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice
-from typing import Any
+from typing import NamedTuple
 
 import pandas as pd
 import pyarrow as pa
@@ -16,14 +16,14 @@ from zoo.errors import InputError
 from zoo.tables import sheets
 from zoo.tables.cells import is_number
 from zoo.tables.sheets import HEAD_ROWS, MAX_COLUMNS, Block, Grid, Row, blocks, joined, limit
+from zoo.tables.vocabulary import Vocabulary
 
-# Counts a row's known headers.
-Recognised = Callable[[Sequence[Any]], int]
-
-_BLANKS = " "
+_SPACES = " "
 _BLOCK = 10_000
+# More NUL bytes than this make a file binary, and not damaged text.
+_STRAY_NULS = 20
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", "،": "commas", "؛": "semicolons"}
-_SEPARATORS |= {"，": "commas", _BLANKS: "spaces"}
+_SEPARATORS |= {"，": "commas", _SPACES: "spaces"}
 
 
 def _decode(content: bytes, encoding: str | None) -> tuple[str, str]:
@@ -51,38 +51,60 @@ def _decode(content: bytes, encoding: str | None) -> tuple[str, str]:
     return str(best), best.encoding
 
 
-def text_grid(content: bytes, encoding: str | None, recognised: Recognised) -> Grid:
+class _HeaderLine(NamedTuple):
+    """The likeliest header under one separator: its score, the number of lines up to its end, and its width."""
+
+    score: int
+    end: int
+    width: int
+
+
+def _header_line(lines: list[str], separator: str, vocabulary: Vocabulary) -> _HeaderLine:
+    rows = list(_split(lines, separator, 1, strict=False))
+    if not rows:
+        return _HeaderLine(0, len(lines), 0)
+    scores = [vocabulary.score(cells[:MAX_COLUMNS]) for _, cells in rows]
+    at = scores.index(max(scores))
+    end = rows[at + 1][0] - 1 if at + 1 < len(rows) else len(lines)
+    return _HeaderLine(scores[at], end, len(rows[at][1]))
+
+
+def _rows_of_numbers(lines: list[str], separator: str, width: int) -> int:
+    """Count the lines that split into at least ``width`` cells, two of them numbers."""
+    rows = _split(lines, separator, 1, strict=False)
+    return sum(len(cells) >= width and sum(is_number(cell.strip()) for cell in cells) >= 2 for _, cells in rows)
+
+
+def _refuse_nul(text: str) -> None:
+    if text.count("\0") > _STRAY_NULS or "\0" in text[:8]:
+        raise InputError("The file is neither text, a workbook nor Parquet: it has NUL bytes (0x00).")
+    if "\0" in text:
+        line = len(re.findall(r"\r\n?|\n", text[: text.index("\0")])) + 1
+        raise InputError(f"Line {line} has a NUL byte (0x00), which text never has. Remove it, or save the file again.")
+
+
+def text_grid(content: bytes, encoding: str | None, vocabulary: Vocabulary) -> Grid:
     """Split the header by whatever shows the most known headers, and the rows by whatever makes them as wide."""
     text, encoding = _decode(content, encoding)
     text = text.lstrip("\ufeff").rstrip("\0")
-    if "\0" in text:
-        raise InputError("The file is neither text, a workbook nor Parquet.")
+    _refuse_nul(text)
     limit(max(text.count("\n"), text.count("\r")), 4 * sheets.MAX_ROWS, "lines")
     lines = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), "utf-8", newline=None)
     del text
     head = list(islice(lines, 4 * HEAD_ROWS))
 
-    def header(separator: str) -> tuple[int, int, int]:
-        """Return the most known headers in any row, the line after that row, and the row's width."""
-        rows = list(_split(head, separator, 1, strict=False))
-        counts = [recognised(cells[:MAX_COLUMNS]) for _, cells in rows] or [0]
-        at = counts.index(max(counts))
-        return counts[at], rows[at + 1][0] - 1 if at + 1 < len(rows) else len(head), len(rows[at][1]) if rows else 0
+    headers = {separator: _header_line(head, separator, vocabulary) for separator in _SEPARATORS}
+    in_header = max((each for each in headers if each != _SPACES), key=lambda each: headers[each].score)
+    if (headers[in_header].score < 2 or headers[in_header].width < 2) and headers[_SPACES].score >= 2:
+        in_header = _SPACES
+    _, end, width = headers[in_header]
+    in_rows = in_header
+    if width >= 2 and not _rows_of_numbers(head[end:], in_header, 2):
+        in_rows = max((in_header, *_SEPARATORS), key=lambda each: _rows_of_numbers(head[end:], each, width))
 
-    found = {separator: header(separator) for separator in _SEPARATORS}
-    above = max((each for each in found if each != _BLANKS), key=lambda each: found[each][0])
-    if found[above][0] < 2 <= found[_BLANKS][0]:
-        above = _BLANKS
-    _, end, width = found[above]
-
-    def fits(separator: str, least: int) -> int:
-        rows = _split(head[end:], separator, 1, strict=False)
-        return sum(len(cells) >= least and sum(is_number(cell.strip()) for cell in cells) >= 2 for _, cells in rows)
-
-    below = above if width < 2 or fits(above, 2) else max((above, *_SEPARATORS), key=lambda each: fits(each, width))
-    rows = chain(blocks(_split(head[:end], above, 1)), _body(chain(head[end:], lines), below, end + 1))
-    origin = f"{encoding} text, separated by {' and '.join(dict.fromkeys([_SEPARATORS[above], _SEPARATORS[below]]))}"
-    return Grid(joined(rows, text=True), origin, exact=below == _BLANKS)
+    rows = chain(blocks(_split(head[:end], in_header, 1)), _body(chain(head[end:], lines), in_rows, end + 1))
+    separators = " and ".join(dict.fromkeys([_SEPARATORS[in_header], _SEPARATORS[in_rows]]))
+    return Grid(joined(rows, text=True), f"{encoding} text, separated by {separators}", exact=in_rows == _SPACES)
 
 
 def _body(lines: Iterator[str], separator: str, first: int) -> Iterator[Block]:
@@ -91,7 +113,7 @@ def _body(lines: Iterator[str], separator: str, first: int) -> Iterator[Block]:
         texts = pc.utf8_rtrim(pa.array(part, pa.large_string()), "\n")
         cells, width = pc.split_pattern(texts, separator), part[0].count(separator) + 1
         even = width <= MAX_COLUMNS and pc.all(pc.equal(pc.list_value_length(cells), width)).as_py()
-        if len(part) < _BLOCK or separator == _BLANKS or not even or pc.any(pc.match_substring(texts, '"')).as_py():
+        if len(part) < _BLOCK or separator == _SPACES or not even or pc.any(pc.match_substring(texts, '"')).as_py():
             yield from blocks(_split(chain(part, lines), separator, first))
             return
         columns = [pd.arrays.ArrowStringArray(pc.list_element(cells, index)) for index in range(width)]
@@ -100,7 +122,7 @@ def _body(lines: Iterator[str], separator: str, first: int) -> Iterator[Block]:
 
 
 def _split(lines: Iterable[str], separator: str, first: int, strict: bool = True) -> Iterator[Row]:
-    if separator == _BLANKS:
+    if separator == _SPACES:
         lines = (line.replace("\t", " ").strip() for line in lines)
     # A quotation mark that stands alone in its cell means "ditto", and opens no quotation.
     ditto = re.compile(rf'(^|(?<=[{separator}])) *" *(?=[{separator}]|$)')

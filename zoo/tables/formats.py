@@ -1,14 +1,18 @@
 """What a workbook's cell shows, where that is more than the value that it stores."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
-from zoo.tables.sheets import Percent, WithUnit
+from zoo.tables.sheets import Percent, Scaled, WithUnit
 
 # Quoted text, an escaped sign, a currency or a colour in brackets, padding, or any other sign.
 _TOKEN = re.compile(r'"([^"]*)"|\\(.)|\[\$([^]-]*)[^]]*\]|\[[^]]*\]|[_*].|(.)', re.DOTALL)
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+# The combining character that strikes out the one before it.
+STROKE = "\u0336"
 
 
 @lru_cache(maxsize=256)
@@ -18,8 +22,10 @@ def _read_format(number_format: str) -> tuple[bool, int, str]:
     for quoted, escaped, currency, code in _TOKEN.findall(re.sub("(?i)general", "0", number_format)):
         if code == ";":
             break  # the other sections are for negative numbers, zero and text
-        literal = not code or code not in "0#?.,%Ee+-/@() "
-        codes, text = (codes, text + quoted + escaped + currency + code) if literal else (codes + code, text)
+        if code and code in "0#?.,%Ee+-/@() ":
+            codes += code
+        else:
+            text += quoted + escaped + currency + code
     scaling = re.search(r"[0#?](,+)[ %)]*$", codes)
     return "%" in codes, len(scaling[1]) if scaling else 0, text.strip()
 
@@ -35,9 +41,36 @@ def as_shown(value: Any, number_format: str | None) -> Any:
     if re.search(r'[^\W\d_]|[%‰"]', text):
         value = WithUnit(value)
         value.unit = text
+    elif thousands:
+        value = Scaled(value)
+        value.divisor = 1000**thousands
     return value
 
 
-def raised(text: str) -> str:
-    """Write a run of superscript so that it cannot pass for more digits, or for a unit."""
-    return f"⁽{text}⁾" if text.strip().isalpha() else text.translate(_RAISED)
+class Run(NamedTuple):
+    """A stretch of a cell's text in one font."""
+
+    text: str
+    raised: bool = False
+    lowered: bool = False
+    struck: bool = False
+
+
+def marked(runs: Sequence[Run]) -> list[str]:
+    """Return the runs' texts with their fonts written into the characters, where plain text would misread.
+
+    A superscript could pass for more digits or for a unit anywhere. A subscript or struck-out text matters only in a
+    number, and is left alone in headers and labels, such as B₁.
+    """
+    is_number = bool(re.match(r"\s*[-+]?[.,]?\d[\d\s.,]*($|[^\W\d]|%)", "".join(run.text for run in runs)))
+    texts = []
+    for run in runs:
+        if run.raised:
+            texts.append(f"⁽{run.text}⁾" if run.text.strip().isalpha() else run.text.translate(_RAISED))
+        elif is_number and run.struck and not all(other.struck for other in runs):
+            texts.append("".join(sign + STROKE for sign in run.text))
+        elif is_number and run.lowered:
+            texts.append(run.text.translate(_LOWERED))
+        else:
+            texts.append(run.text)
+    return texts

@@ -15,7 +15,7 @@ ALIASES = {
     "specimen": "specimen specimenid specimenname beam beamid beamname colname columnname designation name label id",
     "b": "bw width webwidth beamwidth sectionwidth",
     "h": "height overalldepth totaldepth sectiondepth",
-    "d": "d1 deff effectivedepth",
+    "d": "d1 deff effectivedepth h0",
     "a": "av shearspan",
     "a_d": "a/d av/d shearspanratio",
     "a_h": "a/h av/h",
@@ -42,6 +42,8 @@ ALIASES = {
     "V": "shearforce shearcapacity maximumlateralloadprimaryvmax1",
     "v": "shearstress tau tauu",
 }
+# These give way to any other header for the same quantity: h0 is d in China, and a notional size in Eurocode 2.
+WEAK_ALIASES = ("h0",)
 # V is a force and v a stress: these keep the case of their first letter, unless their unit says otherwise.
 _STRENGTHS = ("v", "vu", "vtest", "vexp", "vmax", "vult", "vutest", "vuexp")
 # Headers that mean different things to different people, with the quantities that they might be.
@@ -77,12 +79,16 @@ _NAMES |= {alias: name for name, aliases in ALIASES.items() for alias in aliases
 
 @dataclass(frozen=True)
 class Header:
-    """What a header says: our ``name`` for it or the ``doubt`` that it raises, and its ``unit`` as written."""
+    """What a header says: our ``name`` for it or its ``ambiguity``, a key of `AMBIGUOUS`, and its unit as written."""
 
     stem: str
     name: str | None = None
     unit: str | None = None
-    doubt: str | None = None
+    ambiguity: str | None = None
+
+    @property
+    def known(self) -> bool:
+        return bool(self.name or self.ambiguity)
 
 
 @lru_cache(maxsize=4096)
@@ -96,15 +102,17 @@ def read_header(text: str, unit: str | None = None) -> Header:
         return Header(text)
     if share := re.search("[%‰]", text):
         header = _identify(text.replace(share[0], " ").strip(" ,_/"), share[0], unit)
-        if header.name or header.doubt:
+        if header.known:
             return header
-    if (whole := _identify(text, None, unit)).name or whole.doubt:
+    if (whole := _identify(text, None, unit)).known:
         return whole
     trailing = [(text[: gap.start()], text[gap.end() :]) for gap in re.finditer(r" in |[,_/ ]+", text)]
     splits = [(stem, rest) for stem, rest in trailing if find_unit(rest) not in (None, "fraction")]
     # What is in brackets after a known name is its unit, even if an unknown one.
-    for stem, rest in splits + ([(bracketed[1], bracketed[2])] if bracketed else []):
-        if (header := _identify(stem, rest, unit)).name or header.doubt:
+    if bracketed:
+        splits.append((bracketed[1], bracketed[2]))
+    for stem, rest in splits:
+        if (header := _identify(stem, rest, unit)).known:
             return header
     return whole
 
@@ -126,10 +134,16 @@ def _identify(stem: str, written: str | None, given: str | None) -> Header:
         return Header(stem, "V" if kind == "kN" else "v", written)
     if key in _STRENGTHS:
         return Header(stem, "V" if "V" in stem[:2] else "v", written)
-    if (key == "vf" and unit in ("%", "fraction")) or (stem in ("A", "Av") and kind == "mm"):
-        return Header(stem, "fiber_volume" if key == "vf" else "a", written)
-    if doubt := next((each for each in (stem, key) if each in AMBIGUOUS), None):
-        return Header(stem, None, written, doubt)
+    if key == "vf" and unit in ("%", "fraction"):
+        return Header(stem, "fiber_volume", written)
+    # A capital makes some symbols ambiguous, however they are decorated: Av, A_v, $A_{v}$ and AV.
+    capital = re.match(r"[\W_]*[A-Z]", stem) is not None and not _PRIME.search(stem)
+    symbol_as_written = key.capitalize() if capital else key
+    if symbol_as_written in ("A", "Av") and kind == "mm":
+        return Header(stem, "a", written)
+    for ambiguity in (symbol_as_written, key):
+        if ambiguity in AMBIGUOUS:
+            return Header(stem, None, written, ambiguity)
     if key == "a/d" and stem.endswith("D") and not stem.isupper():
         return Header(stem, None, written)  # a/D is a/h to some
     # A prime belongs to f'c. On anything else, as in d' and ρ', it marks the compression steel.

@@ -1,19 +1,55 @@
-"""Find the table in a grid: its sheet, its header, its unit row and its data rows."""
+"""Find the table in a grid, and account for every cell: as a header, a unit, a member's, or passed over."""
 
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from zoo.errors import InputError, suggest
-from zoo.quantities.table import TEXT_COLUMNS
-from zoo.tables.cells import has_numbers, is_blank, is_number
+from zoo.quantities.table import unit_of
+from zoo.tables.blocks import Beside, find_blocks_beside
+from zoo.tables.cells import has_numbers, is_number
+from zoo.tables.columns import Column, naming
+from zoo.tables.doubts import Cause, Doubt, UnsettledError, listed, rows_named
 from zoo.tables.headers import read_header
-from zoo.tables.sheets import Grid
-from zoo.tables.units import find_unit
+from zoo.tables.likely import likely_meanings
+from zoo.tables.naming import letter_of, split_unit
+from zoo.tables.notes import Note, notes_beside, notes_in_row, notes_of_unit_row
+from zoo.tables.options import Options
+from zoo.tables.rows import Kind, Top, classify
+from zoo.tables.sheets import HEAD_ROWS, Grid, as_rows
+from zoo.tables.units import find_unit, kind_of
 from zoo.tables.vocabulary import Vocabulary
+
+
+@dataclass(frozen=True)
+class PassedOver:
+    """Cells that hold no member: ``what`` they are, their rows' numbers, and their columns unless whole rows."""
+
+    what: str
+    rows: list[int]
+    columns: list[int] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        if not self.columns:
+            return f"{self.what} ({rows_named(self.rows)})" if self.rows else self.what
+        first, last = letter_of(self.columns[0]), letter_of(self.columns[-1])
+        return f"{self.what} ({first}{self.rows[0]}:{last}{self.rows[-1]})"
+
+
+@dataclass
+class LaterHeader:
+    """A header or a row of units among the members, and whether each column still means what it did."""
+
+    row: int
+    headers: list[str]
+    units: list[str | None]
+    same_meaning: list[bool]
+
+    def unit(self, position: int) -> str | None:
+        """Return the unit that it gives a column, as written."""
+        header = self.headers[position]
+        return self.units[position] or read_header(header).unit or split_unit(header)[1]
 
 
 @dataclass
@@ -23,24 +59,42 @@ class Layout:
     Attributes
     ----------
     units : what rows above and below the header say of each column's unit.
-    cells : the members' rows.
+    cells : the members' rows, by their numbers in the file and their columns' positions.
+    numeric : the positions of the columns by whose numbers members were told.
     slipped : the members with too many or too few cells.
-    passed : the rows below the header that hold no member.
-    remarks : the text of those rows and of the titles.
+    sections : each member's heading, where rows of their own divide the table.
+    notes : the text that was passed over.
+    beside : the positions of the columns that are no part of the table.
+    unsaved : the members' formulas that have no value, as row numbers by column.
     """
 
+    header_row: int
     headers: list[str]
     units: list[str | None]
     cells: pd.DataFrame
-    slipped: list[int]
-    passed: list[int]
-    remarks: list[str]
+    numeric: list[int]
+    slipped: list[int] = field(default_factory=list)
+    sections: pd.Series | None = None
+    later_headers: list[LaterHeader] = field(default_factory=list)
+    passed: list[PassedOver] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+    beside: list[int] = field(default_factory=list)
+    unsaved: dict[int, list[int]] = field(default_factory=dict)
+    cautions: list[str] = field(default_factory=list)
+
+    def drop_members(self, passed: PassedOver) -> None:
+        """Pass over rows that were taken for members."""
+        self.passed.append(passed)
+        self.cells = self.cells.drop(passed.rows)
+        self.slipped = [number for number in self.slipped if number not in passed.rows]
+        if self.sections is not None:
+            self.sections = self.sections.drop(passed.rows)
 
 
 def _header_at(grid: Grid, vocabulary: Vocabulary) -> tuple[int, int]:
-    """Return the index of the row with the most known headers, and their number."""
-    counts = [vocabulary.score(cells) for cells in grid.head()] or [0]
-    return counts.index(max(counts)), max(counts)
+    """Return the index of the row that looks most like the header, and its score."""
+    scores = [vocabulary.score(cells) for cells in grid.head()] or [0]
+    return scores.index(max(scores)), max(scores)
 
 
 def choose_grid(grids: list[Grid], sheet: str | None, vocabulary: Vocabulary) -> Grid:
@@ -50,86 +104,196 @@ def choose_grid(grids: list[Grid], sheet: str | None, vocabulary: Vocabulary) ->
         if sheet not in names:
             raise InputError(f"There is no sheet {sheet!r}.{suggest(str(sheet), names)} There are: {', '.join(names)}.")
         return grids[names.index(sheet)]
-    counts = [0 if grid.hidden else _header_at(grid, vocabulary)[1] for grid in grids]
-    tables = [grid for grid, count in zip(grids, counts, strict=True) if count >= max(2, max(counts) / 2)]
+    scores = [0 if grid.hidden else _header_at(grid, vocabulary)[1] for grid in grids]
+    tables = [grid for grid, score in zip(grids, scores, strict=True) if score >= max(2, max(scores) / 2)]
     if len(tables) > 1:
-        raise InputError(
-            f"Several sheets hold members: {', '.join(str(g.sheet) for g in tables)}. Pick one with --sheet."
-        )
-    return grids[counts.index(max(counts))]
+        text = f"Several sheets hold members: {', '.join(str(grid.sheet) for grid in tables)}. Pick one with --sheet."
+        longest = max(tables, key=lambda grid: len(grid.cells))
+        raise UnsettledError([Doubt(Cause.LAYOUT, text, Options(sheet=longest.sheet))])
+    return grids[scores.index(max(scores))]
 
 
-def find_layout(grid: Grid, vocabulary: Vocabulary) -> Layout:
-    """Separate the members from titles, units, metadata and footnotes."""
+def find_layout(grid: Grid, others: list[Grid], vocabulary: Vocabulary) -> Layout:
+    """Separate the members from titles, units, footnotes and blocks beside them. ``others`` are the other sheets."""
     if grid.cells.empty:
         raise InputError("The file is empty.")
-    head, (at, count) = grid.head(), _header_at(grid, vocabulary)
-    fix = "Name columns with --column THEIRS=OURS."
-    if not count:
-        first = ", ".join(str(cell)[:30] for cell in head[0][:8] if cell is not None)
-        raise InputError(f"No known header was found; the first row is: {first}. {fix}")
+    at, score = _header_at(grid, vocabulary)
+    if not score:
+        at = _row_with_most_text(grid)
+    header_row, cells = int(grid.cells.index[at]), grid.head()[at]
+    beside = find_blocks_beside(_as_headers(cells), grid.cells.iloc[at + 1 :], vocabulary, is_sheet=bool(grid.sheet))
+    table = _without(grid.cells, beside, header_row)
     # A workbook may have remarks beside its table. In text, extra cells mean that a row has slipped.
-    width = len(head[at]) if grid.sheet else max(index for index, cell in enumerate(head[at]) if cell is not None) + 1
-    top, body = head[at][:width], grid.cells.iloc[at + 1 :]
-    headers = ["" if cell is None else " ".join(str(cell).split()) for cell in top]
-    known = [index for index, text in enumerate(headers) if vocabulary.knows(text)]
-    numeric = vocabulary.numeric(headers, head[at + 1 :])
+    width = len(cells) if grid.sheet else max(index for index, cell in enumerate(cells) if cell is not None) + 1
+    above, body = table.iloc[:at], table.iloc[at + 1 :]
+    header_cells = as_rows(table.iloc[at : at + 1])[0][:width]
+    headers = _as_headers(header_cells)
+    numeric = vocabulary.numeric(headers, as_rows(body.iloc[:HEAD_ROWS]))
     if not numeric and vocabulary.has_family:
-        unknown = ", ".join(repr(text) for index, text in enumerate(headers) if text and index not in known)
-        raise InputError(f"No header is that of a known quantity. These are unknown: {unknown}. {fix}")
-    member = has_numbers((body[index] for index in numeric), len(body))
-    if not member.any():
-        raise InputError("The file has a header but no rows of numbers.")
+        raise UnsettledError([_unknown_headers(headers, vocabulary, bool(score))])
+    has_number = has_numbers((body[index] for index in numeric), len(body))
+    if not has_number.any():
+        cause = " Its formulas were saved without their values: save it from a spreadsheet." if grid.unsaved else ""
+        raise InputError(f"The file has a header but no rows of numbers.{cause}")
 
-    first, last = np.flatnonzero(member)[[0, -1]]
-    unit_rows = [cells for cells in head[:at] if _is_unit_row(cells, top, numeric, above=True)]
-    remarks, passed = [cells for cells in head[:at] if cells not in unit_rows], []
-    for index in np.flatnonzero(~member).tolist():
-        cells = grid.row(at + 1 + index)[:width]
-        if index < first and _is_unit_row(cells, top, numeric, above=False):
-            unit_rows.append(cells)
-        elif cells == top or _is_remark(cells, numeric, index < first, index > last):
-            remarks.append(cells if cells != top else [])
-            passed.append(int(body.index[index]))
+    top = Top(header_row, header_cells, headers, numeric, vocabulary)
+    text_rows = pd.concat([above, body[~has_number]]).iloc[:, :width]
+    rows = dict(zip(text_rows.index.tolist(), as_rows(text_rows), strict=True))
+    _spread_merged_units(rows, grid, headers)
+    kinds = classify(rows, body.index[has_number], top)
+    members = body.drop([number for number, kind in kinds.items() if kind is not Kind.MEMBER and number > header_row])
+    unit_rows = [rows[number] for number, kind in kinds.items() if kind is Kind.UNITS]
+    layout = Layout(header_row, headers, _stated_units(unit_rows, header_cells), members.iloc[:, :width], numeric)
+
+    extra = members.drop(columns=beside.positions).loc[:, width:].notna().any(axis=1)
+    layout.slipped = members.index[extra | (grid.exact and members[width - 1].isna())].tolist()
+    for column, numbers in grid.unsaved.items():
+        if column not in beside.positions and (among := members.index.intersection(numbers).tolist()):
+            layout.unsaved[column] = among
+    layout.sections = _sections(rows, kinds, members.index)
+    layout.later_headers = _later_headers(rows, kinds, top)
+    _account_for_rows(layout, rows, kinds, grid)
+    _account_for_blocks(layout, beside, grid, above.iloc[:, width:])
+    _account_for_sheets(layout, grid, others, vocabulary)
+    return layout
+
+
+def _as_headers(cells: list[Any]) -> list[str]:
+    return ["" if cell is None else " ".join(str(cell).split()) for cell in cells]
+
+
+def _row_with_most_text(grid: Grid) -> int:
+    counts = [sum(isinstance(cell, str) and not is_number(cell) for cell in cells) for cells in grid.head()]
+    return counts.index(max(counts))
+
+
+def _unknown_headers(headers: list[str], vocabulary: Vocabulary, labels_known: bool) -> Doubt:
+    columns = [Column(text, at) for at, text in enumerate(headers)]
+    unknown = ", ".join(repr(text[:30]) for text in headers[:30] if text and not vocabulary.knows(text))
+    lead = "No header is that of a known quantity" if labels_known else "No known header was found"
+    text = f"{lead}. These are unknown: {unknown}. Name columns with --column THEIRS=OURS."
+    remedy = Options()
+    for name, column in likely_meanings(columns, ()).items():
+        text += f"\n{column.header!r} may be {name}."
+        remedy = remedy.with_defaults(naming(column, name, columns))
+    if not remedy.columns:
+        text += " For members of another kind, name the test result with --target."
+    return Doubt(Cause.COLUMNS, text, remedy)
+
+
+def _without(cells: pd.DataFrame, beside: Beside, header_row: int) -> pd.DataFrame:
+    """Return the grid without the rows that only the blocks beside the table fill, and without their own tables."""
+    table = cells.drop(beside.rows) if beside.rows else cells.copy(deep=False)
+    for position in beside.with_headers:
+        table[position] = table[position].where(table.index < header_row)
+    return table
+
+
+def _spread_merged_units(rows: dict[int, list[Any]], grid: Grid, headers: list[str]) -> None:
+    """Repeat a unit that is merged across columns, for each of them that it can measure."""
+    for merged_rows, columns in grid.merged:
+        cells = rows.get(merged_rows.start, [])
+        unit = find_unit(cells[columns.start]) if columns.start < len(cells) else None
+        for at in range(columns.start + 1, min(columns.stop, len(cells))) if unit else ():
+            name = read_header(headers[at]).name
+            if name is None or unit_of(name) == (kind_of(unit) or "%"):
+                cells[at] = cells[columns.start]
+
+
+def _stated_units(unit_rows: list[list[Any]], header_cells: list[Any]) -> list[str | None]:
+    """Return what the unit rows say of each column. Rows that disagree make a unit that nobody knows."""
+    units = []
+    for at, header in enumerate(header_cells):
+        spellings = {find_unit(row[at]) or row[at]: str(row[at]) for row in unit_rows if row[at] not in (None, header)}
+        if len(spellings) > 1:
+            spellings.pop("-", None)
+        units.append(" and ".join(spellings.values()) or None)
+    return units
+
+
+def _sections(rows: dict[int, list[Any]], kinds: dict[int, Kind], members: pd.Index) -> pd.Series | None:
+    headings = {
+        number: next(str(cell) for cell in rows[number] if cell is not None)
+        for number, kind in kinds.items()
+        if kind is Kind.HEADING
+    }
+    return pd.Series(headings, dtype=object).reindex(members, method="ffill") if headings else None
+
+
+def _later_headers(rows: dict[int, list[Any]], kinds: dict[int, Kind], top: Top) -> list[LaterHeader]:
+    found: list[LaterHeader] = []
+    for number, kind in kinds.items():
+        if kind is Kind.LATER_HEADER:
+            headers = _as_headers(rows[number])
+            meaning = top.vocabulary.meaning
+            same = [meaning(later) == meaning(first) for later, first in zip(headers, top.headers, strict=True)]
+            found.append(LaterHeader(number, headers, [None] * len(headers), same))
+        elif kind is Kind.LATER_UNITS:
+            if kinds.get(number - 1) is not Kind.LATER_HEADER:
+                before = found[-1].headers if found else top.headers
+                found.append(LaterHeader(number, before, [], [True] * len(before)))
+            found[-1].units = _stated_units([rows[number]], found[-1].headers)
+    return found
+
+
+def _account_for_rows(layout: Layout, rows: dict[int, list[Any]], kinds: dict[int, Kind], grid: Grid) -> None:
+    first, last = layout.cells.index[[0, -1]]
+    for number, kind in kinds.items():
+        if kind is Kind.UNITS:
+            layout.notes += notes_of_unit_row(number, rows[number])
+        elif kind in (Kind.LATER_HEADER, Kind.LATER_UNITS):
+            pass  # their units are used
         else:
-            member[index] = True
-    body = body[member]
-    slipped = body.iloc[:, width:].notna().any(axis=1) | (grid.exact and body[width - 1].isna())
-    units = [_stated_unit([cells[index] for cells in unit_rows], cell) for index, cell in enumerate(top)]
-    texts = [cell for cells in remarks for cell in cells if isinstance(cell, str)]
-    return Layout(headers, units, body.iloc[:, :width], body.index[slipped].tolist(), passed, texts)
+            near_header = layout.header_row - 3 <= number < first
+            is_label = kind in (Kind.MEMBER, Kind.HEADING)
+            layout.notes += notes_in_row(
+                number, rows[number], grid.merged, near_header, first < number < last, is_label
+            )
+    for kind in (Kind.TITLE, Kind.REMARK, Kind.HEADING, Kind.LATER_HEADER, Kind.LATER_UNITS):
+        if numbers := [number for number, each in kinds.items() if each is kind]:
+            layout.passed.append(PassedOver(kind.value, numbers))
+    if remarks := [number for number, kind in kinds.items() if kind in (Kind.REMARK, Kind.LATER_HEADER)]:
+        layout.cautions.append(f"These rows hold no member and were passed over: {listed(remarks)}.")
+    like_members = [
+        number
+        for number, kind in kinds.items()
+        if kind is Kind.TITLE and sum(is_number(rows[number][at]) for at in layout.numeric) > len(layout.numeric) / 2
+    ]
+    if like_members:
+        layout.cautions.append(f"Numbers above the header were passed over: {rows_named(like_members)}.")
 
 
-def _stated_unit(cells: list[Any], header: Any) -> str | None:
-    """Return what the unit rows say of one column. Rows that disagree make a unit that nobody knows."""
-    texts = {find_unit(cell) or cell: str(cell) for cell in cells if cell not in (None, header)}
-    return " and ".join(text for unit, text in texts.items() if unit != "-" or len(texts) == 1) or None
+def _account_for_blocks(layout: Layout, beside: Beside, grid: Grid, above_and_right: pd.DataFrame) -> None:
+    layout.beside = beside.positions
+    for positions in beside.blocks:
+        block = grid.cells.loc[layout.header_row :, positions].dropna(how="all")
+        passed = PassedOver("a block beside the table", block.index.tolist(), positions)
+        layout.passed.append(passed)
+        layout.notes += notes_beside(block, "beside the table")
+        if positions[0] in beside.with_headers:
+            layout.cautions.append(f"Passed over: {passed}. Its headers repeat the table's.")
+    if stray := [number for number in beside.rows if not any(number in passed.rows for passed in layout.passed)]:
+        layout.passed.append(PassedOver("cells beside the table", stray))
+    layout.notes += notes_beside(grid.cells.loc[beside.rows].drop(columns=beside.positions), "beside the table")
+    layout.notes += notes_beside(above_and_right, "above the table")
+    for position, header in enumerate(layout.headers):
+        filled = layout.cells.index[layout.cells[position].notna()].tolist() if not header else []
+        if filled and position not in beside.positions:
+            layout.passed.append(PassedOver("a column without a header", filled, [position]))
 
 
-def _is_unit_row(cells: list[Any], top: list[Any], numeric: list[int], above: bool) -> bool:
-    """Whether a row beside the header gives units, known or not, and neither titles nor describes the columns."""
-    texts = {at: cells[at] for at in numeric if not is_blank(cells[at]) and cells[at] != top[at]}
-    if not texts or not all(isinstance(text, str) for text in texts.values()):
-        return False
-    if sum(find_unit(text) is not None and not text.isdigit() for text in texts.values()) >= len(texts) / 2:
-        return True
-    # Single words under a few of the columns, or bracketed over them, can be nothing else. The first column has titles.
-    word = r"[(\[]\S+[)\]]" if above else r"\S*[^\W\d]\S*"
-    few = list(texts) != [0] and len(texts) <= max(len(numeric) / 2, 1)
-    labelled = any(
-        cell is not None and read_header(str(head)).name in TEXT_COLUMNS for cell, head in zip(cells, top, strict=False)
-    )
-    return few and not labelled and all(re.fullmatch(word, text) for text in texts.values())
-
-
-def _is_remark(cells: list[Any], numeric: list[int], above: bool, below: bool) -> bool:
-    """Tell a comment, a footnote or a row of metadata from a member whose numbers are missing."""
-    if any(is_number(cells[column]) for column in numeric):
-        return False
-    filled = [str(cell) for cell in cells if cell is not None]
-    if not filled or filled[0].startswith("# "):
-        return True
-    if above and sum(not is_blank(cells[column]) for column in numeric) > len(numeric) / 2:
-        return True
-    prose = len(filled[0].split()) > 2 or ":" in filled[0] or (filled[0].isalpha() and len(filled[0]) > 3)
-    return (above or below) and len(filled) <= 2 and prose
+def _account_for_sheets(layout: Layout, grid: Grid, others: list[Grid], vocabulary: Vocabulary) -> None:
+    if grid.sheet:
+        layout.notes.append(Note(grid.sheet, "the sheet's name", plain_only=True))
+    for (row, column), text in grid.comments.items():
+        about = layout.headers[column] if column < len(layout.headers) and row >= layout.header_row else ""
+        place = f"the comment on {letter_of(column)}{row}"
+        layout.notes.append(Note(text, place, subject=about, some_rows=row in layout.cells.index))
+    for other in [other for other in others if not other.cells.empty]:
+        layout.passed.append(PassedOver(f"the sheet {other.sheet!r}", []))
+        # Another table's titles and units are its own.
+        is_table = any(
+            sum(isinstance(cell, str) and vocabulary.knows(cell) for cell in row) > 2 for row in other.head()
+        )
+        if not is_table and not other.hidden:
+            layout.notes += notes_beside(other.cells, f"on the sheet {other.sheet!r}")

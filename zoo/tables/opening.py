@@ -5,12 +5,13 @@ from pathlib import Path
 
 from zoo.errors import InputError
 from zoo.tables import sheets, workbooks
-from zoo.tables.delimited import Recognised, text_grid
+from zoo.tables.delimited import text_grid
 from zoo.tables.sheets import Grid, limit
+from zoo.tables.vocabulary import Vocabulary
 
 
-def open_grids(path: Path, encoding: str | None, recognised: Recognised) -> list[Grid]:
-    """Return a grid for each sheet. ``recognised`` counts a row's known headers, which tells the separator."""
+def open_grids(path: Path, encoding: str | None, vocabulary: Vocabulary) -> list[Grid]:
+    """Return a grid for each sheet. In text, the headers that the ``vocabulary`` knows tell the separator."""
     try:
         if not path.is_file():
             raise InputError(f"{path} is {'a folder, not a file' if path.is_dir() else 'not there'}.")
@@ -32,4 +33,4 @@ def open_grids(path: Path, encoding: str | None, recognised: Recognised) -> list
                 raise
             except Exception as error:  # each library has its own errors for a damaged file
                 raise InputError(f"{path.name} cannot be read as {kind}: {error}") from error
-    return [text_grid(content, encoding, recognised)]
+    return [text_grid(content, encoding, vocabulary)]

@@ -1,7 +1,7 @@
 """What the user says about a file."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from zoo.quantities.assumed import Assumptions
 
@@ -34,3 +34,20 @@ class Options:
     def has_family(self) -> bool:
         """Whether the columns are read as the zoo's quantities."""
         return self.target is None and not self.no_family
+
+    def with_defaults(self, other: "Options") -> "Options":
+        """Return these options, with ``other``'s answers to what they leave open."""
+        assume = {**(other.assume or {}), **(self.assume or {})}
+        return replace(
+            self,
+            columns=_extended(self.columns, other.columns),
+            units=_extended(self.units, other.units),
+            sheet=self.sheet or other.sheet,
+            decimal=self.decimal or other.decimal,
+            skip_bad_rows=self.skip_bad_rows or other.skip_bad_rows,
+            assume=assume or self.assume,
+        )
+
+
+def _extended(first: Mapping[str, str], second: Mapping[str, str]) -> dict[str, str]:
+    return {**first, **{key: value for key, value in second.items() if key not in first}}

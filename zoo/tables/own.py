@@ -2,18 +2,13 @@
 
 from collections.abc import Collection
 
-import numpy as np
-import pandas as pd
-
 from zoo.errors import InputError
 from zoo.expressions.syntax import free_symbol, is_symbol
 from zoo.quantities.table import DESCRIBED, TEXT_COLUMNS
-from zoo.tables.cells import is_blank, plain_numbers, read_number
-from zoo.tables.columns import NOT_KEPT, Column
+from zoo.tables.columns import Column, find
 from zoo.tables.layout import Layout
 from zoo.tables.naming import column_called, columns_called, short_names, split_unit
 from zoo.tables.options import IGNORE, Options
-from zoo.tables.sheets import as_list
 from zoo.tables.units import find_unit
 
 
@@ -22,12 +17,12 @@ def name_columns(layout: Layout, options: Options, needed: Collection[str]) -> l
     if options.assume:
         raise InputError("--assume fills the zoo's own quantities, so it needs a table of a family. Add the column.")
     headers = layout.headers
-    columns = [Column(text, None, position=at) for at, text in enumerate(headers)]
+    columns = [Column(text, at) for at, text in enumerate(headers)]
     for column, name in zip(columns, short_names(headers, needed), strict=True):
-        if layout.cells[column.position].isna().all():
-            column.remark = "empty"
+        if layout.cells[column.position].isna().all() and column.position not in layout.unsaved:
+            column.empty, column.remark = True, "empty"
         elif column.header:
-            column.own_name, column.remark = name, "kept"
+            column.own_name = name
         column.label = _label(column.header, layout.units[column.position])
     for key, name in options.columns.items():
         _rename(columns, columns[column_called(key, headers)], name)
@@ -55,19 +50,11 @@ def use_own_columns(columns: list[Column], layout: Layout, keys: Collection[str]
         if key not in options.features and not columns_called(key, layout.headers, letters=False):
             continue
         column = find(key, columns)
-        if column.name is None:
+        if column.name is None and not column.set_aside:
             wanted = key if is_symbol(key) and key not in options.features else names[column.position]
-            column.own_name, column.remark = free_symbol(wanted, (*DESCRIBED, *TEXT_COLUMNS)), "kept"
+            column.own_name = free_symbol(wanted, (*DESCRIBED, *TEXT_COLUMNS))
             column.label = _label(column.header, layout.units[column.position])
             _use(column)
-
-
-def find(key: str, columns: list[Column]) -> Column:
-    """Return the column that has this name in the table, or else this header or letter in the file."""
-    named = [column for column in columns if key in (column.name, column.own_name)]
-    if len(named) == 1:
-        return named[0]
-    return columns[column_called(key, [column.header for column in columns])]
 
 
 def _label(header: str, unit_row: str | None) -> str | None:
@@ -77,19 +64,21 @@ def _label(header: str, unit_row: str | None) -> str | None:
 
 def _rename(columns: list[Column], column: Column, name: str) -> None:
     if name == IGNORE:
-        column.own_name, column.remark = None, NOT_KEPT
+        column.own_name, column.dropped = None, True
         return
     if not is_symbol(name):
         raise InputError(f"{name!r} cannot be a column's name. Use letters, digits and _, and begin with a letter.")
-    column.own_name, column.remark, column.by_user = name, "kept", True
-    if rivals := [other.header for other in columns if other.by_user and other.own_name == name][1:]:
-        raise InputError(f"Two columns are named {name}: {rivals[0]!r} is one of them.")
+    for other in columns:
+        if other.named_by_user and other.own_name == name and other is not column:
+            raise InputError(f"{other.header!r} and {column.header!r} cannot both be named {name}.")
+    column.own_name, column.named_by_user = name, True
 
 
 def _choose_series(columns: list[Column], key: str | None) -> None:
     called_so = [column for column in columns if (column.own_name or "").lower() == "series"]
-    called_so.sort(key=lambda column: not column.by_user)
-    for column in [find(key, columns)] if key else called_so[:1]:
+    called_so.sort(key=lambda column: not column.named_by_user)
+    if key or called_so:
+        column = find(key, columns) if key else called_so[0]
         column.name, column.own_name = "series", None
 
 
@@ -97,7 +86,7 @@ def _use(column: Column) -> None:
     if column.name == "series":
         raise InputError(f"{column.header!r} is the series, so it cannot be the target or a feature too.")
     if column.own_name is None:
-        why = "is empty" if column.remark == "empty" else "is ignored or has no header"
+        why = "is empty" if column.empty else "is ignored or has no header"
         raise InputError(f"The column {column.header!r} is needed, but {why}.")
     column.in_use = True
 
@@ -105,31 +94,7 @@ def _use(column: Column) -> None:
 def _tell_apart(columns: list[Column]) -> None:
     """Number the columns that would share a name. The user's choice, and then a column in use, keeps it."""
     taken = ["series"]
-    for column in sorted(columns, key=lambda column: (not column.by_user, not column.in_use)):
+    for column in sorted(columns, key=lambda column: (not column.named_by_user, not column.in_use)):
         if column.own_name:
             column.own_name = free_symbol(column.own_name, taken)
             taken.append(column.own_name)
-
-
-def own_numbers(column: Column, cells: pd.Series, mark: str | None) -> tuple[np.ndarray, np.ndarray, dict[int, str]]:
-    """Return a column's numbers unconverted, which of its cells are blank, and what is wrong by row number.
-
-    A unit in the cells becomes the column's label, and so they must all have the same one.
-    """
-    values, blank, faults = plain_numbers(cells, mark).copy(), cells.isna().to_numpy(copy=True), {}
-    others = np.flatnonzero(np.isnan(values) & ~blank)
-    has_bare_numbers = bool(np.nan_to_num(values).any())
-    for index, cell in zip(others, as_list(cells.iloc[others]), strict=True):
-        if is_blank(cell):
-            blank[index] = True
-            continue
-        try:
-            value, unit = read_number(cell, mark)
-            if unit and column.label is None and not has_bare_numbers:
-                column.label = unit.replace("**", "")
-            if unit and unit not in (find_unit(column.label), column.label):
-                raise ValueError(f"is in {unit}, unlike its column. Nothing is converted in a column of your own")
-            values[index] = value
-        except ValueError as error:
-            faults[int(cells.index[index])] = str(error)
-    return values, blank, faults

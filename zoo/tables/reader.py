@@ -1,61 +1,36 @@
 """Read a user's table into the zoo's names and units, and never guess where a guess could be wrong."""
 
 import warnings
-from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
 import pandas as pd
 
 from zoo.errors import AssumptionWarning, DataWarning, InputError
-from zoo.expressions.syntax import names
-from zoo.quantities.assumed import Assumptions, checked, filled, statement
-from zoo.quantities.derivations import route
-from zoo.quantities.table import QUANTITIES, SPECIAL, TARGETS, TEXT_COLUMNS, unit_of
+from zoo.quantities.assumed import Assumptions, filled, statement
+from zoo.quantities.table import SPECIAL, TARGETS
+from zoo.tables.assignment import assign, doubt_unknown_headers, follow_later_headers
+from zoo.tables.cautions import repeats, round_sections, unseen_cells
 from zoo.tables.cells import decimal_mark
-from zoo.tables.columns import Column, assign
-from zoo.tables.headers import read_header
-from zoo.tables.layout import Layout, choose_grid, find_layout
+from zoo.tables.columns import Column, find, option_key
+from zoo.tables.doubts import SHOWN, Cause, Doubt, Findings, UnsettledError, fault_lines, refusal, rows_named, stop_at
+from zoo.tables.gaps import check_blanks, with_series
+from zoo.tables.layout import Layout, PassedOver, choose_grid, find_layout
+from zoo.tables.likely import Sizes
 from zoo.tables.opening import open_grids
-from zoo.tables.options import Options
-from zoo.tables.own import find, name_columns, use_own_columns
-from zoo.tables.screening import SHOWN, check_values, listed, repeats, round_sections, unseen_cells
-from zoo.tables.special import Lenient, with_special
-from zoo.tables.values import Faults, Findings, as_written, convert
+from zoo.tables.options import IGNORE, Options
+from zoo.tables.own import name_columns, use_own_columns
+from zoo.tables.reading import Reading
+from zoo.tables.screening import check_values, doubt_scaled_formats
+from zoo.tables.sheets import Grid
+from zoo.tables.special import RestOfTable, with_special
+from zoo.tables.summaries import find_summaries
+from zoo.tables.unit_notes import doubt_notes
+from zoo.tables.values import convert
 from zoo.tables.vocabulary import Vocabulary
 from zoo.utils.files import PathLike
 
-
-@dataclass
-class Reading:
-    """A file as it was understood. Both tables are indexed by the file's own row numbers.
-
-    ``original()`` has every member's row in the file's headers and units, and ``frame`` the good rows in ours.
-    """
-
-    frame: pd.DataFrame
-    original: Callable[[], pd.DataFrame]
-    account: list[str]
-    cautions: list[str]
-    skipped: Faults
-    measured: pd.DataFrame
-    assumed: list[str]
-    columns: list[Column]
-    target: str | None
-
-    @property
-    def units(self) -> dict[str, str]:
-        """The unit labels of the user's own columns, by name."""
-        return {column.own_name: column.label for column in self.columns if column.own_name and column.label}
-
-    def resolve(self, key: str) -> str:
-        """Return the name in ``frame`` of the column with this name, header or letter."""
-        column = find(key, self.columns)
-        name = column.name or column.own_name or column.header
-        if name not in self.frame:
-            raise InputError(f"The column {key!r} was not read ({column.remark}).")
-        return name
+__all__ = ["Options", "Reading", "read", "read_table"]
 
 
 def read_table(
@@ -112,95 +87,157 @@ def read_table(
 
 
 def read(path: PathLike, options: Options, needed: Collection[str] | None = None) -> Reading:
-    """Read a file. With ``needed``, strengths are not read, and columns that those do not rest on may have gaps."""
+    """Read a file, or raise a `TableError` with all of its doubts.
+
+    With ``needed``, only those columns and what they are derived from must be complete, and the strengths and the
+    series count only if one of the strengths is among them.
+
+    One doubt hides others: the unit of a column cannot be judged before its meaning. So the file is read again with
+    the likeliest answer to each, until none is left or no option helps.
+    """
     if options.decimal not in (None, ".", ","):
         raise InputError(f"The decimal mark is '.' or ',', not {options.decimal!r}.")
+    name = Path(path).name
+    grids = open_grids(Path(path), options.encoding, _vocabulary(options, needed))
+    doubts: list[Doubt] = []
+    added = Options()
+    while True:
+        tried = options.with_defaults(added) if doubts else options
+        try:
+            reading = _read_grids(name, grids, tried, needed)
+        except UnsettledError as error:
+            doubts += [doubt for doubt in error.doubts if not _is_said(doubt, doubts)]
+            remedies = [doubt.remedy for doubt in error.doubts if doubt.remedy]
+            helpful = [remedy for remedy in remedies if tried.with_defaults(remedy) != tried.with_defaults(Options())]
+            if not helpful:
+                raise refusal(name, doubts, options, added, settled=False) from None
+            for remedy in helpful:
+                added = added.with_defaults(remedy)
+        except InputError as error:
+            if not doubts:
+                raise
+            doubts.append(Doubt(Cause.LAYOUT, str(error)))
+            raise refusal(name, doubts, options, added, settled=False) from None
+        else:
+            if doubts:
+                raise refusal(name, doubts, options, added, settled=True)
+            return reading
+
+
+def _is_said(doubt: Doubt, earlier: Sequence[Doubt]) -> bool:
+    """Whether an earlier attempt reported this. Its list of bad cells holds those of every later one."""
+    return any(doubt.text == other.text or doubt.cause is other.cause is Cause.CELLS for other in earlier)
+
+
+def _vocabulary(options: Options, needed: Collection[str] | None) -> Vocabulary:
+    ours = {key: name for key, name in options.columns.items() if options.has_family}
+    series = options.series or next((key for key, name in ours.items() if name == "series"), None)
     named = [*options.columns, *options.features, *(needed or ()), *filter(None, [options.target, options.series])]
-    vocabulary = Vocabulary(named, options.has_family, options.series)
-    grid = choose_grid(open_grids(Path(path), options.encoding, vocabulary.score), options.sheet, vocabulary)
-    layout = find_layout(grid, vocabulary)
-    asked = {*(needed or ()), *options.columns.values(), *options.features}
-    special = [name for name in SPECIAL if name not in asked and options.has_family]
-    unused = [*(() if needed is None else TARGETS), *special]
+    return Vocabulary(named, options.has_family, series)
+
+
+def _read_grids(name: str, grids: list[Grid], options: Options, needed: Collection[str] | None) -> Reading:
+    """Make one attempt, which ends at the first step that has doubts."""
+    vocabulary = _vocabulary(options, needed)
+    grid = choose_grid(grids, options.sheet, vocabulary)
+    layout = find_layout(grid, [other for other in grids if other is not grid], vocabulary)
+    findings = Findings(cautions=list(layout.cautions))
+    _pass_over_summaries(layout, options.decimal, findings)
+    has_tests = needed is None or options.target is not None or (options.has_family and bool({*needed} & {*TARGETS}))
     if options.has_family:
-        found = assign(layout, options, unused)
-        use_own_columns(found, layout, [*options.features, *(needed or ())], options)
+        frame, columns, mark = _read_quantities(layout, options, needed, has_tests, findings)
     else:
-        found = name_columns(layout, options, needed or ())
-    cells = layout.cells.rename_axis("row")
-    numeric = [each.position for each in found if each.name in QUANTITIES or each.in_use]
-    if not options.has_family:
-        numeric = sorted({*numeric, *vocabulary.numeric(layout.headers, cells[:50].to_numpy(object, na_value=None))})
-    mark = options.decimal or decimal_mark(cells[at] for at in numeric)
+        columns = name_columns(layout, options, needed or ())
+        mark = options.decimal or decimal_mark(layout.cells[at] for at in layout.numeric)
+        frame = _read_cells(layout, columns, mark, options, needed, findings)
+    frame = with_series(frame, layout, columns, has_tests or options.series is not None, findings)
+    frame = _without_bad_rows(frame, options.skip_bad_rows, findings)
 
-    findings = Findings()
-    faults, cautions = findings.faults, findings.cautions
-    for number in layout.slipped:
-        faults[number].append("it has more or fewer cells than the header")
+    cautions = [*findings.cautions, *unseen_cells(grid, layout.cells, columns), *repeats(frame, layout.cells, columns)]
+    account = [f"Read {len(frame)} rows from {name} ({grid.origin}):"]
+    account += [f"  {column.describe()}" for column in columns if column.header or column.name]
     if layout.passed:
-        cautions.append(f"These rows hold no member and were passed over: {listed(layout.passed)}.")
-    cautions += unseen_cells(grid, cells, found)
-    if options.has_family:
-        cautions += round_sections(cells, found)
-    frame = convert(cells, found, mark, _complete(found, needed) - checked(options.assume).keys(), findings)
-    if options.has_family:
-        check_values(frame.drop(layout.slipped), found, findings)
-    for name in special:
-        if any(read_header(text).name == name for text in layout.headers):
-            frame = with_special(frame, layout, name, found, Lenient(options, unused, mark), cautions)
-    if faults:
-        frame = _without_faults(frame, findings, Path(path).name, options.skip_bad_rows)
-    if options.has_family:
-        cautions += repeats(frame, cells.loc[frame.index, [each.set_aside for each in found]])
-    account = [f"Read {len(frame)} rows from {Path(path).name} ({grid.origin}):", *_account(found)]
+        account.append(f"  Passed over: {'; '.join(map(str, layout.passed))}")
     whole, assumed = filled(frame, options.assume)
-    target = find(options.target, found).own_name if options.target else None
-    original = partial(_original, layout, found, mark)
-    return Reading(whole, original, account, cautions, dict(faults), frame, assumed, found, target)
+    target = find(options.target, columns).own_name if options.target else None
+    skipped = dict(findings.faults)
+    return Reading(whole, frame, account, cautions, skipped, assumed, columns, target, grid.sheet, layout, mark)
 
 
-def _complete(found: list[Column], needed: Collection[str] | None) -> set[str]:
-    """Return the columns that may have no blank."""
-    ours = {each.name for each in found if each.name}
-    if needed is None:
-        return ours
-    rules = [rule for name in needed for rule in route(name, ours) or []]
-    return {*needed, *(source for rule in rules for source in names(rule.text))}
+def _read_quantities(
+    layout: Layout, options: Options, needed: Collection[str] | None, has_tests: bool, findings: Findings
+) -> tuple[pd.DataFrame, list[Column], str | None]:
+    """Return a family's table, its columns and its decimal mark."""
+    asked = {*(needed or ()), *options.columns.values(), *options.features}
+    special = [name for name in SPECIAL if name not in asked]
+    unread = special if has_tests else [*special, *TARGETS]
+    columns = assign(layout, options, unread)
+    use_own_columns(columns, layout, [*options.features, *(needed or ())], options)
+    doubt_unknown_headers(columns, needed, findings)
+    mark = options.decimal or decimal_mark(layout.cells[column.position] for column in columns if column.is_read)
+    frame = _read_cells(layout, columns, mark, options, needed, findings)
+
+    sizes = Sizes(layout.cells, columns, options.decimal)
+    stop_at([*doubt_notes(layout, columns, sizes), *doubt_scaled_formats(layout.cells, columns, sizes)])
+    check_values(frame.drop(layout.slipped), columns, sizes, findings)
+    findings.cautions += round_sections(layout.cells, columns)
+    for name in special:
+        frame = with_special(frame, name, RestOfTable(layout, options, columns, unread, mark), findings.cautions)
+    return frame, columns, mark
 
 
-def _without_faults(frame: pd.DataFrame, findings: Findings, name: str, skip: bool) -> pd.DataFrame:
-    faults = findings.faults
-    lines = [f"  row {number}: {'; '.join(causes)}" for number, causes in sorted(faults.items())]
-    if not skip or len(faults) == len(frame):
-        more = [f"  and rows {listed(sorted(faults)[SHOWN:])}"] if len(lines) > SHOWN else []
-        fix = "Mend them, leave the rows out with --skip-bad-rows, or a column with --column THEIRS=ignore."
-        raise InputError("\n".join([f"{name} has bad cells:", *lines[:SHOWN], *more, fix]))
-    findings.cautions.append("\n".join([f"Skipped {len(faults)} bad row(s):", *lines]))
+def _read_cells(
+    layout: Layout,
+    columns: list[Column],
+    mark: str | None,
+    options: Options,
+    needed: Collection[str] | None,
+    findings: Findings,
+) -> pd.DataFrame:
+    """Return the members' values, and note each row that cannot be used."""
+    findings.refuse(layout.slipped, "it has more or fewer cells than the header")
+    follow_later_headers(columns, layout, findings)
+    frame, blanks = convert(layout.cells.rename_axis("row"), columns, mark, findings)
+    for column in columns:
+        if column.is_read and column.position in layout.unsaved:
+            rows = layout.unsaved[column.position]
+            blanks[str(column.name or column.own_name)] &= ~frame.index.isin(rows)
+            findings.doubts.append(_unsaved_formulas(column, columns, rows))
+    check_blanks(frame, blanks, columns, options, needed, findings)
+    return frame
+
+
+def _pass_over_summaries(layout: Layout, decimal: str | None, findings: Findings) -> None:
+    summaries, doubted = find_summaries(layout.cells, layout.numeric, decimal)
+    for number, label in doubted.items():
+        findings.refuse([number], f"{label!r} looks like a summary, not a member")
+    if summaries:
+        layout.drop_members(PassedOver("summaries", summaries))
+        findings.cautions.append(f"Means, extremes or totals of other rows were passed over: {rows_named(summaries)}.")
+
+
+def _unsaved_formulas(column: Column, columns: list[Column], rows: list[int]) -> Doubt:
+    return Doubt(
+        Cause.LAYOUT,
+        f"{column.header!r} has formulas with no saved values ({rows_named(rows)}). Open the workbook in a spreadsheet "
+        f'program and save it, or leave the column out with --column "{option_key(column, columns)}={IGNORE}".',
+    )
+
+
+def _without_bad_rows(frame: pd.DataFrame, skip: bool, findings: Findings) -> pd.DataFrame:
+    """Return the good rows if the bad ones may be skipped, and else stop, as at any doubt that the cells raised."""
+    faults, doubts = findings.faults, list(findings.doubts)
+    lines = fault_lines(faults)
+    if faults and (not skip or len(faults) == len(frame)):
+        if len(lines) > SHOWN:
+            lines[SHOWN:] = [f"and more, in {len(faults):,} rows in all"]
+        lines.append("Mend them, leave the rows out with --skip-bad-rows, or a column with --column THEIRS=ignore.")
+        remedy = Options(skip_bad_rows=not findings.remedies and len(faults) < len(frame))
+        for each in findings.remedies:
+            remedy = remedy.with_defaults(each)
+        doubts.append(Doubt(Cause.CELLS, "\n".join(lines), remedy))
+    stop_at(doubts)
+    if not faults:
+        return frame
+    findings.cautions.append("\n  ".join([f"Skipped {len(faults)} bad row(s):", *lines]))
     return frame.drop(list(faults))
-
-
-def _account(found: list[Column]) -> list[str]:
-    lines = []
-    for each in found:
-        own = unit_of(each.name or "")
-        if each.name and each.unit and each.unit != own:
-            lines.append(f"  {each.header} -> {each.name}, converted from {each.unit} to {own or 'a ratio'}")
-        elif each.name:
-            unit = f", {'in' if each.unit else 'taken as'} {own}" if own else ""
-            lines.append(f"  {each.header} -> {each.name}{unit}")
-        elif each.own_name:
-            renamed = ": kept" if each.own_name == each.header else f" -> {each.own_name}"
-            lines.append(f"  {each.header}{renamed}" + (f", in {each.label}" if each.label else ""))
-        elif each.header:
-            lines.append(f"  {each.header}: {each.remark}")
-    return lines
-
-
-def _original(layout: Layout, found: list[Column], mark: str | None) -> pd.DataFrame:
-    headers = [f"{text} ({unit})" if unit else text for text, unit in zip(layout.headers, layout.units, strict=True)]
-    table = {
-        index: column if each.name in TEXT_COLUMNS else as_written(column, mark)
-        for each, (index, column) in zip(found, layout.cells.items(), strict=True)
-        if each.header or each.remark != "empty"
-    }
-    return pd.DataFrame(table, copy=False).set_axis([headers[index] for index in table], axis=1)

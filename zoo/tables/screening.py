@@ -1,27 +1,25 @@
-"""Screen a file's converted values for doubtful units, impossible members and repeated specimens."""
+"""Screen a family's converted values for doubtful units and impossible members."""
 
-import re
-from collections.abc import Iterable, Iterator
-from typing import Any
+import math
+import shlex
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 
-from zoo.errors import InputError
 from zoo.expressions.evaluate import evaluate
 from zoo.expressions.syntax import names
 from zoo.quantities import checks
 from zoo.quantities.checks import Finding, contradictions, impossible, suspicious
-from zoo.quantities.members import with_derived
-from zoo.quantities.table import QUANTITIES, TEXT_COLUMNS, unit_of
-from zoo.tables.columns import Column, unit_option
-from zoo.tables.options import IGNORE
-from zoo.tables.sheets import Grid
-from zoo.tables.units import IMPERIAL, choices
-from zoo.tables.values import Findings
-from zoo.tables.workbooks import COLUMNS
+from zoo.quantities.table import unit_of
+from zoo.tables.columns import Column, naming, option_key, quantities_of
+from zoo.tables.doubts import Cause, Doubt, Findings, listed, stop_at
+from zoo.tables.likely import Sizes
+from zoo.tables.options import IGNORE, Options
+from zoo.tables.sheets import HEAD_ROWS, Scaled, as_list
+from zoo.tables.units import IMPERIAL, choices, factor, spelt, units_for
+from zoo.tables.values import derived
 
-SHOWN = 50
 # A force in the wrong unit shows in the stress that follows from it.
 _FORCES = {"v": "V", "axial_ratio": "axial_load"}
 
@@ -38,39 +36,66 @@ _RELATIONS = (
     ("plate_support", "plate_support/d", 0, 4),
     ("fiber_length", "fiber_length/fiber_diameter", 5, 1000),
 )
-_ROUND = re.compile(
-    r"(?i)\W*((column|section|outer|gross|overall)\W*)?(diam(eter)?|dia|radius|[ø⌀])\W*(\(.*|\[.*|_.*|d)?"
-)
 
 
-def listed(items: Iterable[Any]) -> str:
-    items = list(items)
-    return ", ".join(map(str, items[:SHOWN])) + (f" and {len(items) - SHOWN:,} more" if len(items) > SHOWN else "")
-
-
-def _columns(frame: pd.DataFrame) -> dict[str, checks.Column]:
+def _checked(frame: pd.DataFrame) -> dict[str, checks.Column]:
     return {name: checks.Column(frame[name].to_numpy()) for name in frame.columns}
 
 
-def check_values(frame: pd.DataFrame, found: list[Column], findings: Findings) -> None:
-    """Refuse columns whose unit is in doubt, and add impossible or contradictory values to the faults."""
-    by_name = {str(each.name): each for each in found if each.name in QUANTITIES}
-    if any(each.unit in IMPERIAL and unit_of(name) == "mm" for name, each in by_name.items()):
-        # Kips and kilonewtons are too alike in size for the values to tell.
-        forces = {name: each for name, each in by_name.items() if unit_of(name) == "kN"}
-        if bare := [name for name, each in forces.items() if not each.unit and not each.written_unit]:
-            fix = unit_option(bare, "kips")
-            raise InputError(f"Lengths are in US units, but {', '.join(bare)} has no unit. Give {fix}.")
-    given = frame[list(by_name)]
-    broken, possible = list(impossible(_columns(given))), given.copy()
+def doubt_scaled_formats(cells: pd.DataFrame, columns: Sequence[Column], sizes: Sizes) -> Iterator[Doubt]:
+    """Doubt a column that shows thousands, where its unit fits the numbers that it holds as well as those it shows."""
+    for name, column in quantities_of(columns).items():
+        typed = cells[column.position]
+        scaled = [cell for cell in as_list(typed) if isinstance(cell, Scaled)] if typed.dtype == object else []
+        if not scaled or column.unit_by_user:
+            continue
+        unit, divisor = column.unit or units_for(name)[0], scaled[0].divisor
+        text = f"{column.header!r} holds {scaled[0] * divisor:,.10g} but its format shows {scaled[0]:,.10g}."
+        if len(scaled[:HEAD_ROWS]) < typed.iloc[:HEAD_ROWS].count() / 2 or unit not in units_for(name):
+            yield Doubt(Cause.UNITS, f"{text} Only some of its cells do so: give them all one format.")
+        elif sizes.misfit(column, unit, times=divisor) < sizes.misfit(column, unit) + 1:
+            larger = [
+                each for each in units_for(name) if math.isclose(factor(name, each), factor(name, unit) * divisor)
+            ]
+            remedy = Options(units={name: spelt(larger[0])}) if larger else None
+            fix = f"Give the unit of the numbers as they are shown with --unit {name}=UNIT, or change the format."
+            yield Doubt(Cause.UNITS, f"{text} {fix}", remedy)
+
+
+def check_values(frame: pd.DataFrame, columns: Sequence[Column], sizes: Sizes, findings: Findings) -> None:
+    """Stop at columns whose unit is in doubt, and add impossible or contradictory values to the faults."""
+    quantities = quantities_of(columns)
+    stop_at(_bare_forces(quantities, sizes))
+    given = frame[list(quantities)]
+    broken, possible = list(impossible(_checked(given))), given.copy()
+    for finding in broken:
+        if not finding.across or len(finding.rows) < len(frame) / 2:
+            possible.loc[frame.index[finding.rows], finding.column] = np.nan
+    # Where d exceeds h in most rows, the cause is likelier a unit, which the check must still see.
+    _check_units(possible, columns, sizes, findings)
     for finding in broken:
         possible.loc[frame.index[finding.rows], finding.column] = np.nan
-    _check_units(possible, by_name, findings)
-    for finding in (*broken, *contradictions(_columns(possible))):
-        header = by_name[finding.column].header
-        fix = f' (--column "{header}={IGNORE}" drops it)' if finding.cause.startswith("contradicts") else ""
-        for number, value in given[finding.column].iloc[finding.rows].items():
-            findings.faults[number].append(f"{header} = {value:g} {finding.cause}{fix}")
+        _refuse(finding, given, quantities[finding.column], "", findings)
+    for finding in contradictions(_checked(possible)):
+        column = quantities[finding.column]
+        _refuse(finding, given, column, f' (--column "{option_key(column, columns)}={IGNORE}" drops it)', findings)
+        if len(finding.rows) > len(frame) / 3:
+            findings.remedies.append(naming(column, IGNORE, columns))
+
+
+def _refuse(finding: Finding, given: pd.DataFrame, column: Column, fix: str, findings: Findings) -> None:
+    for number, value in given[finding.column].iloc[finding.rows].items():
+        findings.refuse([number], f"{column.header} = {value:g} {finding.cause}{fix}")
+
+
+def _bare_forces(quantities: dict[str, Column], sizes: Sizes) -> Iterator[Doubt]:
+    """Doubt a force without a unit beside US lengths: kips and kilonewtons are too alike for the values to tell."""
+    if any(column.unit in IMPERIAL and unit_of(name) == "mm" for name, column in quantities.items()):
+        for name, column in quantities.items():
+            if unit_of(name) == "kN" and not column.unit and not column.written_unit:
+                unit = "lbf" if sizes.unit(column) in ("lbf", "N") else "kips"
+                text = f"Lengths are in US units, but {name} has no unit. Give --unit {name}={unit}, or {name}=kN."
+                yield Doubt(Cause.UNITS, text, Options(units={name: unit}))
 
 
 def _implausible(frame: pd.DataFrame) -> Iterator[Finding]:
@@ -78,88 +103,67 @@ def _implausible(frame: pd.DataFrame) -> Iterator[Finding]:
     for name, text, low, high in _RELATIONS:
         if values.keys() >= set(names(text)):
             ratio = evaluate(text, values)
-            if (rows := np.flatnonzero((ratio < low) | ((ratio > high) & (ratio < np.inf)))).size:
+            rows = np.flatnonzero((ratio < low) | ((ratio > high) & (ratio < np.inf)))
+            if rows.size:
                 yield Finding(name, rows, f"makes {text} {ratio[rows[0]]:.3g}, which no real member has")
 
 
-def _check_units(frame: pd.DataFrame, by_name: dict[str, Column], findings: Findings) -> None:
-    shown = with_derived(frame, [name for name, force in _FORCES.items() if force in by_name])
-    alone = list(suspicious(_columns(shown)))
+def _strange_values(frame: pd.DataFrame, quantities: dict[str, Column]) -> tuple[list[Finding], list[Finding]]:
+    """Return what is strange in one column alone, and what only beside others."""
+    table = frame
+    for stress, force in _FORCES.items():
+        if force in quantities and stress not in quantities:
+            table = table.assign(**{stress: derived(frame, stress)})
+    alone = list(suspicious(_checked(table)))
     # A wrong size or concrete explains a strange stress or ratio too, and so is reported first.
-    direct = [each for each in alone if each.column in by_name and not by_name[each.column].unit]
-    together = [] if {each.column for each in direct} - {"v"} else list(_implausible(shown))
-    doubts: dict[str, str] = {}
+    unlabelled = {each.column for each in alone if each.column in quantities and not quantities[each.column].unit}
+    together = [] if unlabelled - {"v"} else list(_implausible(table))
+    if unlabelled:
+        alone = [each for each in alone if each.column in quantities]
+        together = [each for each in together if each.column in quantities]
+    return alone, together
+
+
+def _check_units(frame: pd.DataFrame, columns: Sequence[Column], sizes: Sizes, findings: Findings) -> None:
+    quantities = quantities_of(columns)
+    alone, together = _strange_values(frame, quantities)
+    doubts: dict[str, Doubt] = {}
     fractions = []
-    for finding in [each for each in (*alone, *together) if each.column in by_name or not direct]:
-        name = finding.column if finding.column in by_name else _FORCES[finding.column]
-        each, rows = by_name[name], frame.index[finding.rows]
-        subject = repr(each.header) if name == finding.column else f"{finding.column}, as {each.header!r} gives it,"
+    for finding, is_alone in [(each, True) for each in alone] + [(each, False) for each in together]:
+        name = finding.column if finding.column in quantities else _FORCES[finding.column]
+        column, rows = quantities[name], frame.index[finding.rows]
+        subject = repr(column.header) if name == finding.column else f"{finding.column}, as {column.header!r} gives it,"
         few = len(rows) < (frame[name].abs() > 0).sum() / 2
-        if each.unit or (few and not any(finding is other for other in alone)):
-            text = f"{subject} {finding.cause} (rows {listed(rows)}). It was read as {each.unit or unit_of(name)}"
-            findings.cautions += [] if each.confirmed else [text + (", as stated." if each.unit else ".")]
+        if column.unit_by_user:
+            continue
+        if column.unit or (few and not is_alone):
+            how = f"{column.unit}, as stated" if column.unit else unit_of(name)
+            findings.cautions.append(f"{subject} {finding.cause} (rows {listed(rows)}). It was read as {how}.")
         elif few:
-            for number in rows:
-                fault = f"{subject} {finding.cause} (if it is right, confirm with --unit {name}=UNIT)"
-                findings.faults[number].append(fault)
+            findings.refuse(rows, f"{subject} {finding.cause} (if it is right, confirm with --unit {name}=UNIT)")
         elif name == finding.column and "fractions" in finding.cause:
             fractions.append(name)
-        else:
-            doubts.setdefault(name, f"{subject} {finding.cause}. {_ways_out(name, each.header)}")
+        elif name not in doubts:
+            doubts[name] = _unit_doubt(f"{subject} {finding.cause}.", column, columns, sizes)
+    stop_at([*doubts.values(), *_fractions_doubt(fractions)])
+
+
+def _fractions_doubt(fractions: list[str]) -> Iterator[Doubt]:
     if fractions:
-        fix = f"Say so with {unit_option(fractions, 'fraction')}, or confirm them with {fractions[0]}=percent."
-        doubts[""] = f"{', '.join(fractions)}: the values look like fractions, but percent is expected. {fix}"
-    if doubts:
-        raise InputError("\n".join(doubts.values()))
+        options = " ".join(f"--unit {name}=fraction" for name in fractions)
+        fix = f"Say so with {options}, or confirm them with {fractions[0]}=percent."
+        text = f"{', '.join(fractions)}: the values look like fractions, but percent is expected. {fix}"
+        yield Doubt(Cause.UNITS, text, Options(units=dict.fromkeys(fractions, "fraction")))
 
 
-def _ways_out(name: str, header: str) -> str:
-    way = f"Give its unit with {unit_option([name], 'UNIT')}: {choices(name)}."
+def _unit_doubt(finding: str, column: Column, columns: Sequence[Column], sizes: Sizes) -> Doubt:
+    name = str(column.name)
+    text, remedy = f"{finding} Give its unit with --unit {name}=UNIT: {choices(name)}.", sizes.remedy(column)
     if name in ("v", "V"):
         what, other = ("force", "V") if name == "v" else ("stress", "v")
-        option = f"{header}={other}" if header.isidentifier() else f'"{header}={other}"'
-        way += f" If it is a {what}, say so with --column {option} (columns= in Python)."
-    return way
-
-
-def repeats(frame: pd.DataFrame, unread: pd.DataFrame) -> list[str]:
-    """Point out rows with the same numbers, ``unread`` strengths included, or the same specimen name in a series."""
-    cautions = []
-    measured = pd.concat(
-        [frame[[name for name in frame.columns if name in QUANTITIES]].dropna(), unread], axis=1, join="inner"
-    )
-    labelled = frame[[name for name in TEXT_COLUMNS if name in frame and "specimen" in frame]].dropna()
-    for what, table in (("numbers", measured), ("specimen name", labelled)):
-        if (
-            table.size
-            and (repeated := table[pd.util.hash_pandas_object(table, index=False).duplicated(keep=False)]).size
-        ):
-            same = repeated.groupby(list(repeated.columns), sort=False, dropna=False).indices.values()
-            groups = ["=".join(map(str, repeated.index[rows[:SHOWN]])) for rows in sorted(same, key=min)]
-            cautions.append(
-                f"Possible duplicate specimens, with the same {what}, were all kept: rows {listed(groups)}."
-            )
-    return cautions
-
-
-def unseen_cells(grid: Grid, cells: pd.DataFrame, found: list[Column]) -> list[str]:
-    """Name what is read although the sheet hides it or strikes it out."""
-    cautions = []
-    for how, places in grid.unseen.items():
-        if how == COLUMNS:
-            used = [each.header for at, each in enumerate(found) if each.name and at in places]
-            cautions += [f"These columns are hidden in the sheet, and were read: {listed(used)}."] if used else []
-        elif rows := sorted(places.intersection(cells.index)):
-            cautions.append(f"The sheet has {how} rows, which were read like the rest: row {listed(rows)}.")
-    return cautions
-
-
-def round_sections(cells: pd.DataFrame, found: list[Column]) -> list[str]:
-    """Doubt a table with a section's diameter, or with a column that calls a section circular."""
-    signs = [each.header for each in found if not each.name and _ROUND.fullmatch(each.header)]
-    for each, (_, column) in zip(found, cells.items(), strict=True):
-        described = not each.name and re.search("(?i)shape|section|type", each.header)
-        if described and column.astype(str).str.contains("(?i)circ|round|octag").any():
-            signs.append(each.header)
-    text = "suggests circular sections. Every model is for rectangular ones, and is wrong for any other."
-    return [f"The column {header!r} {text}" for header in signs]
+        option = f"{option_key(column, columns)}={other}"
+        text += f" If it is a {what}, say so with --column {shlex.quote(option)}."
+        is_free = other not in quantities_of(columns) and not column.named_by_user
+        if is_free and sizes.misfit(column, unit_of(other), other) < math.log(4):
+            remedy = naming(column, other, columns)
+    return Doubt(Cause.UNITS, text, remedy)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, zip_longest
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -37,6 +37,19 @@ class WithUnit(float):
     unit: str
 
 
+class Scaled(float):
+    """A number as its cell shows it, which is the number that it holds divided by ``divisor``."""
+
+    divisor: int
+
+
+class Merged(NamedTuple):
+    """A merged range, by its rows' numbers and its columns' positions."""
+
+    rows: range
+    columns: range
+
+
 @dataclass
 class Grid:
     """The rows that are not empty, indexed by their numbers in the file, under columns numbered from 0.
@@ -44,7 +57,8 @@ class Grid:
     Attributes
     ----------
     exact : whether a row with too few cells has slipped, as where runs of spaces separate them.
-    unseen : the rows, and under "columns" the columns, that a workbook hides or strikes out, by which it does.
+    unsaved : the row numbers of formulas that were saved without their values, by column.
+    comments : the text of the notes that are attached to cells, by row number and column.
     """
 
     cells: pd.DataFrame
@@ -52,19 +66,32 @@ class Grid:
     sheet: str | None = None
     hidden: bool = False
     exact: bool = False
-    unseen: dict[str, set[int]] = field(default_factory=dict)
-
-    def row(self, position: int) -> list[Any]:
-        """Return a row, with None for an empty cell."""
-        return as_list(self.cells.iloc[position])
+    merged: list[Merged] = field(default_factory=list)
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    struck_rows: set[int] = field(default_factory=set)
+    unsaved: dict[int, list[int]] = field(default_factory=dict)
+    comments: dict[tuple[int, int], str] = field(default_factory=dict)
 
     def head(self) -> list[list[Any]]:
-        top = self.cells.iloc[:HEAD_ROWS].astype(object)
-        return top.where(top.notna(), None).to_numpy().tolist()
+        return as_rows(self.cells.iloc[:HEAD_ROWS])
+
+
+def as_rows(cells: pd.DataFrame) -> list[list[Any]]:
+    """Return the rows, with None for an empty cell."""
+    cells = cells.astype(object)
+    return cells.where(cells.notna(), None).to_numpy().tolist()
 
 
 def as_list(cells: pd.Series) -> list[Any]:
     return cells.to_numpy(object, na_value=None).tolist()
+
+
+def only_text(cells: pd.Series) -> pd.Series:
+    """Return a column with its numbers and dates left blank, so that its text can be searched."""
+    if cells.dtype == TEXT:
+        return cells
+    return pd.Series([cell if isinstance(cell, str) else None for cell in cells], cells.index, TEXT)
 
 
 def limit(amount: int, most: int, what: str) -> None:
@@ -96,20 +123,22 @@ def joined(blocks: Iterable[Block], text: bool) -> pd.DataFrame:
     if not parts:
         return pd.DataFrame()
     table = pd.concat(parts).astype(TEXT if text else object)
-    return table.iloc[:, : max(np.flatnonzero(table.notna().any()), default=-1) + 1]
+    last_filled = max(np.flatnonzero(table.notna().any()), default=-1)
+    return table.iloc[:, : last_filled + 1]
 
 
 def _chunks(rows: Iterator[Row]) -> Iterator[list[Row]]:
-    def narrowed(cells: Sequence[Any]) -> Sequence[Any]:
-        if len(cells) > MAX_COLUMNS:  # a sheet may be formatted far past its last value
-            cells = cells[: max((at + 1 for at, cell in enumerate(cells) if cell not in (None, "")), default=0)]
-        limit(len(cells), MAX_COLUMNS, "columns")
-        return cells
-
-    kept = ((number, cells if len(cells) <= MAX_COLUMNS else narrowed(cells)) for number, cells in rows)
-    filled = (row for row in kept if row[1])
+    narrowed = (row if len(row[1]) <= MAX_COLUMNS else _narrowed(*row) for row in rows)
+    filled = ((number, cells) for number, cells in narrowed if cells)
     while chunk := list(islice(filled, _CHUNK)):
         yield chunk
+
+
+def _narrowed(number: int, cells: Sequence[Any]) -> Row:
+    """Cut a row after its last value: a sheet may be formatted far past that."""
+    width = max((at + 1 for at, cell in enumerate(cells) if cell not in (None, "")), default=0)
+    limit(width, MAX_COLUMNS, "columns")
+    return number, cells[:width]
 
 
 def _trimmed(column: Sequence[Any], text: bool) -> pd.Series:

@@ -1,68 +1,79 @@
 """Read a quantity that few formulas need, so that nothing wrong with it can refuse a file."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import pandas as pd
 
 from zoo.errors import InputError
 from zoo.quantities.derivations import AMOUNTS
 from zoo.quantities.table import unit_of
+from zoo.tables.assignment import assign, follow_later_headers
 from zoo.tables.cells import decimal_mark
-from zoo.tables.columns import Column, assign, unit_option
+from zoo.tables.columns import Column, quantities_of
+from zoo.tables.doubts import Faults, Findings, UnsettledError, listed, stop_at
+from zoo.tables.headers import read_header
 from zoo.tables.layout import Layout
+from zoo.tables.likely import Sizes
 from zoo.tables.options import Options
-from zoo.tables.screening import check_values, listed
-from zoo.tables.values import Findings, as_written, convert
+from zoo.tables.screening import check_values, doubt_scaled_formats
+from zoo.tables.unit_notes import doubt_notes
+from zoo.tables.values import as_written, convert, fill_blanks
 
 
 @dataclass(frozen=True)
-class Lenient:
-    """How the rest of the file was read."""
+class RestOfTable:
+    """How the rest of the file was read. ``unread`` are the quantities that were set aside."""
 
+    layout: Layout
     options: Options
-    unused: Collection[str]
+    columns: list[Column]
+    unread: Collection[str]
     mark: str | None
 
 
-def with_special(
-    frame: pd.DataFrame, layout: Layout, name: str, found: list[Column], how: Lenient, cautions: list[str]
-) -> pd.DataFrame:
-    """Return the table with the quantity ``name`` added, NaN where it is bad, beside the file's own column."""
+def with_special(frame: pd.DataFrame, name: str, rest: RestOfTable, cautions: list[str]) -> pd.DataFrame:
+    """Return the table with the quantity ``name`` added if the file has it, NaN where it is bad."""
+    headers = rest.layout.headers
+    if not any(read_header(text).name == name for text in headers):
+        return frame
     try:
-        values, faults = _read(layout, name, found, how)
-    except InputError as error:
+        column, values, faults = _read(name, rest)
+    except (UnsettledError, InputError) as error:
         cautions.append(f"{name} was not read, so the formulas that need it cannot run: {error}")
-        own = [at for at, text in enumerate(layout.headers) if text == name]
-        return frame.assign(**{f"{name} (as written)": as_written(layout.cells[at], how.mark) for at in own[:1]})
+        if name not in headers:
+            return frame
+        return frame.assign(**{f"{name} (as written)": as_written(rest.layout.cells[headers.index(name)], rest.mark)})
+    if column is None:
+        return frame
+    rest.columns[column.position] = column
     if faults:
         first = "; ".join(next(iter(faults.values())))
         cautions.append(
             f"{name} is left blank in rows {listed(faults)}, which stops the formulas that need it: {first}."
         )
-    return frame if values is None else frame.assign(**{name: values.mask(values.index.isin(list(faults)))})
+    return frame.assign(**{name: values.mask(values.index.isin(list(faults)))})
 
 
-def _read(
-    layout: Layout, name: str, found: list[Column], how: Lenient
-) -> tuple[pd.Series | None, dict[int, list[str]]]:
-    again = assign(layout, how.options, [other for other in how.unused if other != name])
-    at = next((index for index, each in enumerate(again) if each.name == name), None)
-    if at is None:
-        return None, {}
-    wanted = [
-        each if each.name in (name, AMOUNTS.get(name, name)) else replace(each, name=None, own_name=None, header="")
-        for each in again
-    ]
-    findings, mark = Findings(), how.mark or decimal_mark([layout.cells[at]])
-    table = convert(layout.cells, wanted, mark, (), findings)
-    others = {each.unit for each in found if unit_of(each.name or "") == unit_of(name)} - {None, unit_of(name)}
-    if others and not again[at].unit:
-        raise InputError(
-            f"it has no unit, beside columns in {min(map(str, others))}. Give {unit_option([name], 'UNIT')}."
-        )
-    check_values(table, wanted, findings)
-    found[at] = again[at]
-    header = again[at].header
-    own = {row: [text for text in texts if header in text] for row, texts in findings.faults.items()}
-    return table[name], {row: texts for row, texts in own.items() if texts}
+def _read(name: str, rest: RestOfTable) -> tuple[Column | None, pd.Series, Faults]:
+    """Read the file again for this quantity and the amount of steel that it belongs to."""
+    layout, cells = rest.layout, rest.layout.cells
+    columns = assign(layout, rest.options, [other for other in rest.unread if other != name])
+    column = quantities_of(columns).get(name)
+    if column is None:
+        return None, pd.Series(), {}
+    wanted = [each for each in columns if each.name in (name, AMOUNTS.get(name, name))]
+    findings, sizes = Findings(), Sizes(cells, columns, rest.options.decimal)
+    follow_later_headers([column], layout, findings)
+    table, blanks = convert(cells, wanted, rest.mark or decimal_mark([cells[column.position]]), findings)
+    fill_blanks(table, blanks, wanted, ())
+    neighbours = {each.unit for other, each in quantities_of(rest.columns).items() if unit_of(other) == unit_of(name)}
+    if not column.unit and (others := neighbours - {None, unit_of(name)}):
+        raise InputError(f"it has no unit, beside columns in {min(map(str, others))}. Give --unit {name}=UNIT.")
+    settled = list(rest.columns)
+    settled[column.position] = column
+    stop_at([*findings.doubts, *doubt_notes(layout, settled, sizes), *doubt_scaled_formats(cells, [column], sizes)])
+    alone = [each if each in wanted else Column(each.header, each.position) for each in columns]
+    check_values(table, alone, sizes, findings)
+    faults = {row: [text for text in texts if column.header in text] for row, texts in findings.faults.items()}
+    return column, table[name], {row: texts for row, texts in faults.items() if texts}

@@ -44,9 +44,9 @@ _SPELLINGS = {
     for spelling in spellings.split()
 }
 _SHARES = {"%": 0.01, "permille": 0.001, "fraction": 1.0}
-_KINDS = {"mm": ("mm", "cm", "m", "inch", "ft"), "kN": ("kN", "N", "MN", "daN", "kgf", "tf", "kip", "lbf")}
-_KINDS["MPa"] = ("MPa", "kPa", "GPa", "Pa", "kN/cm**2", "kgf/cm**2", "psi", "ksi")
-IMPERIAL = ("inch", "ft", "psi", "ksi")
+KINDS = {"mm": ("mm", "cm", "m", "inch", "ft"), "kN": ("kN", "N", "MN", "daN", "kgf", "tf", "kip", "lbf")}
+KINDS["MPa"] = ("MPa", "kPa", "GPa", "Pa", "kN/cm**2", "kgf/cm**2", "psi", "ksi")
+IMPERIAL = ("inch", "ft", "psi", "ksi", "kip", "lbf")
 
 
 def _fold(text: str) -> str:
@@ -58,18 +58,14 @@ def find_unit(text: Any) -> str | None:
     return _SPELLINGS.get(_fold(text)) if isinstance(text, str) and len(text) < 30 else None
 
 
-def mentioned_units(text: str) -> set[str]:
-    """Return the units that a title or a footnote names, as in "Geometry (cm)" or "All forces in kips"."""
-    word = r"[^\s,;:()\[\]]+"
-    about_units = re.search(r"(?i)\b(units?|dimensions?)\b", text)
-    words = re.findall(word if about_units else rf"(?:\bin +|[(\[] *)({word})", text[:500])
-    words = [each for each in words if each.rstrip(".") != "in" or re.search(r"[(\[]in\b|\bin in\b", text)]
-    return {unit for each in words if (unit := find_unit(each)) and unit not in ("-", "fraction", UNCLEAR)}
+def likely_reading(text: str) -> str | None:
+    """Return the usual meaning of an unclear unit, such as tonnes for "tons"."""
+    return {"ton": "tf", "tons": "tf", "tonf": "tf", "kg": "kgf", "klb": "kip"}.get(_fold(text))
 
 
 def kind_of(unit: str | None) -> str | None:
     """Return the zoo's unit for what ``unit`` measures, if it is a length, a force or a stress."""
-    return next((own for own, units in _KINDS.items() if unit in units), None)
+    return next((own for own, units in KINDS.items() if unit in units), None)
 
 
 @cache
@@ -78,16 +74,28 @@ def factor(name: str, unit: str) -> float:
     own = "%" if name == "fiber_factor" else unit_of(name)  # the fibre factor holds a volume in percent
     if unit in (own, "-"):
         return 1.0
-    if own in _KINDS and kind_of(unit) == own:
+    if own in KINDS and kind_of(unit) == own:
         return float(_registry().Quantity(1.0, unit).to(own).magnitude)
-    if own not in _KINDS and unit in _SHARES:
+    if own not in KINDS and unit in _SHARES:
         return _SHARES[unit] * (100 if own == "%" else 1)
     raise InputError(f"{name} cannot be in {unit}: it takes {choices(name)}.")
 
 
+def units_for(name: str) -> tuple[str, ...]:
+    """Return the units that a quantity may be given in, the zoo's first."""
+    if unit_of(name) in KINDS:
+        return KINDS[unit_of(name)]
+    return ("%", "fraction", "permille") if unit_of(name) == "%" or name == "fiber_factor" else ("fraction", "%")
+
+
+def spelt(unit: str) -> str:
+    """Return a unit as it is typed in an option."""
+    return {"%": "percent", "inch": "in", "kip": "kips"}.get(unit, unit.replace("**", ""))
+
+
 def choices(name: str) -> str:
     """List the units that a quantity may be given in."""
-    return ", ".join(_KINDS.get(unit_of(name), ("percent", "fraction"))).replace("**", "")
+    return ", ".join(map(spelt, units_for(name)))
 
 
 @cache

@@ -1,163 +1,190 @@
 """Turn a table's cells into numbers in the zoo's units, and note each one that cannot be."""
 
-from collections import defaultdict
-from collections.abc import Collection
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from zoo.quantities.checks import Column as CheckedColumn
+from zoo.quantities.checks import impossible
 from zoo.quantities.derivations import AMOUNTS
-from zoo.quantities.members import Members
+from zoo.quantities.members import with_derived
 from zoo.quantities.table import QUANTITIES, TEXT_COLUMNS
-from zoo.tables.cells import has_numbers, is_blank, plain_numbers, read_number, with_ascii_digits
-from zoo.tables.columns import NOT_KEPT, Column
-from zoo.tables.own import own_numbers
-from zoo.tables.series import series_names
-from zoo.tables.sheets import HEAD_ROWS, TEXT, Percent, WithUnit, as_list
-from zoo.tables.units import UNCLEAR, choices, factor, find_unit
+from zoo.tables.cells import UnclearMarkError, is_blank, plain_numbers, read_number
+from zoo.tables.columns import Column
+from zoo.tables.doubts import Findings
+from zoo.tables.likely import likely_mark
+from zoo.tables.options import Options
+from zoo.tables.series import as_label
+from zoo.tables.sheets import TEXT, Percent, Scaled, WithUnit, as_list
+from zoo.tables.units import UNCLEAR, choices, factor, find_unit, likely_reading, spelt, units_for
 
-_SUMMARIES = ("total", "totals", "sum", "mean", "average", "avg", "min", "max", "minimum", "maximum", "median")
-
-# What is wrong, by the file's row number.
-Faults = dict[int, list[str]]
-
-
-@dataclass
-class Findings:
-    """Faults refuse a row, and cautions are only said."""
-
-    faults: Faults = field(default_factory=lambda: defaultdict(list))
-    cautions: list[str] = field(default_factory=list)
+# Which cells of each numeric column are blank, by the column's name.
+Blanks = dict[str, np.ndarray]
 
 
 def convert(
-    cells: pd.DataFrame, found: list[Column], mark: str | None, complete: Collection[str], findings: Findings
-) -> pd.DataFrame:
-    """Return the table in our names and units. Bad cells are NaN; a blank is bad in the ``complete`` columns."""
+    cells: pd.DataFrame, columns: Sequence[Column], mark: str | None, findings: Findings
+) -> tuple[pd.DataFrame, Blanks]:
+    """Return the table in our names and units, with NaN for bad and blank cells, and which of them are blank."""
     table: dict[str, Any] = {}
-    blanks: dict[str, np.ndarray] = {}
-    own_names = [each.own_name for each in found]
-    for each, (_, column) in zip(found, cells.items(), strict=True):
-        if each.name in TEXT_COLUMNS:
-            table[each.name] = _labels(each, column, each.name in complete, findings)
-        elif each.name:
-            table[each.name], blanks[each.name] = _numbers(each, column, mark, findings.faults)
-        elif each.own_name:
-            table[each.own_name] = _own_column(each, column, mark, findings.faults)
-        elif each.remark == NOT_KEPT:
-            continue
-        elif (
-            each.header
-            and each.remark != "empty"
-            and each.header not in (*QUANTITIES, *TEXT_COLUMNS, *table, *own_names)
-        ):
-            table[each.header] = _plain(as_written(column, mark))
-    frame = pd.DataFrame(table, index=cells.index, copy=False)
-    _fill_blanks(frame, blanks)
-    for each in found:
-        if each.name in blanks and each.name in complete:
-            hint = " (write 0 if there is none)" if each.name in ("rho_v", "rho_h", "fiber_volume") else ""
-            for number in frame.index[blanks[each.name] & frame[each.name].isna()]:
-                findings.faults[number].append(f"{each.header} is blank{hint}")
-    first = cells[0].astype(TEXT)
-    for number, label in first[first.str.lower().str.rstrip(":").isin(_SUMMARIES)].items():
-        findings.faults[number].append(f"{label!r} looks like a summary, not a member")
-    return frame
+    blanks: Blanks = {}
+    reserved = {*QUANTITIES, *TEXT_COLUMNS, *(column.own_name for column in columns)}
+    for column in columns:
+        typed = cells[column.position]
+        if column.name in TEXT_COLUMNS:
+            table[column.name] = labels_of(typed)
+        elif column.name:
+            table[column.name], blanks[column.name] = _quantity(column, typed, mark, findings)
+        elif column.own_name and column.in_use:
+            table[column.own_name], blanks[column.own_name] = _own_numbers(column, typed, mark, findings)
+        elif column.own_name:
+            table[column.own_name] = _numbers_or_text(column, typed, mark)
+        elif column.header and not (column.empty or column.dropped or column.header in (*reserved, *table)):
+            table[column.header] = _with_plain_types(as_written(typed, mark))
+    return pd.DataFrame(table, index=cells.index, copy=False), blanks
 
 
-def _numbers(each: Column, column: pd.Series, mark: str | None, faults: Faults) -> tuple[np.ndarray, np.ndarray]:
-    """Return a column's values, and which of its cells are blank."""
-    name, values, blank = str(each.name), plain_numbers(column, mark), np.zeros(len(column), bool)
-    others = np.flatnonzero(np.isnan(values))
-    units: set[str | None] = {None} if np.nan_to_num(values).any() else set()
-    values = values * factor(name, each.unit or "-")
-    for index, cell in zip(others, as_list(column.iloc[others]), strict=True):
+def labels_of(cells: pd.Series) -> list[str | None]:
+    typed = as_list(cells)
+    labels = {cell: as_label(cell) for cell in set(typed)}
+    return [labels[cell] for cell in typed]
+
+
+def _sweep(cells: pd.Series, mark: str | None) -> tuple[np.ndarray, np.ndarray, list[tuple[int, Any]]]:
+    """Return the bare numbers, which cells are blank, and the index and content of each cell that is neither."""
+    values, blank = plain_numbers(cells, mark).copy(), cells.isna().to_numpy(copy=True)
+    indices = np.flatnonzero(np.isnan(values) & ~blank)
+    others = []
+    for index, cell in zip(indices.tolist(), as_list(cells.iloc[indices]), strict=True):
         if is_blank(cell):
             blank[index] = True
-            continue
+        else:
+            others.append((index, cell))
+    return values, blank, others
+
+
+def _quantity(column: Column, cells: pd.Series, mark: str | None, findings: Findings) -> tuple[np.ndarray, np.ndarray]:
+    """Return a quantity's values in our unit, and which cells are blank. A cell's own unit goes before the column's."""
+    name = str(column.name)
+    values, blank, others = _sweep(cells, mark)
+    factors = np.full(len(cells), factor(name, column.unit or "-"))
+    for row, later_unit in column.later_units.items():
+        factors[cells.index > row] = factor(name, later_unit or column.unit or "-")
+    units: set[str | None] = {None} if np.nan_to_num(values).any() else set()
+    for index, cell in others:
         try:
             value, unit = read_number(cell, mark)
             if isinstance(cell, WithUnit) and find_unit(cell.unit) in (None, UNCLEAR):
-                if not each.confirmed:
-                    raise ValueError(
-                        f"is shown in {cell.unit!r}. Give its unit with --unit {name}=UNIT: {choices(name)}"
-                    )
                 unit = None
-            units |= {unit} if value else set()
-            values[index] = value * factor(name, unit or each.unit or "-")
+                if not column.unit_by_user:
+                    if (usual := likely_reading(cell.unit)) in units_for(name):
+                        findings.remedies.append(Options(units={name: spelt(str(usual))}))
+                    fix = f"Give its unit with --unit {name}=UNIT: {choices(name)}"
+                    raise ValueError(f"is shown in {cell.unit!r}. {fix}")
+            if unit:
+                factors[index] = factor(name, unit)
+            values[index] = value
+            if value:
+                units.add(unit)
         except ValueError as error:
-            faults[column.index[index]].append(f"{each.header} {error}")
+            findings.refuse([cells.index[index]], f"{column.header} {error}")
+            if isinstance(error, UnclearMarkError):
+                findings.remedies.append(Options(decimal=likely_mark(cell, name, column.unit)))
     if units and None not in units:
-        each.unit = " and ".join(sorted(map(str, units)))
+        column.unit = " and ".join(sorted(map(str, units)))
+    return values * factors, blank
+
+
+def _own_numbers(
+    column: Column, cells: pd.Series, mark: str | None, findings: Findings, give_up: bool = False
+) -> tuple[np.ndarray, np.ndarray]:
+    """Return a column's numbers unconverted, and which cells are blank. With ``give_up``, stop at the first fault.
+
+    A unit in the cells becomes the column's label, and so they must all have the same one.
+    """
+    values, blank, others = _sweep(cells, mark)
+    has_bare_numbers = bool(np.nan_to_num(values).any())
+    for index, cell in others:
+        try:
+            value, unit = read_number(cell, mark)
+            if unit and column.label is None and not has_bare_numbers:
+                column.label = unit.replace("**", "")
+            if unit and unit not in (find_unit(column.label), column.label):
+                raise ValueError(f"is in {unit}, unlike its column. Nothing is converted in a column of your own")
+            values[index] = value
+        except ValueError as error:
+            findings.refuse([cells.index[index]], f"{column.header} {error}")
+            if isinstance(error, UnclearMarkError):
+                findings.remedies.append(Options(decimal="."))
+            if give_up:
+                break
     return values, blank
 
 
-def _own_column(each: Column, column: pd.Series, mark: str | None, faults: Faults) -> Any:
-    """Return a column of the user's own as numbers. One that is not in use may have gaps, or be text."""
-    if (
-        not each.in_use
-        and not has_numbers([column[:HEAD_ROWS]], len(column[:HEAD_ROWS])).any()
-        and column[:HEAD_ROWS].notna().all()
-    ):
-        return _plain(column)
-    values, blank, wrong = own_numbers(each, column, mark)
-    if not each.in_use:
-        return _plain(column) if wrong else values
-    wrong |= dict.fromkeys(column.index[blank], "is blank")
-    for number, cause in wrong.items():
-        faults[number].append(f"{each.header} {cause}")
-    return values
+def _numbers_or_text(column: Column, cells: pd.Series, mark: str | None) -> Any:
+    """Return a column that is not in use as numbers with gaps, or as it was typed if it has anything else."""
+    label, trial = column.label, Findings()
+    values, _ = _own_numbers(column, cells, mark, trial, give_up=True)
+    if not trial.faults:
+        return values
+    column.label = label
+    return _with_plain_types(cells)
 
 
-def _fill_blanks(frame: pd.DataFrame, blanks: dict[str, np.ndarray]) -> None:
-    """Fill the blank cells that the rest of their row settles."""
-    for name, blank in blanks.items():
-        if blank.any() and AMOUNTS.get(name) in blanks:
-            frame.loc[blank & (frame[AMOUNTS[name]] == 0), name] = 0  # the property of steel that is not there
-    for name, blank in blanks.items():
-        if blank.any() and name not in AMOUNTS:
-            rest = frame.loc[blank, [other for other in blanks if other != name]]
-            frame.loc[blank, name] = Members(rest, (), [name], physical=False).values.get(name, np.nan)
+def fill_blanks(frame: pd.DataFrame, blanks: Blanks, columns: Sequence[Column], none_of: Collection[str]) -> None:
+    """Fill the blank cells of quantities that the rest of their row settles.
+
+    ``none_of`` are the amounts of steel that the user takes to be zero where the table lacks them.
+    """
+    names = [str(column.name) for column in columns if column.is_quantity]
+    gaps = [name for name in names if blanks[name].any()]
+    for name in gaps:
+        if name in AMOUNTS:  # the property of steel that is not there
+            amount = frame.get(AMOUNTS[name], pd.Series(np.nan, frame.index))
+            if AMOUNTS[name] in none_of:
+                amount = amount.mask(blanks.get(AMOUNTS[name], amount.isna()), 0)
+            frame.loc[blanks[name] & (amount == 0), name] = 0
+    for name in gaps:
+        if name not in AMOUNTS:
+            rest = frame.loc[blanks[name], [other for other in names if other != name]]
+            frame.loc[blanks[name], name] = derived(rest, name)
 
 
-def _labels(each: Column, column: pd.Series, complete: bool, findings: Findings) -> list[str | None]:
-    whole = (int(cell) if isinstance(cell, float) and cell.is_integer() else cell for cell in as_list(column))
-    labels = [None if cell is None else with_ascii_digits(" ".join(str(cell).split())) for cell in whole]
-    if each.name == "series":
-        labels, cautions = series_names(labels)
-        findings.cautions += cautions
-        for number, label in zip(column.index, labels, strict=True) if complete else ():
-            if label is None:
-                findings.faults[number].append(f"{each.header} is blank")
-    return labels
+def derived(frame: pd.DataFrame, name: str) -> Any:
+    """Return a quantity as it follows exactly from a table's others, with NaN where it does not or they are bad."""
+    possible = frame.copy()
+    for finding in impossible({each: CheckedColumn(frame[each].to_numpy()) for each in frame.columns}):
+        possible.loc[frame.index[finding.rows], finding.column] = np.nan
+    return with_derived(possible, [name]).get(name, np.nan)
 
 
-def as_written(column: pd.Series, mark: str | None) -> pd.Series:
+def as_written(cells: pd.Series, mark: str | None) -> pd.Series:
     """Return a column as numbers if every cell is a plain one, and else untouched."""
-    if column.dtype == TEXT:
-        if column.str.match("0[0-9]").any():
-            return column  # a label such as 007
-        if np.array_equal(np.isnan(values := plain_numbers(column, mark)), column.isna()):
-            whole = not column.str.contains("[.,]").any()
-            return pd.Series(values, column.index).astype("Int64" if whole else float)
-    cells = as_list(column)
-    if any(isinstance(cell, str) and cell[:1] == "0" and cell[1:2].isdigit() for cell in cells):
-        return column
-    try:
-        parsed = [read_number(cell, mark) if isinstance(cell, str) else (cell, None) for cell in cells]
-    except ValueError:
-        return column
-    if any(unit for _, unit in parsed):
-        return column
-    whole_cells = [isinstance(cell, str) and cell.lstrip("-").isdecimal() for cell in cells]
-    numbers = [int(cell) if plain else x for cell, plain, (x, _) in zip(cells, whole_cells, parsed, strict=True)]
-    return pd.Series(numbers, column.index, object)
+    if cells.dtype == TEXT:
+        if cells.str.match("0[0-9]").any():
+            return cells  # a label such as 007
+        values = plain_numbers(cells, mark)
+        if np.array_equal(np.isnan(values), cells.isna()):
+            return pd.Series(values, cells.index).astype(float if cells.str.contains("[.,]").any() else "Int64")
+    numbers = []
+    for cell in as_list(cells):
+        if not isinstance(cell, str):
+            numbers.append(cell)
+            continue
+        try:
+            value, unit = read_number(cell, mark)
+        except ValueError:
+            return cells
+        if unit or (cell[0] == "0" and cell[1:2].isdigit()):
+            return cells
+        numbers.append(int(cell) if cell.removeprefix("-").isdecimal() else value)
+    return pd.Series(numbers, cells.index, object)
 
 
-def _plain(column: pd.Series) -> Any:
-    """Return a column that is not ours with the types that pandas gives its values."""
-    if column.dtype == float:
-        return column
-    return [float(cell) if isinstance(cell, Percent | WithUnit) else cell for cell in as_list(column)]
+def _with_plain_types(cells: pd.Series) -> Any:
+    """Return a column so that pandas gives it the type that it would give its values."""
+    if cells.dtype == float:
+        return cells
+    return [float(cell) if isinstance(cell, Percent | WithUnit | Scaled) else cell for cell in as_list(cells)]

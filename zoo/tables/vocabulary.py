@@ -6,8 +6,8 @@ from typing import Any
 
 from zoo.quantities.table import TEXT_COLUMNS
 from zoo.tables.cells import is_blank, is_number
-from zoo.tables.headers import read_header
-from zoo.tables.naming import columns_called
+from zoo.tables.headers import fold, read_header
+from zoo.tables.naming import columns_called, split_unit
 
 # In a table of no family any text may be a header, and one that the user has named outweighs all the others.
 _NAMED_WEIGHT = 1000
@@ -22,9 +22,15 @@ class Vocabulary:
     series: str | None = None
 
     def knows(self, text: str) -> bool:
-        if self.has_family and (read_header(text).name or read_header(text).doubt):
+        if self.has_family and read_header(text).known:
             return True
         return any(columns_called(key, [text], letters=False) for key in self.named)
+
+    def meaning(self, text: str) -> str:
+        """Return what a header stands for, so that two spellings of one column compare equal."""
+        header = read_header(text)
+        ours = (header.name or header.ambiguity) if self.has_family else None
+        return ours or fold(split_unit(text)[0])
 
     def score(self, row: Sequence[Any]) -> int:
         """Return how much a row looks like the header: its number of different known headers."""

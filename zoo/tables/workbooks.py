@@ -1,7 +1,7 @@
 """Workbooks and Parquet files as grids."""
 
 import io
-import re
+import math
 import zipfile
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
@@ -9,22 +9,18 @@ from typing import Any
 
 import pandas as pd
 
-from zoo.tables import sheets
-from zoo.tables.formats import as_shown, raised
-from zoo.tables.sheets import Grid, Row, limit, tabulate
-
-HIDDEN, STRUCK, COLUMNS = "hidden", "struck through", "columns"
-_RUN = re.compile(rb'(<(?:\w+:)?vertAlign val="superscript"\s*/>.*?<(?:\w+:)?t(?: [^>]*)?>)([^<]*)', re.DOTALL)
-_HIDES = rb'(?=[^>]* (?:hidden="(?:1|true)"|(?:ht|width)="0(?:\.0*)?"))'
+from zoo.tables import markup, sheets
+from zoo.tables.formats import Run, as_shown, marked
+from zoo.tables.sheets import Grid, Merged, Row, limit, tabulate
 
 
-def _fill_merged(cells: pd.DataFrame, ranges: Iterable[tuple[int, int, int]]) -> pd.DataFrame:
-    """Repeat the value of each merged range (first row, last row, column index) down its column."""
+def _fill_merged(cells: pd.DataFrame, ranges: Iterable[Merged]) -> pd.DataFrame:
+    """Repeat the value of each merged range down its first column."""
     values = cells.to_numpy(object, copy=True)
-    for first, last, column in ranges:
-        if first in cells.index and column < cells.shape[1]:
-            start, end = cells.index.searchsorted([first, last + 1])
-            values[start:end, column] = values[start, column]
+    for rows, columns in ranges:
+        if rows.start in cells.index and columns.start < cells.shape[1]:
+            start, end = cells.index.searchsorted([rows.start, rows.stop])
+            values[start:end, columns.start] = values[start, columns.start]
     return pd.DataFrame(values, cells.index, dtype=object)
 
 
@@ -34,84 +30,95 @@ def _numbered(rows: Iterable[list[Any]]) -> Iterator[Row]:
         yield number, row
 
 
-def _with_superscripts(archive: zipfile.ZipFile) -> io.BytesIO | None:
-    """Return a copy whose superscript is in the characters, if there is any: the streaming reader drops its format."""
-    texts = {name: archive.read(name) for name in archive.namelist()}
-    if not any(b'"superscript"' in xml and _RUN.search(xml) for name, xml in texts.items() if "styles" not in name):
-        return None
-    with zipfile.ZipFile(copy := io.BytesIO(), "w") as rewritten:
-        for name, xml in texts.items():
-            marked = name.endswith(".xml") and "styles" not in name
-            rewritten.writestr(name, _RUN.sub(lambda run: run[1] + _raised_xml(run[2]), xml) if marked else xml)
-    return copy
-
-
-def _raised_xml(text: bytes) -> bytes:
-    return text if b"&" in text else raised(text.decode()).encode()
-
-
 def xlsx(content: bytes) -> Iterator[Grid]:
     from openpyxl import load_workbook
-    from openpyxl.utils import column_index_from_string
 
     archive = zipfile.ZipFile(io.BytesIO(content))
     limit(sum(member.file_size for member in archive.infolist()), sheets.MAX_UNPACKED, "bytes once unpacked")
-    book = load_workbook(_with_superscripts(archive) or io.BytesIO(content), read_only=True, data_only=True)
-    strikes = b"strike" in archive.read("xl/styles.xml") if "xl/styles.xml" in archive.namelist() else False
+    book = load_workbook(markup.with_fonts_marked(archive) or io.BytesIO(content), read_only=True, data_only=True)
     for sheet in book.worksheets:
-        # The streaming reader, which the limits rely on, reports neither merged nor hidden cells.
-        xml = archive.read(sheet._worksheet_path)
-        limit(xml.count(b"</c>"), sheets.MAX_CELLS, "cells")
-        merged = re.findall(rb'mergeCell ref="([A-Z]+)(\d+):[A-Z]+(\d+)"', xml)
-        spans = re.findall(rb"<(?:\w+:)?col" + _HIDES + rb'(?=[^>]* min="(\d+)")[^>]* max="(\d+)"', xml)
-        unseen = {
-            HIDDEN: set(map(int, re.findall(rb"<(?:\w+:)?row" + _HIDES + rb'[^>]*? r="(\d+)"', xml))),
-            COLUMNS: {at for low, high in spans for at in range(int(low) - 1, min(int(high), sheets.MAX_COLUMNS))},
-            STRUCK: set(),
-        }
+        yield _xlsx_grid(sheet, archive)
 
-        def shown(cell: Any, struck: set[int] = unseen[STRUCK]) -> Any:
-            if strikes and cell.value is not None and cell.font.strike:
-                struck.add(cell.row)
-            return None if cell.value is None else as_shown(cell.value, cell.number_format)
 
-        sheet.reset_dimensions()
-        cells = tabulate(_numbered([shown(cell) for cell in row] for row in sheet.iter_rows()), text=False)
-        ranges = [(int(first), int(last), column_index_from_string(name.decode()) - 1) for name, first, last in merged]
-        title, hidden = sheet.title, sheet.sheet_state != "visible"
-        yield Grid(_fill_merged(cells, ranges), f"sheet {title!r}", title, hidden, unseen=unseen)
+def _xlsx_grid(sheet: Any, archive: zipfile.ZipFile) -> Grid:
+    xml = archive.read(sheet._worksheet_path)
+    limit(xml.count(b"</c>"), sheets.MAX_CELLS, "cells")
+    may_be_struck = "xl/styles.xml" in archive.namelist() and b"strike" in archive.read("xl/styles.xml")
+    struck_rows = set()
+
+    def shown(cell: Any) -> Any:
+        if cell.value is None:
+            return None
+        if may_be_struck and cell.font.strike:
+            struck_rows.add(cell.row)
+        return as_shown(cell.value, cell.number_format)
+
+    sheet.reset_dimensions()
+    cells = tabulate(_numbered([shown(cell) for cell in row] for row in sheet.iter_rows()), text=False)
+    merged = markup.merged_ranges(xml)
+    return Grid(
+        _fill_merged(cells, merged),
+        f"sheet {sheet.title!r}",
+        sheet.title,
+        hidden=sheet.sheet_state != "visible",
+        merged=merged,
+        hidden_rows=markup.hidden_rows(xml),
+        hidden_columns=markup.hidden_columns(xml),
+        struck_rows=struck_rows,
+        unsaved=markup.unsaved_formulas(xml),
+        comments=markup.comments(archive, sheet._worksheet_path),
+    )
 
 
 def xls(content: bytes) -> Iterator[Grid]:
     import xlrd
 
     book = xlrd.open_workbook(file_contents=content, formatting_info=True, logfile=io.StringIO())
+    for sheet in book.sheets():
+        yield _xls_grid(book, sheet)
 
-    def shown(sheet: Any, row: int, column: int, struck: set[int]) -> Any:
+
+def _xls_grid(book: Any, sheet: Any) -> Grid:
+    import xlrd
+
+    struck_rows = set()
+
+    def shown(row: int, column: int) -> Any:
         cell = sheet.cell(row, column)
         style = book.xf_list[cell.xf_index]
         if cell.value != "" and book.font_list[style.font_index].struck_out:
-            struck.add(row + 1)
+            struck_rows.add(row + 1)
         if cell.ctype == xlrd.XL_CELL_DATE:
             return xlrd.xldate_as_datetime(cell.value, book.datemode)
-        if cell.ctype in (xlrd.XL_CELL_ERROR, xlrd.XL_CELL_BOOLEAN):
-            return xlrd.error_text_from_code[cell.value] if cell.ctype == xlrd.XL_CELL_ERROR else bool(cell.value)
-        if runs := sheet.rich_text_runlist_map.get((row, column)):
-            pieces = pairwise([(0, style.font_index), *runs, (len(cell.value), 0)])
-            texts = [(cell.value[start:end], book.font_list[font].escapement) for (start, font), (end, _) in pieces]
-            return "".join(raised(text) if escapement == 1 else text for text, escapement in texts)
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code[cell.value]
+        if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+            return bool(cell.value)
+        if changes := sheet.rich_text_runlist_map.get((row, column)):
+            runs = []
+            for (start, index), (end, _) in pairwise([(0, style.font_index), *changes, (len(cell.value), 0)]):
+                font = book.font_list[index]
+                runs.append(Run(cell.value[start:end], font.escapement == 1, font.escapement == 2, font.struck_out))
+            return "".join(marked([run for run in runs if run.text]))
         return as_shown(cell.value, book.format_map[style.format_key].format_str)
 
-    for sheet in book.sheets():
-        unseen = {
-            HIDDEN: {row + 1 for row, about in sheet.rowinfo_map.items() if about.hidden},
-            COLUMNS: {column for column, about in sheet.colinfo_map.items() if about.hidden},
-            STRUCK: set(),
-        }
-        rows = ([shown(sheet, row, at, unseen[STRUCK]) for at in range(sheet.ncols)] for row in range(sheet.nrows))
-        ranges = [(first + 1, end, column) for first, end, column, _ in sheet.merged_cells]
-        cells = _fill_merged(tabulate(_numbered(rows), text=False), ranges)
-        yield Grid(cells, f"sheet {sheet.name!r}", sheet.name, sheet.visibility != 0, unseen=unseen)
+    rows = ([shown(row, column) for column in range(sheet.ncols)] for row in range(sheet.nrows))
+    merged = [Merged(range(top + 1, end + 1), range(left, right)) for top, end, left, right in sheet.merged_cells]
+    return Grid(
+        _fill_merged(tabulate(_numbered(rows), text=False), merged),
+        f"sheet {sheet.name!r}",
+        sheet.name,
+        hidden=sheet.visibility != 0,
+        merged=merged,
+        hidden_rows={row + 1 for row, about in sheet.rowinfo_map.items() if about.hidden},
+        hidden_columns={column for column, about in sheet.colinfo_map.items() if about.hidden},
+        struck_rows=struck_rows,
+        comments={(row + 1, column): note.text for (row, column), note in sheet.cell_note_map.items()},
+    )
+
+
+def _none_for_nan(cell: Any) -> Any:
+    return None if isinstance(cell, float) and math.isnan(cell) else cell
 
 
 def parquet(content: bytes) -> Iterator[Grid]:
@@ -124,5 +131,5 @@ def parquet(content: bytes) -> Iterator[Grid]:
     unpacked = sum(about.row_group(index).total_byte_size for index in range(about.num_row_groups))
     limit(unpacked, sheets.MAX_UNPACKED, "bytes once unpacked")
     columns = {name: cells for name, cells in file.read().to_pydict().items() if not name.startswith("__index_level")}
-    body = ([None if cell != cell else cell for cell in row] for row in zip(*columns.values(), strict=True))
+    body = (list(map(_none_for_nan, row)) for row in zip(*columns.values(), strict=True))
     yield Grid(tabulate([(0, list(columns)), *enumerate(body, 1)], text=False), "Parquet")

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterator
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +12,15 @@ import pyarrow.compute as pc
 
 from zoo.errors import InputError
 from zoo.tables.sheets import Percent, WithUnit
+from zoo.tables.xlsx_writer import write_workbook
 from zoo.utils.files import PathLike, atomic
-from zoo.utils.text import csv_cell, set_cell
+from zoo.utils.text import csv_cell
 
 # Rows turned into text at a time, which bounds the memory.
 _CHUNK = 10_000
 _SPECIAL = re.compile('[,"\r\n]')
+# Text that needs neither quotation marks nor a guard against being run as a formula.
+_HARMLESS = r'-?[0-9.]*|[0-9A-Za-z][^,"\r\n]*'
 
 Report = Callable[[int], None]
 
@@ -41,10 +43,13 @@ def _field(cell: Any) -> str:
 
 def _fields(column: pd.Series) -> pa.Array:
     """Return a column's cells as CSV fields. Arrow writes numbers many times faster than Python does."""
+    if isinstance(column.dtype, pd.StringDtype) and column.str.fullmatch(_HARMLESS).where(column.notna(), True).all():
+        return pa.array(column.array, from_pandas=True).cast(pa.string()).fill_null("")
     if column.dtype.kind not in "fiu" or column.dtype == np.float32:
-        field = lru_cache(maxsize=None, typed=True)(_field)  # a column of remarks has few different ones
         cells = _cells(column)
-        return pa.array([field(cell) if isinstance(cell, str | bool) else _field(cell) for cell in cells], pa.string())
+        repeated = {cell for cell in cells if isinstance(cell, str | bool)}  # a column of remarks has few
+        fields = {cell: _field(cell) for cell in repeated}
+        return pa.array([fields[cell] if isinstance(cell, str | bool) else _field(cell) for cell in cells], pa.string())
     texts = pa.array(column.array, from_pandas=True).cast(pa.string())
     if column.dtype.kind == "f":
         whole = pc.ascii_is_decimal(pc.ascii_ltrim(texts, "-"))
@@ -82,7 +87,8 @@ def write_table(frame: pd.DataFrame, path: PathLike, report: Report = lambda don
             except UnicodeEncodeError:
                 _write_csv(frame, draft, "utf-8-sig", report)
     elif suffix == ".xlsx":
-        _write_workbook(frame, path, report)
+        with atomic(path) as draft:
+            write_workbook(frame, draft, report)
     else:
         raise InputError(f"Cannot write {path}: the name must end in .csv or .xlsx.")
 
@@ -90,28 +96,3 @@ def write_table(frame: pd.DataFrame, path: PathLike, report: Report = lambda don
 def _write_csv(frame: pd.DataFrame, path: Path, encoding: str, report: Report) -> None:
     with path.open("w", encoding=encoding, newline="") as file:
         file.writelines(csv_chunks(frame, report))
-
-
-def _write_workbook(frame: pd.DataFrame, path: PathLike, report: Report) -> None:
-    from openpyxl import Workbook
-    from openpyxl.styles import Font
-
-    book = Workbook()
-    sheet = book.active
-    rows = zip(*(_cells(column) for _, column in frame.items()), strict=True)
-    for number, row in enumerate([list(frame.columns), *rows], 1):
-        report(number - 1)
-        for column, value in enumerate(row, 1):
-            cell = sheet.cell(number, column)
-            writable = value is None or isinstance(value, int | float | str) or getattr(value, "tzinfo", 1) is None
-            set_cell(cell, value if writable else str(value))
-            if isinstance(value, Percent):
-                cell.number_format = "0.00%"
-            elif isinstance(value, WithUnit):
-                cell.number_format = "General" + "".join(f"\\{sign}" for sign in f" {value.unit}")
-    for cell in sheet[1]:
-        cell.font = Font(bold=True)
-        sheet.column_dimensions[cell.column_letter].width = min(max(len(str(cell.value)) + 3, 10), 40)
-    sheet.freeze_panes = "A2"
-    with atomic(path) as draft:
-        book.save(draft)

@@ -1,0 +1,161 @@
+"""What keeps a file from being read, and the one error that reports all of it."""
+
+import shlex
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Any
+
+from zoo.errors import InputError
+from zoo.tables.options import Options
+
+# The most rows or columns that one message lists.
+SHOWN = 50
+# A fault in more rows than this is said once, with its rows.
+_FEW = 3
+
+# What is wrong, by the file's row number.
+Faults = dict[int, list[str]]
+
+
+class Cause(Enum):
+    """The headings under which doubts are reported, in this order."""
+
+    LAYOUT = "The table"
+    COLUMNS = "Columns"
+    UNITS = "Units"
+    SERIES = "Series"
+    CELLS = "Bad cells"
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """Something that the file leaves open. ``remedy`` settles it by the likeliest reading, if any option can."""
+
+    cause: Cause
+    text: str
+    remedy: Options | None = None
+
+
+class UnsettledError(Exception):
+    """The doubts of one attempt to read a file. The reader applies their remedies, and tries again to find the rest."""
+
+    def __init__(self, doubts: Sequence[Doubt]) -> None:
+        super().__init__("\n".join(doubt.text for doubt in doubts))
+        self.doubts = list(doubts)
+
+
+def stop_at(doubts: Iterable[Doubt]) -> None:
+    """End this attempt if there are any doubts."""
+    if doubts := list(doubts):
+        raise UnsettledError(doubts)
+
+
+class TableError(InputError):
+    """A file that cannot be read without a guess or a repair.
+
+    Attributes
+    ----------
+    doubts : list of Doubt
+    options : Options or None
+        The user's options and those that settle every doubt by the likeliest reading. The file was read with them.
+        None if the file itself must be mended.
+    arguments : list of str
+        What to add to the user's command to give those options, unquoted. Empty if there are none.
+    """
+
+    def __init__(
+        self, message: str, doubts: Sequence[Doubt] = (), options: Options | None = None, arguments: Sequence[str] = ()
+    ) -> None:
+        super().__init__(message)
+        self.doubts, self.options, self.arguments = list(doubts), options, list(arguments)
+
+
+def refusal(name: str, doubts: Sequence[Doubt], given: Options, added: Options, settled: bool) -> TableError:
+    """Return the error for a file's doubts. With the ``added`` options it can be read, if they are ``settled``."""
+    lines = [f"{name} cannot be read as it is."]
+    for cause in Cause:
+        if texts := [doubt.text for doubt in doubts if doubt.cause is cause]:
+            lines.append(f"{cause.value}:")
+            lines += [f"  {line}" for text in texts for line in text.splitlines()]
+    arguments = _arguments(added)
+    if arguments:
+        lead = (
+            "The likeliest reading follows" if settled else "The file must be mended. For the rest, this is likeliest"
+        )
+        lines += [f"{lead}. Check it, and add:", f"  {shlex.join(arguments)}", f"In Python: {_keywords(added)}"]
+    if not settled:
+        return TableError("\n".join(lines), doubts)
+    return TableError("\n".join(lines), doubts, given.with_defaults(added), arguments)
+
+
+def _arguments(options: Options) -> list[str]:
+    words = []
+    for flag, value in (("--sheet", options.sheet), ("--decimal", options.decimal)):
+        if value is not None:
+            words += [flag, value]
+    for flag, pairs in (("--column", options.columns), ("--unit", options.units), ("--assume", options.assume or {})):
+        for key, text in pairs.items():
+            words += [flag, f"{key}={text}"]
+    if options.skip_bad_rows:
+        words.append("--skip-bad-rows")
+    return words
+
+
+def _keywords(options: Options) -> str:
+    keywords = {
+        "sheet": options.sheet,
+        "decimal": options.decimal,
+        "columns": options.columns,
+        "units": options.units,
+        "assume": options.assume,
+        "skip_bad_rows": options.skip_bad_rows,
+    }
+    return ", ".join(f"{keyword}={value!r}" for keyword, value in keywords.items() if value)
+
+
+@dataclass
+class Findings:
+    """What the cells showed.
+
+    Attributes
+    ----------
+    faults : what refuses a row, unless bad rows are skipped.
+    remedies : options that clear many faults at once, and so are likelier than skipping their rows.
+    doubts : what refuses the file, even if bad rows are skipped.
+    cautions : what is only said.
+    """
+
+    faults: Faults = field(default_factory=lambda: defaultdict(list))
+    remedies: list[Options] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)
+
+    def refuse(self, rows: Iterable[Any], fault: str) -> None:
+        for number in rows:
+            self.faults[int(number)].append(fault)
+
+
+def fault_lines(faults: Faults) -> list[str]:
+    """Return a line for each fault that many rows share, and then one for each row with other faults."""
+    rows_with: dict[str, list[int]] = defaultdict(list)
+    for number, texts in sorted(faults.items()):
+        for text in texts:
+            rows_with[text].append(number)
+    lines = [f"rows {listed(rows)}: {text}" for text, rows in rows_with.items() if len(rows) > _FEW]
+    for number, texts in sorted(faults.items()):
+        if rare := [text for text in texts if len(rows_with[text]) <= _FEW]:
+            lines.append(f"row {number}: {'; '.join(rare)}")
+    return lines
+
+
+def listed(items: Iterable[Any]) -> str:
+    items = list(items)
+    more = f" and {len(items) - SHOWN:,} more" if len(items) > SHOWN else ""
+    return ", ".join(map(str, items[:SHOWN])) + more
+
+
+def rows_named(numbers: Iterable[Any]) -> str:
+    numbers = list(numbers)
+    return f"{'row' if len(numbers) == 1 else 'rows'} {listed(numbers)}"

@@ -1,0 +1,103 @@
+"""Decide which blank cells refuse their rows, and read the series, whose blanks may mean "as above"."""
+
+from collections.abc import Collection, Sequence
+
+import pandas as pd
+
+from zoo.expressions.evaluate import evaluate
+from zoo.expressions.syntax import names
+from zoo.quantities.assumed import checked
+from zoo.quantities.derivations import route
+from zoo.tables.assignment import ESSENTIAL
+from zoo.tables.columns import Column, naming, option_key, quantities_of
+from zoo.tables.doubts import Cause, Doubt, Findings, rows_named
+from zoo.tables.layout import Layout
+from zoo.tables.options import IGNORE, Options
+from zoo.tables.series import labels_in_mid_block, tidy_series
+from zoo.tables.values import Blanks, fill_blanks, labels_of
+
+# Amounts that are often left blank where there is none. That is never assumed unasked.
+_AMOUNTS = ("rho_v", "rho_h", "fiber_volume")
+# Few models read these, so their gaps stop only those.
+_SELDOM_READ = ("aggregate", "clear_span")
+
+
+def check_blanks(
+    frame: pd.DataFrame,
+    blanks: Blanks,
+    columns: Sequence[Column],
+    options: Options,
+    needed: Collection[str] | None,
+    findings: Findings,
+) -> None:
+    """Fill the blanks that their rows settle, and refuse those that remain in the columns that must be complete."""
+    assumed = checked(options.assume)
+    none_of = [name for name, text in assumed.items() if not names(text) and evaluate(text, {}) == 0]
+    fill_blanks(frame, blanks, columns, none_of)
+    complete = _complete(quantities_of(columns).keys(), needed, options.features)
+    for column in [column for column in columns if column.is_read]:
+        name = str(column.name or column.own_name)
+        rows = frame.index[blanks[name] & frame[name].isna()]
+        if not len(rows) or name in assumed:
+            continue
+        if column.in_use or name in complete:
+            is_amount = column.name in _AMOUNTS
+            findings.refuse(rows, f"{column.header} is blank" + (" (write 0 if there is none)" if is_amount else ""))
+            is_optional = needed is None and not column.in_use and name not in (*ESSENTIAL, *options.features)
+            if is_amount and not (frame[name] == 0).any():
+                findings.remedies.append(Options(assume={name: "0"}))
+            elif is_optional and not is_amount and len(rows) > len(frame) / 5 and not findings.remedies:
+                findings.remedies.append(naming(column, IGNORE, columns))
+        elif needed is None:
+            findings.cautions.append(
+                f"{column.header} is blank in {rows_named(rows)}, which stops the models that read {name}. "
+                f"--assume {name}=VALUE fills it."
+            )
+
+
+def _complete(present: Collection[str], needed: Collection[str] | None, features: Sequence[str]) -> set[str]:
+    """Return the quantities that may have no blank: those needed, and those that they are derived from."""
+    if needed is None:
+        seldom = (*_SELDOM_READ, "fcu") if "fc" in present else _SELDOM_READ
+        needed = [name for name in present if name not in seldom]
+    wanted = [*needed, *features]
+    rules = [rule for name in wanted for rule in route(name, present) or []]
+    return {*wanted, *(source for rule in rules for source in names(rule.text))}
+
+
+def with_series(
+    frame: pd.DataFrame, layout: Layout, columns: Sequence[Column], matters: bool, findings: Findings
+) -> pd.DataFrame:
+    """Return the table with its series tidied. If the series ``matters``, every row must have one beyond doubt."""
+    column = next((column for column in columns if column.name == "series" and not column.empty), None)
+    if column is None and layout.sections is not None:
+        frame = frame.assign(series=labels_of(layout.sections))
+        found = ", ".join(f"{name} ({count})" for name, count in frame["series"].value_counts(sort=False).items())
+        findings.cautions.append(f"The headings between the rows were taken for the series: {found}.")
+    elif column is None:
+        return frame
+    elif matters:
+        _doubt_mid_block_labels(frame, column, columns, findings)
+    series, guesses = tidy_series(frame["series"])
+    findings.cautions += guesses
+    if matters and column and not any(doubt.cause is Cause.SERIES for doubt in findings.doubts):
+        findings.refuse(frame.index[series.isna()], f"{column.header} is blank")
+    return frame.assign(series=series)
+
+
+def _doubt_mid_block_labels(frame: pd.DataFrame, column: Column, columns: Sequence[Column], findings: Findings) -> None:
+    sizes = [name for name in ("b", "h", "d") if name in quantities_of(columns)]
+    # By naming the column, the user confirms what only the specimens' names would put in doubt.
+    specimens = frame["specimen"] if "specimen" in frame and not column.named_by_user else None
+    if rows := labels_in_mid_block(frame["series"], specimens, frame[sizes]):
+        key = option_key(column, columns)
+        text = (
+            f"{frame['series'][rows[0]]!r} seems to stand in the middle of its series ({rows_named(rows)}), so the "
+            f"blank cells above it cannot be told apart. Write each name in its series' first row, or in every row."
+        )
+        if frame["series"].iloc[:1].notna().all():
+            text += f' If it is in the first already, confirm with --column "{key}=series".'
+        remedy = None if column.named_by_user else naming(column, IGNORE, columns)
+        if remedy:
+            text += f' --column "{key}={IGNORE}" reads the table without series.'
+        findings.doubts.append(Doubt(Cause.SERIES, text, remedy))

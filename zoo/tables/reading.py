@@ -1,0 +1,122 @@
+"""A file as it was understood."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from zoo.errors import InputError
+from zoo.tables.columns import Column, find
+from zoo.tables.doubts import Faults
+from zoo.tables.headers import read_header
+from zoo.tables.layout import Layout, PassedOver
+from zoo.tables.naming import split_unit
+from zoo.tables.sheets import TEXT
+from zoo.tables.units import find_unit
+from zoo.tables.values import as_written
+
+
+@dataclass
+class Reading:
+    """A file as it was understood. Every table here is indexed by the file's own row numbers.
+
+    Attributes
+    ----------
+    frame : DataFrame
+        The good rows, in our names and units.
+    measured : DataFrame
+        The same without what was assumed.
+    account : list of str
+        Lines that say how each column was read, and what was passed over.
+    cautions : list of str
+    skipped : dict
+        What is wrong with each row that was left out, by its number.
+    assumed : list of str
+        The assumptions that filled the table.
+    columns : list of Column
+        Every column of the file in order, with its header, position, letter, name and unit.
+    target : str or None
+        The target's name in ``frame``, for a table of no family.
+    sheet : str or None
+    layout : Layout
+    decimal : str or None
+        The decimal mark that the numbers were read with, if any has one.
+    """
+
+    frame: pd.DataFrame
+    measured: pd.DataFrame
+    account: list[str]
+    cautions: list[str]
+    skipped: Faults
+    assumed: list[str]
+    columns: list[Column]
+    target: str | None
+    sheet: str | None
+    layout: Layout
+    decimal: str | None
+
+    @property
+    def cells(self) -> pd.DataFrame:
+        """Every member's cells as they were typed, skipped rows too, under their columns' positions."""
+        return self.layout.cells
+
+    @property
+    def passed_over(self) -> list[PassedOver]:
+        return self.layout.passed
+
+    @property
+    def units(self) -> dict[str, str]:
+        """The unit labels of the user's own columns, by name."""
+        return {column.own_name: column.label for column in self.columns if column.own_name and column.label}
+
+    def column(self, key: str) -> Column:
+        """Return the file's column that has this name, header or letter."""
+        return find(key, self.columns)
+
+    def resolve(self, key: str) -> str:
+        """Return the name in ``frame`` of the column with this name, header or letter."""
+        column = self.column(key)
+        name = column.name or column.own_name or column.header
+        if name not in self.frame:
+            raise InputError(f"The column {key!r} was not read ({column.remark}).")
+        return name
+
+    @property
+    def written_columns(self) -> list[Column]:
+        """The columns of `original`, in its order."""
+        return [column for column in self.columns if column.header or not column.empty]
+
+    def original(self) -> pd.DataFrame:
+        """Return every member's row as it was typed, under the file's headers, to be written back beside results.
+
+        Two things change: numbers that were read with a decimal comma get a point, as the results have, and those
+        under a second header get its unit.
+        """
+        table = {}
+        for column in self.written_columns:
+            cells = self.cells[column.position]
+            has_commas = self.decimal in (",", "both") and cells.dtype == TEXT and (column.is_read or column.set_aside)
+            if has_commas:
+                cells = as_written(cells, self.decimal)
+            table[column.position] = self._with_later_units(column, cells)
+        headers = [self._header_with_unit(column) for column in self.written_columns]
+        return pd.DataFrame(table, copy=False).set_axis(headers, axis=1)
+
+    def _with_later_units(self, column: Column, cells: pd.Series) -> pd.Series:
+        at, written = column.position, cells
+        for again in self.layout.later_headers:
+            unit = again.unit(at)
+            below = (cells.index > again.row) & cells.notna()
+            if unit and find_unit(unit) != find_unit(column.written_unit or column.label):
+                written = written.astype(object).mask(below, cells.astype(str) + f" {unit}")
+            elif written is not cells:
+                written = written.mask(below, cells.astype(object))
+        return written
+
+    def _header_with_unit(self, column: Column) -> str:
+        unit = (self.layout.units[column.position] or "").strip("()[] ")
+        in_header = read_header(column.header).unit or split_unit(column.header)[1]
+        if not unit:
+            return column.header
+        if in_header and find_unit(unit) in (find_unit(in_header), "-"):
+            return column.header
+        return f"{column.header} ({unit})"
