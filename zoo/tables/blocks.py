@@ -38,7 +38,7 @@ def find_blocks_beside(headers: list[str], body: pd.DataFrame, vocabulary: Vocab
     """Return the blocks that have no header, or that repeat the table's headers over other rows than its own."""
     filled = body.notna()
     occupied = [bool(header) or filled[at].any() for at, header in enumerate(headers)]
-    runs = [list(run) for is_occupied, run in groupby(range(len(headers)), occupied.__getitem__) if is_occupied]
+    runs = [list(run) for is_occupied, run in groupby(range(len(headers)), lambda at: occupied[at]) if is_occupied]
     if len(runs) < 2:
         return Beside()
 

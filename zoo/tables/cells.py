@@ -11,9 +11,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from zoo.tables.formats import STROKE
-from zoo.tables.sheets import HEAD_ROWS, TEXT, Percent, WithUnit, as_list
+from zoo.tables.sheets import HEAD_ROWS, TEXT, Percent, WithUnit, as_list, only_text
 from zoo.tables.units import find_unit
 
 _NUMBER = re.compile(r"([+-]?(?:\d{1,3}(?:[ '’]\d{3})+|\d|[.,]\d)[\d.,]*)([eE][+-]?\d+)?\s*(.*)", re.ASCII)
@@ -126,12 +128,13 @@ def decimal_mark(columns: Iterable[pd.Series]) -> str | None:
     """Return the decimal mark that the cells show, "both" if they mix them, or None if they show none."""
     marks: set[str | None] = set()
     for column in columns:
-        if column.dtype == TEXT:  # one cell of each common shape speaks for all of that shape
-            shapes = [column.str.fullmatch(shape).fillna(False) for shape in _SHAPES]
-            unusual = column[~np.logical_or.reduce(shapes)]
-            column = pd.concat([unusual, *(column[shape][:1] for shape in shapes)])
-        texts = {cell for cell in as_list(column) if isinstance(cell, str)}
-        marks |= {"." if _ARABIC_POINT in text else _own_mark(parts[0]) for text in texts if (parts := _split(text))}
+        cells = pa.array(only_text(column).array).drop_null().unique()
+        for shape in _SHAPES:  # one cell of each common shape speaks for all of that shape
+            fits = pc.match_substring_regex(cells, f"^(?:{shape})$")
+            cells = pa.concat_arrays([cells.filter(pc.invert(fits)), cells.filter(fits)[:1]])
+        for text in cells.to_pylist():
+            if parts := _split(text):
+                marks.add("." if _ARABIC_POINT in text else _own_mark(parts[0]))
     marks.discard(None)
     return "both" if len(marks) > 1 else next(iter(marks), None)
 

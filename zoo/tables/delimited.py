@@ -63,8 +63,9 @@ def _header_line(lines: list[str], separator: str, vocabulary: Vocabulary) -> _H
     rows = list(_split(lines, separator, 1, strict=False))
     if not rows:
         return _HeaderLine(0, len(lines), 0)
-    scores = [vocabulary.score(cells[:MAX_COLUMNS]) for _, cells in rows]
-    at = scores.index(max(scores))
+    filled = [at for at, (_, cells) in enumerate(rows) if any(cells)][:HEAD_ROWS] or [0]
+    scores = {at: vocabulary.score(rows[at][1][:MAX_COLUMNS]) for at in filled}
+    at = max(filled, key=lambda at: scores[at])
     end = rows[at + 1][0] - 1 if at + 1 < len(rows) else len(lines)
     return _HeaderLine(scores[at], end, len(rows[at][1]))
 
@@ -93,14 +94,15 @@ def text_grid(content: bytes, encoding: str | None, vocabulary: Vocabulary) -> G
     del text
     head = list(islice(lines, 4 * HEAD_ROWS))
 
-    headers = {separator: _header_line(head, separator, vocabulary) for separator in _SEPARATORS}
+    present = [each for each in _SEPARATORS if each in (",", _SPACES) or any(each in line for line in head)]
+    headers = {separator: _header_line(head, separator, vocabulary) for separator in present}
     in_header = max((each for each in headers if each != _SPACES), key=lambda each: headers[each].score)
     if (headers[in_header].score < 2 or headers[in_header].width < 2) and headers[_SPACES].score >= 2:
         in_header = _SPACES
     _, end, width = headers[in_header]
     in_rows = in_header
     if width >= 2 and not _rows_of_numbers(head[end:], in_header, 2):
-        in_rows = max((in_header, *_SEPARATORS), key=lambda each: _rows_of_numbers(head[end:], each, width))
+        in_rows = max((in_header, *present), key=lambda each: _rows_of_numbers(head[end:], each, width))
 
     rows = chain(blocks(_split(head[:end], in_header, 1)), _body(chain(head[end:], lines), in_rows, end + 1))
     separators = " and ".join(dict.fromkeys([_SEPARATORS[in_header], _SEPARATORS[in_rows]]))

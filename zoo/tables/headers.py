@@ -67,6 +67,7 @@ _DECORATION = re.compile(r"[\s_.,:()\[\]{}$\\'’‘′`´ʹʼ\"\u0300-\u036f\u2
 _PRIME = re.compile("['’′`´ʹʼ\"]")
 
 
+@lru_cache(maxsize=4096)
 def fold(text: str) -> str:
     """Drop case, spaces, primes and punctuation, but no symbol that calculates."""
     text = unicodedata.normalize("NFKC", text).lower().replace("ρ", "rho").replace("τ", "tau").replace("fibre", "fiber")

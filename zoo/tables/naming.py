@@ -18,6 +18,7 @@ _PRIME = "['’′`´ʹʼ]"
 _UNIT_WORDS = {*"s h d min hours days weeks years deg degrees rad g c k hz j kj l knm nm nmm microstrain".split()}
 
 
+@lru_cache(maxsize=4096)
 def split_unit(header: str) -> tuple[str, str | None]:
     """Return a header without its unit, and the unit as written. A header that is a name already is kept whole."""
     if is_symbol(header):

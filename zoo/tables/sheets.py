@@ -79,8 +79,9 @@ class Grid:
 
 def as_rows(cells: pd.DataFrame) -> list[list[Any]]:
     """Return the rows, with None for an empty cell."""
-    cells = cells.astype(object)
-    return cells.where(cells.notna(), None).to_numpy().tolist()
+    values = cells.to_numpy(object, copy=True)
+    values[pd.isna(values)] = None
+    return values.tolist()
 
 
 def as_list(cells: pd.Series) -> list[Any]:

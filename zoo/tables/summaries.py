@@ -32,10 +32,9 @@ def find_summaries(
 
     A row is a summary if any cell has a word such as "Mean", and its numbers are a statistic of the rows above it.
     """
-    labels: dict[int, str] = {}
-    for position in cells.columns:
-        texts = only_text(cells[position])
-        labels |= texts[texts.str.fullmatch(_SUMMARY).fillna(False)].to_dict()
+    texts = pd.concat([only_text(cells[position]) for position in cells.columns])
+    texts = texts[(texts >= "A").fillna(False)]  # digits sort before letters, and this is quicker than the pattern
+    labels: dict[int, str] = texts[texts.str.fullmatch(_SUMMARY).fillna(False)].to_dict()
     if not labels or len(labels) > _MOST:
         return [], {}
     mark = decimal or decimal_mark(cells[at] for at in numeric)

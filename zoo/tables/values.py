@@ -17,7 +17,7 @@ from zoo.tables.doubts import Findings
 from zoo.tables.likely import likely_mark
 from zoo.tables.options import Options
 from zoo.tables.series import as_label
-from zoo.tables.sheets import TEXT, Percent, Scaled, WithUnit, as_list
+from zoo.tables.sheets import TEXT, Percent, Scaled, WithUnit, as_list, only_text
 from zoo.tables.units import UNCLEAR, choices, factor, find_unit, likely_reading, spelt, units_for
 
 # Which cells of each numeric column are blank, by the column's name.
@@ -47,9 +47,13 @@ def convert(
 
 
 def labels_of(cells: pd.Series) -> list[str | None]:
-    typed = as_list(cells)
-    labels = {cell: as_label(cell) for cell in set(typed)}
-    return [labels[cell] for cell in typed]
+    """Return a column of names as text. Words of printable ASCII with single spaces between them need no change."""
+    texts = only_text(cells)
+    labels = as_list(texts)
+    untidy = np.flatnonzero(cells.notna() & ~texts.str.fullmatch("[!-~]+( [!-~]+)*").fillna(False))
+    for index, cell in zip(untidy, as_list(cells.iloc[untidy]), strict=True):
+        labels[index] = as_label(cell)
+    return labels
 
 
 def _sweep(cells: pd.Series, mark: str | None) -> tuple[np.ndarray, np.ndarray, list[tuple[int, Any]]]:

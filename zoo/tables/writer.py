@@ -20,7 +20,7 @@ from zoo.utils.text import csv_cell
 _CHUNK = 10_000
 _SPECIAL = re.compile('[,"\r\n]')
 # Text that needs neither quotation marks nor a guard against being run as a formula.
-_HARMLESS = r'-?[0-9.]*|[0-9A-Za-z][^,"\r\n]*'
+_HARMLESS = r'^[0-9A-Za-z][^,"\r\n]*$'
 
 Report = Callable[[int], None]
 
@@ -41,10 +41,19 @@ def _field(cell: Any) -> str:
     return '"' + text.replace('"', '""') + '"' if _SPECIAL.search(text) else text
 
 
+def _text_fields(column: pd.Series) -> pa.Array:
+    """Return a column of text as CSV fields. Each different text is looked at once, and few need any change."""
+    codes, different = column.factorize()
+    texts = pa.array(different.array).cast(pa.string())
+    risky = pc.invert(pc.match_substring_regex(texts, _HARMLESS))
+    fields = pa.array([_field(text) for text in texts.filter(risky).to_pylist()], pa.string())
+    return pc.replace_with_mask(texts, risky, fields).take(pa.array(codes, mask=codes < 0)).fill_null("")
+
+
 def _fields(column: pd.Series) -> pa.Array:
     """Return a column's cells as CSV fields. Arrow writes numbers many times faster than Python does."""
-    if isinstance(column.dtype, pd.StringDtype) and column.str.fullmatch(_HARMLESS).where(column.notna(), True).all():
-        return pa.array(column.array, from_pandas=True).cast(pa.string()).fill_null("")
+    if isinstance(column.dtype, pd.StringDtype):
+        return _text_fields(column)
     if column.dtype.kind not in "fiu" or column.dtype == np.float32:
         cells = _cells(column)
         repeated = {cell for cell in cells if isinstance(cell, str | bool)}  # a column of remarks has few
