@@ -57,6 +57,8 @@ def with_column(header, first, second):
         ("title_two_units.csv", "kips", 140 * KIP),
         (BEAMS + "Note: V in kips\n", "kips", 140 * KIP),
         (BEAMS + "Note: 1 kip = 4.448 kN\n", "kip", 140 * KIP),
+        ("Table 1 kips\n" + BEAMS, "kips", 140 * KIP),
+        ("V, Vcr in kips\n" + with_column("Vcr", 70, 80), "kips", 140 * KIP),
         ("Forces in tons\n" + BEAMS, "tons", 140 * TONNE),
         ("单位：tf\n" + BEAMS, "tf", 140 * TONNE),
         ("Units:,kips\n\n\n\n" + BEAMS, "kips", 140 * KIP),
@@ -83,6 +85,7 @@ def test_a_unit_in_text_that_is_passed_over_is_a_doubt(source, word, expected):
         "Dimensions in mm (in.)\n" + BEAMS,
         "Tested in a 400 kip machine with 6 in. cylinders\n" + BEAMS,
         BEAMS + '"Source: Subedi, N."\n',
+        "Failure type (T): tension\n" + BEAMS,
         "Deflection in cm\n" + with_column("Deflection", 1, 2),
         ',,,,,,"Crack width, cm"\n' + with_column("w", 1, 2),
         with_column("Mode", "N", "T"),
@@ -199,6 +202,11 @@ def test_the_offered_arguments_complete_the_command(shearzoo):
     error = refusal("b,d,a/d,fck,rho\n30,50,3,30,0.015\n")
     assert shearzoo("predict", "table.csv", "--model", "slender_ec2_2004", *error.arguments)[0] == 0
     assert error.options.units == {"b": "cm", "d": "cm", "rho_l": "fraction"}
+
+
+def test_a_strange_stress_or_depth_may_come_from_the_sizes():
+    assert refusal("b,d,fc,V\n30,62,30,540\n").options.units == {"b": "cm", "d": "cm"}
+    assert refusal("b,h,d\n300,70,620\n").options.units == {"h": "cm"}
 
 
 def test_a_reading_tells_where_each_cell_was():

@@ -67,6 +67,19 @@ def test_a_familys_table_with_a_series_and_a_column_of_its_own():
         read(path, Options(), ["d", "corrosion"])
     reading = read(path, Options(skip_bad_rows=True, features=["a_d", "Corrosion (%)"]))
     assert (reading.frame.Corrosion.tolist(), reading.units) == ([2.5], {"Corrosion": "%"})
+    renamed = read(path, Options({"Corrosion": "loss"}, skip_bad_rows=True), ["d", "loss"])
+    assert renamed.frame.loss.tolist() == [2.5]
+
+
+def test_a_mistyped_target_is_not_taken_for_a_columns_letter():
+    with pytest.raises(zoo.InputError, match="no column 'B'"):
+        zoo.read_table(written("x,y\n1,2\n"), target="B")
+    assert zoo.read_table("table.csv", target="column B").attrs["target"] == "y"
+
+
+def test_a_series_that_is_named_must_be_there():
+    with pytest.raises(zoo.InputError, match=r"'Lab'.*is empty"):
+        zoo.read_table(written("Lab,x,y\n,1,2\n,3,4\n"), target="y", series="Lab")
 
 
 def test_siburgs_punching_tests(public_folder):

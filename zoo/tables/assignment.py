@@ -51,7 +51,7 @@ def _given_names(headers: list[str], options: Options) -> dict[int, str]:
         given |= dict.fromkeys(positions or [column_called(key, headers)], name)
     if options.series:
         given = {at: name for at, name in given.items() if name != "series"}
-        given[column_called(options.series, headers)] = "series"
+        given[column_called(options.series, headers, letters=False)] = "series"
     return given
 
 

@@ -86,11 +86,11 @@ def quantities_of(columns: Sequence[Column]) -> dict[str, Column]:
 
 
 def find(key: str, columns: Sequence[Column]) -> Column:
-    """Return the column that has this name in the table, or else this header or letter in the file."""
+    """Return the column that has this name in the table, or else this header in the file."""
     named = [column for column in columns if key in (column.name, column.own_name)]
     if len(named) == 1:
         return named[0]
-    return columns[column_called(key, [column.header for column in columns])]
+    return columns[column_called(key, [column.header for column in columns], letters=False)]
 
 
 def option_key(column: Column, columns: Sequence[Column]) -> str:

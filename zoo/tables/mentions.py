@@ -13,6 +13,10 @@ GENERAL = re.compile(r"(?i)\b(units?|dimensions?|all|forces|loads|lengths|stress
 
 _ABOUT_UNITS = re.compile(r"(?i)\b(units?|dimensions?|einheit(en)?)\b|单位|單位")
 _WORD = re.compile(r"""[^\s,;:=()\[\]'"\u3000-\u9fff]+|(?<=[(\[])"(?=[)\]])""")
+_AFTER_NUMBER = re.compile(r"(?<![^\W\d])\d[\d.,]*[ -]*$")
+# Numbers that measure nothing: a year, a table's, or one that a comma ends.
+_AFTER_LABEL = re.compile(r"(?i)(\b(19|20)\d\d|\b(table|series|sheet|part) *[\d.]+|\d,)[ -]+$")
+_AFTER_POWER_OF_TEN = re.compile(r"(\bin|\bof|[×x(\[]) *(10+|1,000|10\^\d|10[2-9]|thousands? of) *$")
 _LONGEST = 1000
 
 
@@ -50,7 +54,7 @@ def mentions(text: str, plain_only: bool = False) -> list[Mention]:
             continue
         at = word.start() + word[0].rindex(spelling)
         before, after = text[:at], text[word.end() :]
-        if re.search(r"(\bin|\bof|[×x(\[]) *(10+|1,000|10\^\d|10[2-9]|thousands? of) *$", before) and _ends(after):
+        if _AFTER_POWER_OF_TEN.search(before) and _ends(after):
             exact = False
         elif not _is_statement(spelling, before, after, plain_only, bool(_ABOUT_UNITS.search(text))):
             continue
@@ -73,10 +77,11 @@ def _ends(after: str) -> bool:
 def _is_statement(spelling: str, before: str, after: str, plain_only: bool, about_units: bool) -> bool:
     """Whether a word that spells a unit is used as one here, and not for a measurement or as another word."""
     word = spelling.rstrip(".")
-    if re.search(r"(?<![^\W\d])\d[\d.,]*[ -]*$", before) and not re.search(r"\b(19|20)\d\d[ -]*$|\d, +$", before):
+    if _AFTER_NUMBER.search(before) and not _AFTER_LABEL.search(before):
         # The left side of "1 kip = 4.448 kN" is the unit that the table is in.
         return bool(re.search(r"(?<![\d.,])1 *$", before) and re.match(r" *=", after))
-    if re.match(r" *=", after):
+    is_letter = word in ("T", "M", "n") and not about_units and not re.search(r"(?i)load|force|\bin +$", before)
+    if is_letter or re.match(r" *=", after):
         return False
     if re.fullmatch(PLAIN, word) or ("/" in word and len(word) > 4):
         return True
@@ -84,8 +89,7 @@ def _is_statement(spelling: str, before: str, after: str, plain_only: bool, abou
         return bool(re.search(r"\bin +$", before)) and _ends(after) and word in ("m", "N", "tf", "in", "ft", "tons")
     if re.search(r"(?i)\bin +$", before) or (re.search(r"[(\[] *$", before) and (word != "in" or _ends(after))):
         return True
-    if word.lower() == "in" or word.lower() in ("kg", "dan"):
-        return _ends(after) and (about_units or not before.strip() or before.rstrip()[-1] in ",:/=")
-    is_initial = len(word) == 1 and spelling.endswith(".")
     set_off = (not before.strip() or before.rstrip()[-1] in ",:/=") and _ends(after)
-    return about_units or (set_off and not is_initial)
+    if word.lower() in ("in", "kg", "dan"):  # common words, even in a note on units
+        return set_off or (about_units and _ends(after))
+    return about_units or (set_off and not re.fullmatch(r"\w\.", spelling))  # as in "Subedi, N."

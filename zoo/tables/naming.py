@@ -121,15 +121,18 @@ def _alike(key: str, text: str) -> bool:
     return key[0] == text[0] or key[0].lower() not in "va" or text.isupper() or len(fold(key)) > 5
 
 
-def column_called(key: str, headers: Sequence[str]) -> int:
-    """Return the position of the one column that ``key`` names."""
-    found = columns_called(key, headers)
+def column_called(key: str, headers: Sequence[str], letters: bool = True) -> int:
+    """Return the position of the one column that ``key`` names.
+
+    Without ``letters`` a letter counts only as "column V", so that a mistyped V is never the 22nd column.
+    """
+    found = columns_called(key, headers, letters or key.startswith("column "))
     if not found:
         there = [text for text in headers if text]
         raise InputError(f"The file has no column {key!r}.{suggest(key, there)} It has: {', '.join(there[:60])}.")
     if len(found) > 1:
         choices = " or ".join(f"{headers[at]!r} (column {letter_of(at)})" for at in found)
-        raise InputError(f"{key!r} could be {choices}. Give the whole header, or the column's letter.")
+        raise InputError(f"{key!r} could be {choices}. Give the whole header, or 'column {letter_of(found[0])}'.")
     return found[0]
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from zoo.tables.cells import is_number
-from zoo.tables.mentions import GENERAL
+from zoo.tables.mentions import GENERAL, mentions
 from zoo.tables.sheets import Merged, as_rows
 from zoo.tables.units import find_unit
 
@@ -60,6 +60,13 @@ def notes_in_row(
     """Return the notes of a title, a footnote or a heading. Near the header they may be headers of groups."""
     place = f"row {number}"
     texts = {at: cell for at, cell in enumerate(cells) if _is_text(cell)}
+    for at in texts:
+        # A text file splits "b, h, d in cm" at its commas.
+        if " in " in texts[at]:
+            start = at
+            while start - 1 in texts and len(texts[start - 1].split()) <= 2 and not mentions(texts[start - 1]):
+                start -= 1
+            texts[at] = ", ".join(cells[start : at + 1])
     if near_header:
         return [Note(text, place, number, _span(number, at, cells, merged)) for at, text in texts.items()]
     # A row such as "V | shear force | kips" is about the column that it names first.

@@ -41,18 +41,24 @@ def name_columns(layout: Layout, options: Options, needed: Collection[str]) -> l
     return columns
 
 
-def use_own_columns(columns: list[Column], layout: Layout, keys: Collection[str], options: Options) -> None:
-    """Mark those columns of a family's table that ``keys`` name and that are none of our quantities."""
-    names = short_names(layout.headers, keys)
-    for key in keys:
-        if key in DESCRIBED or any(key == column.own_name for column in columns):
-            continue
-        if key not in options.features and not columns_called(key, layout.headers, letters=False):
-            continue
-        column = find(key, columns)
-        if column.name is None and not column.set_aside:
-            wanted = key if is_symbol(key) and key not in options.features else names[column.position]
-            column.own_name = free_symbol(wanted, (*DESCRIBED, *TEXT_COLUMNS))
+def own_names(options: Options, wanted: Collection[str]) -> dict[str, str]:
+    """Return those of the user's names for a family's columns that are not ours, but ``wanted`` as inputs."""
+    return {key: name for key, name in options.columns.items() if name in wanted and name not in DESCRIBED}
+
+
+def use_own_columns(columns: list[Column], layout: Layout, wanted: Collection[str], options: Options) -> None:
+    """Mark those columns of a family's table that are ``wanted`` and are none of our quantities."""
+    names = short_names(layout.headers, wanted)
+    renamed = {name: key for key, name in own_names(options, wanted).items()}
+    for key in wanted:
+        is_feature = key in options.features
+        is_there = key in renamed or columns_called(key, layout.headers, letters=False)
+        if key in DESCRIBED or not (is_feature or is_there):
+            continue  # what a model needs and the table lacks is for the model to report
+        column = find(renamed.get(key, key), columns)
+        if column.name is None and not column.set_aside and not column.in_use:
+            keeps_key = is_symbol(key) and (key in renamed or not is_feature)
+            column.own_name = free_symbol(key if keeps_key else names[column.position], (*DESCRIBED, *TEXT_COLUMNS))
             column.label = _label(column.header, layout.units[column.position])
             _use(column)
 
@@ -79,13 +85,13 @@ def _choose_series(columns: list[Column], key: str | None) -> None:
     called_so.sort(key=lambda column: not column.named_by_user)
     if key or called_so:
         column = find(key, columns) if key else called_so[0]
-        column.name, column.own_name = "series", None
+        column.name, column.own_name, column.named_by_user = "series", None, key is not None
 
 
 def _use(column: Column) -> None:
     if column.name == "series":
         raise InputError(f"{column.header!r} is the series, so it cannot be the target or a feature too.")
-    if column.own_name is None:
+    if column.own_name is None or column.empty:
         why = "is empty" if column.empty else "is ignored or has no header"
         raise InputError(f"The column {column.header!r} is needed, but {why}.")
     column.in_use = True

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -19,7 +20,7 @@ from zoo.tables.layout import Layout, PassedOver, choose_grid, find_layout
 from zoo.tables.likely import Sizes
 from zoo.tables.opening import open_grids
 from zoo.tables.options import IGNORE, Options
-from zoo.tables.own import name_columns, use_own_columns
+from zoo.tables.own import name_columns, own_names, use_own_columns
 from zoo.tables.reading import Reading
 from zoo.tables.screening import check_values, doubt_scaled_formats
 from zoo.tables.sheets import Grid
@@ -130,8 +131,7 @@ def _is_said(doubt: Doubt, earlier: Sequence[Doubt]) -> bool:
 
 
 def _vocabulary(options: Options, needed: Collection[str] | None) -> Vocabulary:
-    ours = {key: name for key, name in options.columns.items() if options.has_family}
-    series = options.series or next((key for key, name in ours.items() if name == "series"), None)
+    series = options.series or next((key for key, name in options.columns.items() if name == "series"), None)
     named = [*options.columns, *options.features, *(needed or ()), *filter(None, [options.target, options.series])]
     return Vocabulary(named, options.has_family, series)
 
@@ -150,7 +150,9 @@ def _read_grids(name: str, grids: list[Grid], options: Options, needed: Collecti
         columns = name_columns(layout, options, needed or ())
         mark = options.decimal or decimal_mark(layout.cells[at] for at in layout.numeric)
         frame = _read_cells(layout, columns, mark, options, needed, findings)
-    frame = with_series(frame, layout, columns, has_tests or options.series is not None, findings)
+    frame = with_series(frame, layout, columns, has_tests, findings)
+    if options.series and ("series" not in frame or frame["series"].isna().all()):
+        raise InputError(f"The column {options.series!r} is to name the series, but is empty.")
     frame = _without_bad_rows(frame, options.skip_bad_rows, findings)
 
     cautions = [*findings.cautions, *unseen_cells(grid, layout.cells, columns), *repeats(frame, layout.cells, columns)]
@@ -171,8 +173,10 @@ def _read_quantities(
     asked = {*(needed or ()), *options.columns.values(), *options.features}
     special = [name for name in SPECIAL if name not in asked]
     unread = special if has_tests else [*special, *TARGETS]
-    columns = assign(layout, options, unread)
-    use_own_columns(columns, layout, [*options.features, *(needed or ())], options)
+    wanted = [*options.features, *(needed or ())]
+    for_ours = replace(options, columns={**options.columns, **dict.fromkeys(own_names(options, wanted), IGNORE)})
+    columns = assign(layout, for_ours, unread)
+    use_own_columns(columns, layout, wanted, options)
     doubt_unknown_headers(columns, needed, findings)
     mark = options.decimal or decimal_mark(layout.cells[column.position] for column in columns if column.is_read)
     frame = _read_cells(layout, columns, mark, options, needed, findings)
@@ -182,7 +186,7 @@ def _read_quantities(
     check_values(frame.drop(layout.slipped), columns, sizes, findings)
     findings.cautions += round_sections(layout.cells, columns)
     for name in special:
-        frame = with_special(frame, name, RestOfTable(layout, options, columns, unread, mark), findings.cautions)
+        frame = with_special(frame, name, RestOfTable(layout, for_ours, columns, unread, mark), findings.cautions)
     return frame, columns, mark
 
 

@@ -69,11 +69,11 @@ class Reading:
         return {column.own_name: column.label for column in self.columns if column.own_name and column.label}
 
     def column(self, key: str) -> Column:
-        """Return the file's column that has this name, header or letter."""
+        """Return the file's column that has this name or header."""
         return find(key, self.columns)
 
     def resolve(self, key: str) -> str:
-        """Return the name in ``frame`` of the column with this name, header or letter."""
+        """Return the name in ``frame`` of the column with this name or header."""
         column = self.column(key)
         name = column.name or column.own_name or column.header
         if name not in self.frame:

@@ -69,18 +69,23 @@ def check_values(frame: pd.DataFrame, columns: Sequence[Column], sizes: Sizes, f
     given = frame[list(quantities)]
     broken, possible = list(impossible(_checked(given))), given.copy()
     for finding in broken:
-        if not finding.across or len(finding.rows) < len(frame) / 2:
-            possible.loc[frame.index[finding.rows], finding.column] = np.nan
-    # Where d exceeds h in most rows, the cause is likelier a unit, which the check must still see.
+        possible.loc[frame.index[finding.rows], finding.column] = np.nan
     _check_units(possible, columns, sizes, findings)
     for finding in broken:
-        possible.loc[frame.index[finding.rows], finding.column] = np.nan
+        if finding.column == "d" and finding.across and len(finding.rows) > len(frame) / 2:
+            findings.remedies += _other_unit_of_depth(quantities, sizes)
         _refuse(finding, given, quantities[finding.column], "", findings)
     for finding in contradictions(_checked(possible)):
         column = quantities[finding.column]
         _refuse(finding, given, column, f' (--column "{option_key(column, columns)}={IGNORE}" drops it)', findings)
         if len(finding.rows) > len(frame) / 3:
             findings.remedies.append(naming(column, IGNORE, columns))
+
+
+def _other_unit_of_depth(quantities: dict[str, Column], sizes: Sizes) -> list[Options]:
+    """Return the option for a depth without a unit that is likelier in another than mm, if there is one."""
+    bare = [quantities[name] for name in ("h", "d") if name in quantities and not quantities[name].unit]
+    return [sizes.remedy(column) for column in bare if sizes.unit(column) != "mm"][:1]
 
 
 def _refuse(finding: Finding, given: pd.DataFrame, column: Column, fix: str, findings: Findings) -> None:
@@ -166,4 +171,6 @@ def _unit_doubt(finding: str, column: Column, columns: Sequence[Column], sizes: 
         is_free = other not in quantities_of(columns) and not column.named_by_user
         if is_free and sizes.misfit(column, unit_of(other), other) < math.log(4):
             remedy = naming(column, other, columns)
+        elif name == "V" and (depths := _other_unit_of_depth(quantities_of(columns), sizes)):
+            text, remedy = f"{text} Or the sizes may not be in mm.", depths[0]
     return Doubt(Cause.UNITS, text, remedy)
