@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: install compare calculator test test-slow models benchmarks docs
+.PHONY: install compare calculator test test-slow models records benchmarks docs
 
 install: .venv/installed .venv/compiled
 
@@ -26,6 +26,10 @@ test-slow: install .venv/extra-dev
 models: install
 	$(BIN)/python -m training.build_fingerprints
 	$(BIN)/python -m training.build_models $(ARGS)
+	$(BIN)/python -m training.build_records
+
+records: install
+	$(BIN)/python -m training.build_records
 
 benchmarks: install .venv/extra-benchmarks
 	$(BIN)/python -m training.benchmarks $(ARGS)

@@ -151,7 +151,7 @@ def find_predictor(spec: str) -> Predictor:
     from zoo.storage.model_file import read_predictor
 
     if spec in CATALOGUE:
-        return Predictor(CATALOGUE[spec])
+        return Predictor.of(CATALOGUE[spec])
     if spec in PRETRAINED:
         return read_predictor(pretrained_file(spec))
     if _is_file(spec):

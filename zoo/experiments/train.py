@@ -10,6 +10,7 @@ from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import ComparisonSettings
+from zoo.evaluation.track_records import track_record
 from zoo.evaluation.validation import cross_validate
 from zoo.formulas.about import About, DataSource, Score
 from zoo.formulas.catalogue import CATALOGUE
@@ -94,6 +95,7 @@ def train(name: str, model: Any, data: Dataset, settings: ComparisonSettings) ->
             fit_with_groups(fitted, contender.columns_of(rows.table), rows.y, rows.groups)
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} cannot be fitted: {error}") from error
+    fitted.use_predictor(replace(fitted.to_predictor(), record=track_record(result, name)))
     series = [] if data.groups is None else sorted(set(map(str, data.groups)))
     about = About(
         name.replace(":", "_"),

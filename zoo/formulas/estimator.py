@@ -40,7 +40,7 @@ class ZooEstimator(RegressorMixin, BaseEstimator):
         raise NotImplementedError
 
     def use_predictor(self, predictor: Predictor) -> None:
-        """Predict through the record that a model file holds. A formula's record is its settings, so it needs none."""
+        """Predict through the record that a model file holds, or that `train` has added a track record to."""
 
     def summary(self) -> list[str]:
         """Return what `shearzoo train` prints of the fit, as lines."""

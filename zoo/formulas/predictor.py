@@ -13,6 +13,7 @@ from zoo.errors import MissingColumnsError, UnverifiedWarning
 from zoo.formulas.about import About
 from zoo.formulas.intervals import Calibration
 from zoo.formulas.record import Formula
+from zoo.formulas.track_record import TrackRecord, published_record
 from zoo.quantities.checks import Column
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members
@@ -37,6 +38,7 @@ class Predictor:
     readable : whether the formula is an equation for people, and not many networks written out.
     trends : for each input whose trend it keeps, the sign, and the share of members for which a base formula breaks it.
     about : its file's description; None for a model that comes from no file.
+    record : how it has done on tests, if that was measured.
     """
 
     formula: Formula
@@ -46,6 +48,12 @@ class Predictor:
     readable: bool = True
     trends: Mapping[str, tuple[int, float]] = field(default_factory=dict)
     about: About | None = None
+    record: TrackRecord | None = None
+
+    @classmethod
+    def of(cls, formula: Formula) -> "Predictor":
+        """Return a formula as a model, with its track record if it is one of the catalogue's."""
+        return cls(formula, record=published_record(formula))
 
     @cached_property
     def converted(self) -> Formula:

@@ -13,6 +13,7 @@ from zoo.formulas.explain import Calculation, explain
 from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
 from zoo.formulas.refit import refit_coefficients, refit_scale
+from zoo.formulas.track_record import TrackRecord
 from zoo.formulas.traits import Traits
 from zoo.quantities.fingerprints import Fingerprints
 from zoo.quantities.member_table import MemberTable, as_table
@@ -53,6 +54,9 @@ class FormulaRegressor(ZooRegressor):
     >>> FormulaRegressor("0.6 * fc**0.5 / a_d").predict({"fc": 25, "a_d": 1.5})
     array([2.])
     """
+
+    # Of the refitted formula, if `train` measured one.
+    _refit_record: TrackRecord | None = None
 
     def __init__(
         self,
@@ -115,7 +119,13 @@ class FormulaRegressor(ZooRegressor):
         return explain(self.to_predictor(), self._table(row))
 
     def to_predictor(self) -> Predictor:
-        return Predictor(self.formula_).giving(self.target)
+        if self.refit is None:
+            return Predictor.of(self.formula_).giving(self.target)
+        return Predictor(self.formula_, record=self._refit_record).giving(self.target)
+
+    def use_predictor(self, predictor: Predictor) -> None:
+        if self.refit is not None:
+            self._refit_record = predictor.record
 
     def summary(self) -> list[str]:
         return fitted_equation(self.formula_)
@@ -132,6 +142,7 @@ class FormulaRegressor(ZooRegressor):
     def _refit(self, how: str, members: Members, tests: np.ndarray) -> None:
         given = self._given()
         refitted = REFITS[how](given, members.values, tests, self.target)
+        self._refit_record = None
         self.data_hash_ = hash_arrays(members.matrix(given.inputs), tests)
         inputs = {name: members.columns[name].values for name in given.inputs if name not in members.defaults}
         prints = Fingerprints.of(members.table, tests, self.target_, list(inputs))

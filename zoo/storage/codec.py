@@ -14,6 +14,7 @@ from zoo.expressions.steps import Step
 from zoo.formulas.intervals import Calibration
 from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
+from zoo.formulas.track_record import TrackRecord
 from zoo.quantities.fingerprints import Fingerprints
 from zoo.quantities.resemblance import InputHistogram
 from zoo.registry import LEARNERS
@@ -68,6 +69,8 @@ def encode(value: Any) -> Any:
     for tag, record in _RECORDS.items():
         if isinstance(value, record):
             return {_TAG: tag, "value": encode(_fields(value))}
+    if isinstance(value, TrackRecord):
+        return {_TAG: "track_record", "value": value.to_dict()}
     if isinstance(value, Formula):
         fields = _fields(value)
         return {
@@ -101,6 +104,8 @@ def decode(node: Any) -> Any:
         return {key: decode(item) for key, item in node.items()}
     if node[_TAG] == "model":
         return _model(node)
+    if node[_TAG] == "track_record":
+        return TrackRecord.from_dict(node["value"])
     value = decode(node["value"])
     if node[_TAG] in _RECORDS:
         return _RECORDS[node[_TAG]](**value)
