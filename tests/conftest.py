@@ -73,6 +73,7 @@ def members():
             "deep": {"a_d": (0.5, 2), "rho_v": (0, 1), "rho_h": (0, 1), "fyv": (300, 500), "fyh": (300, 500)}
             | {"plate_load": (75, 200), "plate_support": (75, 200)},
             "slender": {"a_d": (2.5, 6)},
+            "stirrup": {"a_d": (2.5, 6), "rho_v": (0.08, 1), "fyv": (300, 500)},
             "sfrc": {"a_d": (1.5, 4), "fiber_factor": (20, 120)},
             "column": {"a_d": (1.1, 2.7), "rho_v": (0.1, 1.2), "fyv": (300, 500), "axial_ratio": (0.05, 0.5)},
         }[family]

@@ -101,7 +101,7 @@ def test_groups_reach_fit_through_metadata_routing(beams):
 
 def test_names():
     assert all(re.fullmatch("[a-z0-9_]+", name) for name in zoo.list_models())
-    assert len(PRETRAINED) == 16
+    assert len(PRETRAINED) == 17
     assert "stm_regression" not in zoo.list_models("sfrc")
     with pytest.raises(zoo.InputError, match="deep_gandomi2013"):
         zoo.create("deep_gandomi2031")

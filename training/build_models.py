@@ -8,10 +8,13 @@ from pathlib import Path
 from typing import Any
 
 import zoo
+from zoo.datasets.named import overlapping
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import ComparisonSettings
 from zoo.evaluation.validation import cross_validate
 from zoo.experiments.train import Training, data_notes, scores_of, train
+from zoo.families.beams import slender_term
+from zoo.formulas.about import About
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.reporting.cards import model_card
 from zoo.reporting.wording import weakest_groups
@@ -45,13 +48,37 @@ def learner_of(name: str, entry: dict[str, Any], recipe: dict[str, Any]) -> Any:
     model, base = zoo.create(name, **entry.get("params", {})), recipe.get("base")
     if base is None or "base" not in model.get_params():
         return model
+    text = base["text"].format(slender_beam=slender_term("v", "d", held=True).text)
     formula = replace(
-        zoo.Formula.parse(base["text"], name=base["name"]),
+        zoo.Formula.parse(text, name=base["name"]),
         defaults=base.get("defaults", {}),
         range={column: tuple(span) for column, span in base.get("range", {}).items()},
         chosen_on=tuple(base.get("chosen_on", ())),
     )
     return model.set_params(base=formula)
+
+
+def state_limits(model: Any, entry: dict[str, Any]) -> None:
+    """Give an anchored model the range, and the floor on its interval, that its recipe states."""
+    if "range" not in entry and "interval_floor" not in entry:
+        return
+    model.range_ = model.range_ | {column: tuple(span) for column, span in entry.get("range", {}).items()}
+    model.formula_ = replace(model.formula_, range=model.range_)
+    if floor := entry.get("interval_floor"):
+        model.calibration_ = model.calibration_.at_least(floor["ratios"], floor["input"], floor["blend"])
+    model.use_predictor(replace(model.to_predictor(), formula=model.formula_, intervals=model.calibration_))
+
+
+def declare_help(model: Any, about: About, helpers: list[str]) -> About:
+    """Add the data sets that a model's parts were fitted on. If they hold its own tests, none of those was unseen."""
+    about = replace(about, fitted_on=(*about.fitted_on, *helpers))
+    if set(helpers).isdisjoint(overlapping(str(about.data.name))):
+        return about
+    predictor = model.to_predictor()
+    kinds = {kind: replace(totals, seen=True) for kind, totals in predictor.record.kinds.items()}
+    data = {name: replace(totals, seen=True) for name, totals in predictor.record.data.items()}
+    model.use_predictor(replace(predictor, record=replace(predictor.record, kinds=kinds, data=data)))
+    return replace(about, scores={split: replace(score, seen=True) for split, score in about.scores.items()})
 
 
 def build(name: str, entry: dict[str, Any], recipe: dict[str, Any]) -> None:
@@ -67,14 +94,19 @@ def build(name: str, entry: dict[str, Any], recipe: dict[str, Any]) -> None:
     training = tried[learner]
     scores = dict(training.about.scores)
     notes = [*recipe["notes"], *entry.get("notes", ()), *weak_groups(training.validation)]
-    notes += filter(None, [against_published(held_out(training)[1], data), *data_notes(data)])
+    if "helped_by" not in entry:  # such a model's score is no fair match for a formula's
+        notes += filter(None, [against_published(held_out(training)[1], data)])
+    notes += data_notes(data)
     if len(tried) > 1:
         notes.append(f"{learner} was the best of {', '.join(tried)} on these folds, which flatters its score.")
     if "outside_test" in recipe:
         outside = zoo.load_dataset(recipe["outside_test"])
         result = cross_validate(data, {name: learner_of(learner, entry, recipe)}, settings, outside)
         scores |= scores_of(result, name)
-    write_model(training.model, MODELS / f"{name}.json", replace(training.about, notes=tuple(notes), scores=scores))
+    state_limits(training.model, entry)
+    about = replace(training.about, notes=tuple(notes), scores=scores)
+    about = declare_help(training.model, about, entry.get("helped_by", []))
+    write_model(training.model, MODELS / f"{name}.json", about)
     card = model_card(str(MODELS / f"{name}.json")).replace(str(MODELS / f"{name}.json"), name, 1)
     write_text(MODELS / f"{name}.md", f"# {name}\n\nBuilt by `make models`.\n\n```text\n{card}\n```\n")
     print(f"{name}: {learner}, held-out COV {held_out(training)[1]:.3f}", flush=True)

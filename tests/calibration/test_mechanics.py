@@ -6,7 +6,7 @@ import pytest
 
 import zoo
 
-FAMILIES = ["deep", "slender", "sfrc"]
+FAMILIES = ["deep", "slender", "stirrup", "sfrc"]
 RISING = ["fc", "rho_l", "fy", "rho_v", "fyv", "rho_h", "fyh", "fiber_factor"]
 
 
@@ -58,9 +58,9 @@ def test_nothing_passes_the_crushing_limit(case):
     assert (model.predict(frame) <= 0.4 * frame.fc).all()
 
 
-@pytest.mark.parametrize("name", ["rho_v", "rho_h"])
-def test_web_steel_has_diminishing_returns(name):
-    model = zoo.create("deep_anchored")
+@pytest.mark.parametrize(("family", "name"), [("deep", "rho_v"), ("deep", "rho_h"), ("stirrup", "rho_v")])
+def test_web_steel_has_diminishing_returns(family, name):
+    model = zoo.create(f"{family}_anchored")
     strengths = swept(model, spread_over(model.about_["range"]), name, np.linspace(0, 3, 31))
     assert np.diff(strengths, 2, axis=0).max() <= 1e-12
     assert np.diff(strengths, axis=0).min() > 0

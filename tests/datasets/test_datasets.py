@@ -40,11 +40,10 @@ def test_the_slender_beams_give_their_sources_printed_ratios():
     assert beams.series.nunique() == 41
 
 
-@pytest.mark.parametrize(("more", "family"), [({}, "slender"), ({"rho_v": 0}, "deep"), ({"fiber_factor": 0}, "sfrc")])
-def test_only_a_table_with_no_other_familys_columns_is_slender(more, family, members):
-    assert zoo.Dataset.from_frame(members("slender").assign(v=1.5, **more)).family == family
-
-
-def test_short_spans_are_not_taken_for_slender(members):
-    with pytest.raises(zoo.InputError, match="--family"):
-        zoo.Dataset.from_frame(members("slender").assign(v=1.5, a_d=1.5))
+def test_the_beams_with_stirrups_are_part_of_the_deep_beams(public_data):
+    part, whole = zoo.load_dataset("stirrup_beams_62"), zoo.load_dataset("deep_beams_968")
+    assert part.y.tolist() == whole.frame.query("a_d >= 2.4 and rho_v > 0").v.tolist()
+    assert (len(part.y), part.family) == (62, "stirrup")
+    assert part.overlaps == ("deep_beams_148", "deep_beams_820", "deep_beams_968")
+    assert "stirrup_beams_62" in whole.overlaps
+    assert {"stirrup_beams_62", "deep_beams_968"} <= set(as_dataset(part.frame[:20]).overlaps)

@@ -65,6 +65,12 @@ CURRENT = {
     "slender_aci318_19": (109.87, 1.388, 0.164),
     "slender_mc2010": (143.37, 1.197, 0.145),
     "slender_zsutty1971": (166.13, 1.063, 0.178),
+    "stirrup_ec2_2004": (364.50, 1.520, 0.403),
+    "stirrup_ec2_2023": (364.50, 1.520, 0.394),
+    "stirrup_aci318_08": (297.72, 1.648, 0.319),
+    "stirrup_aci318_19": (307.32, 1.565, 0.309),
+    "stirrup_mc2010_i": (252.53, 2.276, 0.451),
+    "stirrup_zsutty1971": (375.27, 1.229, 0.241),
     "sfrc_mc2010": (126.41, 1.071, 0.195),
     "sfrc_ec2_2023": (113.45, 1.161, 0.221),
     "sfrc_arslan2014": (123.83, 0.970, 0.297),
@@ -89,6 +95,7 @@ CURRENT = {
 }
 EXAMPLES = {
     "slender": {"b": 300, "d": 450, "a": 1350, "fc": 35, "rho_l": 1.5, "fy": 500},
+    "stirrup": {"b": 300, "h": 600, "d": 540, "a_d": 3.5, "fc": 30, "rho_l": 2.5, "fy": 500, "rho_v": 0.2, "fyv": 500},
     "sfrc": {"b": 200, "d": 435, "a_d": 2.5, "rho_l": 1.04, "fy": 500, "fc": 24.8, "fiber_volume": 0.38}
     | {"fiber_length": 30, "fiber_diameter": 0.6, "fr1": 2.5, "fr3": 2.4},
     "column": {"b": 400, "h": 400, "d": 350, "a": 600, "fc": 30, "rho_l": 2, "fy": 420, "rho_v": 0.4, "fyv": 400}
@@ -96,7 +103,13 @@ EXAMPLES = {
     "deep": {"b": 200, "h": 600, "d": 540, "a": 810, "fc": 35, "rho_l": 1.8, "fy": 500, "rho_v": 0.3, "fyv": 420}
     | {"rho_h": 0.25, "fyh": 420, "plate_load": 150, "plate_support": 150},
 }
-CHECKED_ON = {"slender": "slender_beams_393", "sfrc": "sfrc_beams_42", "column": "columns_69", "deep": "deep_beams_820"}
+CHECKED_ON = {
+    "slender": "slender_beams_393",
+    "sfrc": "sfrc_beams_42",
+    "column": "columns_69",
+    "deep": "deep_beams_820",
+    "stirrup": "stirrup_beams_62",
+}
 for _name, (_, *_check) in CURRENT.items():
     CHECKS.setdefault(CHECKED_ON[_name.split("_")[0]], {})[_name] = tuple(_check)
 
@@ -107,7 +120,7 @@ def mean_and_cov(ratio):
 
 @pytest.mark.parametrize(("dataset", "name"), [(dataset, name) for dataset in CHECKS for name in CHECKS[dataset]])
 def test_mean_and_cov(dataset, name, request):
-    if dataset in ("deep_beams_820", "sfrc_beams_205", "columns_69"):
+    if dataset in ("deep_beams_820", "stirrup_beams_62", "sfrc_beams_205", "columns_69"):
         request.getfixturevalue("public_data")
     data = zoo.load_dataset(dataset)
     ratio = data.y.to_numpy() / zoo.create(name, target=data.target).predict(data.frame)
@@ -117,7 +130,7 @@ def test_mean_and_cov(dataset, name, request):
 def test_every_formula_has_a_check():
     checked = {name for names in CHECKS.values() for name in names} | {"sfrc_ahmadi2020_v1", "deep_singh_is"}
     assert checked == set(CATALOGUE)
-    assert len(CATALOGUE) == 60
+    assert len(CATALOGUE) == 66
 
 
 def test_gandomi_gives_the_214_ratios_of_its_appendix():
@@ -176,6 +189,23 @@ def test_slender_beams_against_structuralcodes_row_by_row():
         # The resistance under our force, at d from the load, is that force.
         loads = mc2010.create_load_dict(force * (m.a - m.d), force, 0, 0)
         assert force == pytest.approx(mc2010.v_rdc_approx2(m.fc, 0.9 * m.d, m.b, 16, 200_000, steel, loads, 1))
+
+
+def test_beams_with_stirrups_against_structuralcodes_row_by_row(members):
+    beams = members("stirrup", 40)
+    beams["rho_v"] *= np.tile([0.05, 1, 3, 6], 10)
+    eurocode, model_code = (
+        zoo.create(f"stirrup_{name}", target="V").predict(beams) for name in ("ec2_2004", "mc2010_i")
+    )
+    angles = np.linspace(np.degrees(np.arctan(1 / 2.5)), 45, 1500)
+    for m, ours, level_one in zip(beams.itertuples(), 1000 * eurocode, 1000 * model_code, strict=True):
+        z, stirrups, area = 0.9 * m.d, m.rho_v / 100 * m.b, m.b * m.h
+        plain = ec2_2004.VRdc(m.fc, m.d, m.rho_l / 100 * m.b * m.d, m.b, 0, area, m.fc, gamma_c=1)
+        ties = (ec2_2004.VRds(stirrups, 1, z, angle, m.fyv, gamma_s=1) for angle in angles)
+        struts = (ec2_2004.VRdmax(m.b, z, m.fc, angle, 0, area, m.fc) for angle in angles)
+        assert ours == pytest.approx(max(plain, *map(min, ties, struts)), rel=3e-4)
+        steel = mc2010.v_rds(stirrups, 1, z, m.fyv, 30, gamma_s=1)
+        assert level_one == pytest.approx(min(steel, mc2010.v_rd_max_approx1(m.fc, m.b, 30, z, gamma_c=1)))
 
 
 def test_only_the_least_strength_of_2023_may_assume_fy():

@@ -24,6 +24,7 @@ class Design:
     bounds : on the anchor's coefficients.
     ceiling : a limit on v that holds after the correction.
     assumed : the inputs that the table lacks, and for which the anchor takes a typical value.
+    levelled : whether a factor on the whole may remove the bias.
     """
 
     family: Family
@@ -32,11 +33,7 @@ class Design:
     bounds: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     ceiling: str | None = None
     assumed: Mapping[str, TypicalValue] = field(default_factory=dict)
-
-    @property
-    def levelled(self) -> bool:
-        """Whether a factor may remove the bias. Not with an assumed input, whose error it would absorb."""
-        return not self.assumed
+    levelled: bool = True
 
 
 def design(family: Family, has: Has, given: Formula | None = None) -> Design:
@@ -49,7 +46,8 @@ def design(family: Family, has: Has, given: Formula | None = None) -> Design:
     if given is not None:
         return Design(family, given, features)
     assumed = {name: typical for name, typical in own.typical.items() if not has(name)}
-    return Design(family, _own_formula(family, has), features, own.bounds, own.ceiling, assumed)
+    levelled = own.levelled and not assumed  # a factor would absorb the error of an assumed input
+    return Design(family, _own_formula(family, has), features, own.bounds, own.ceiling, assumed, levelled)
 
 
 def _own_formula(family: Family, has: Has) -> Formula:

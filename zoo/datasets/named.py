@@ -8,8 +8,10 @@ import pandas as pd
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError, suggest
 from zoo.families import FAMILIES
+from zoo.families.kinds import holds
 from zoo.formulas.catalogue.column import beheshti2019
 from zoo.formulas.catalogue.deep import gandomi2013, singh
+from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import with_derived
 
 
@@ -99,6 +101,16 @@ DATASETS = {
     "deep_beams_968": Entry(
         "deep", _MEGAHED, ("The series of the last 148 beams are inferred (model-labelled).", _DOUBTFUL), public=True
     ),
+    "stirrup_beams_62": Entry(
+        "stirrup",
+        _MEGAHED,
+        (
+            "These are the beams of deep_beams_968 that have stirrups and an a/d from 2.4. None has an a/d above 2.5, "
+            "so scores on them say little about longer spans.",
+            "Roller and Russell's S1 is kept, though its rho_v of 0.74 % is probably a slip for 0.074 %.",
+        ),
+        public=True,
+    ),
     "sfrc_beams_205": Entry(
         "sfrc",
         "Khorshidi et al. (2025), arXiv:2509.21355, from the repository maisamkhorshidi/genforge.",
@@ -124,7 +136,7 @@ DATASETS = {
 CITES = {
     "deep_beams_214": ("gandomi2013", "park2007"),
     **dict.fromkeys(("deep_beams_75", "deep_beam_cases_102"), ("singh",)),
-    **dict.fromkeys(("deep_beams_820", "deep_beams_148", "deep_beams_968"), ("megahed2024",)),
+    **dict.fromkeys(("deep_beams_820", "deep_beams_148", "deep_beams_968", "stirrup_beams_62"), ("megahed2024",)),
     **dict.fromkeys(("columns_36", "columns_fe_53"), ("beheshti2019",)),
     "slender_beams_393": ("sarkhosh2014",),
     "sfrc_beams_42": ("cuenca2018",),
@@ -151,6 +163,8 @@ TWINS: dict[str, dict[str, tuple[str, ...] | None]] = {
 }
 # Sets that are others one after another.
 STACKS = {"deep_beams_968": ("deep_beams_820", "deep_beams_148")}
+# Sets that are those members of a stack which belong to their own family.
+SELECTIONS = {"stirrup_beams_62": "deep_beams_968"}
 
 
 def overlapping(name: str) -> tuple[str, ...]:
@@ -158,6 +172,11 @@ def overlapping(name: str) -> tuple[str, ...]:
     own = set(STACKS.get(name, (name,)))
     found = own | {other for part in own for other in TWINS.get(part, ())}
     found |= {other for other, twins in TWINS.items() if own & twins.keys()}
+    for selection, stack in SELECTIONS.items():
+        if name == selection:
+            found |= set(STACKS[stack])
+        elif own & set(STACKS[stack]):
+            found.add(selection)
     found |= {stack for stack, parts in STACKS.items() if found & set(parts)}
     return tuple(sorted(found - {name}))
 
@@ -179,7 +198,10 @@ def load_dataset(name: str) -> Dataset:
     if name not in DATASETS:
         raise InputError(f"Unknown data set {name!r}.{suggest(str(name), DATASETS)} There are: {', '.join(DATASETS)}.")
     entry = DATASETS[name]
-    if entry.public:
+    if name in SELECTIONS:
+        whole = load_dataset(SELECTIONS[name]).frame
+        frame = whole[holds(str(FAMILIES[entry.family].scope), MemberTable(whole))].reset_index(drop=True)
+    elif entry.public:
         from zoo.datasets.public import load_public  # pooch and its HTTP client load slowly
 
         frame = pd.concat(map(load_public, STACKS.get(name, (name,))), ignore_index=True)

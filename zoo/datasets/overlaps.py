@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from zoo.datasets.dataset import Dataset
-from zoo.datasets.named import DATASETS, STACKS, TWINS, load_dataset
+from zoo.datasets.named import DATASETS, SELECTIONS, STACKS, TWINS, load_dataset
+from zoo.families.recognition import neighbours
 from zoo.quantities.fingerprints import Fingerprints
 from zoo.quantities.provenance import Provenance
 
@@ -99,10 +100,11 @@ def _holds(prints: Fingerprints, name: str) -> bool:
 
 
 def sets_sharing(data: Dataset) -> list[str]:
-    """Return the zoo's sets of tests, of the same family, that hold some of a table's."""
+    """Return the zoo's sets of tests, of its family or a neighbouring one, that hold some of a table's."""
     recogniser = Recogniser(data.measured)
-    names = [name for name, entry in DATASETS.items() if entry.family == data.family and entry.tests]
-    return [name for name in names if name not in STACKS and recogniser.among(name).any()]
+    families = [data.family, *neighbours(data.family)]
+    names = [name for name, entry in DATASETS.items() if entry.family in families and entry.tests]
+    return [name for name in names if name not in (*STACKS, *SELECTIONS) and recogniser.among(name).any()]
 
 
 def shared_rows(data: Dataset, other: Dataset) -> np.ndarray:

@@ -6,8 +6,9 @@ from zoo.families.deep import DEEP
 from zoo.families.record import Family
 from zoo.families.sfrc import SFRC
 from zoo.families.slender import SLENDER
+from zoo.families.stirrup import STIRRUP
 
-FAMILIES = {family.name: family for family in (DEEP, SLENDER, SFRC, COLUMN)}
+FAMILIES = {family.name: family for family in (DEEP, SLENDER, STIRRUP, SFRC, COLUMN)}
 
 
 def family_named(name: str) -> Family:

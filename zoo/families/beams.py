@@ -1,4 +1,4 @@
-"""What the beams' anchors share: the slender beam's term, and the coefficients.
+"""What the beams' anchors share: the slender beam's term, the arch, and the coefficients.
 
 With their coefficients within `BOUNDS`, whatever those are, the strength never rises with a_d, never falls with fc or
 with any steel or fibre, and is concave in the web steel.
@@ -16,10 +16,16 @@ from zoo.families.record import Has
 
 # No test of deep_beams_968 passes 0.39 fc.
 CRUSHING = "0.4*fc"
+# A smooth minimum of v_0 and the crushing limit: concave, and rising in both v_0 and fc.
+SMOOTH_CRUSHING = Step("v", "v_0/(1 + (v_0/(c_crush*fc))**4)**0.25")
+# What plates of a typical length, 0.3 d each, take off the span ratio.
+TYPICAL_PLATES = "0.2"
 # The span ratio at which a beam without stirrups has no arch left.
 SLENDER_RATIO = 2.5
 # Beams count as slender from about 2.5, and published collections round down to this.
 SLENDER_FROM = 2.4
+# Beams count as deep up to 2.50 when rounded, which is where those of deep_beams_968 end.
+DEEP_BELOW = 2.505
 # Where the table has no yield strength for its web steel, its coefficient absorbs the difference from this.
 _USUAL_YIELD = 400
 
@@ -54,6 +60,21 @@ def slender_term(name: str, depth: str, held: bool) -> Step:
     if held:
         text = Notation({key: number(value) for key, value in _SLENDER.items()})(text)
     return Step(name, text, "a slender beam without stirrups", "MPa")
+
+
+def arch_terms(has: Has, span: str) -> list[Step]:
+    """A full arch, v_a, over a ``span`` ratio between the plates. It is never weaker than the slender beam, v_s."""
+    optional = {
+        "(min(fy, 800)/450)**p_fy": has("fy"),
+        "(min(b/d, 1)/0.4)**p_b": has("b", "d"),
+        "(400/d)**p_d": has("d"),
+    }
+    factors = ["c_arch*(f_e/30)**p_fc*rho_l**p_rho", *(text for text, usable in optional.items() if usable)]
+    return [
+        Step("f_e", "fc/(1 + (fc/f_0)**4)**0.25", "effective strength of the concrete", "MPa"),
+        Step("a_e", span, "span ratio between the plates"),
+        Step("v_a", f"max({'*'.join(factors)}/(1 + c_a*a_e**p_a), v_s)", "a full arch", "MPa"),
+    ]
 
 
 def web_stress(ratio: str, strength: str, has: Has) -> str:

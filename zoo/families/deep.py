@@ -3,7 +3,19 @@
 import pandas as pd
 
 from zoo.expressions.steps import Step
-from zoo.families.beams import BOUNDS, CRUSHING, SLENDER_RATIO, START, slender_term, web_stress
+from zoo.families.beams import (
+    BOUNDS,
+    CRUSHING,
+    DEEP_BELOW,
+    SLENDER_FROM,
+    SLENDER_RATIO,
+    SMOOTH_CRUSHING,
+    START,
+    TYPICAL_PLATES,
+    arch_terms,
+    slender_term,
+    web_stress,
+)
 from zoo.families.kinds import BEAM_SIZE, Feature
 from zoo.families.record import Anchor, Family, Has
 from zoo.families.trends import COMMON_TRENDS
@@ -11,25 +23,10 @@ from zoo.families.trends import COMMON_TRENDS
 _PLATES = ("plate_load", "plate_support", "plate_load_d", "plate_support_d")
 
 
-def _arch(has: Has) -> list[Step]:
-    plates = has("plate_load", "plate_support", "d")
-    span = "max(a_d - c_plate*(plate_load + plate_support)/d, 0)" if plates else "max(a_d - 0.2, 0)"
-    optional = {
-        "(min(fy, 800)/450)**p_fy": has("fy"),
-        "(min(b/d, 1)/0.4)**p_b": has("b", "d"),
-        "(400/d)**p_d": has("d"),
-    }
-    factors = ["c_arch*(f_e/30)**p_fc*rho_l**p_rho", *(text for text, usable in optional.items() if usable)]
-    return [
-        Step("f_e", "fc/(1 + (fc/f_0)**4)**0.25", "effective strength of the concrete", "MPa"),
-        Step("a_e", span, "span ratio between the plates"),
-        Step("v_a", f"max({'*'.join(factors)}/(1 + c_a*a_e**p_a), v_s)", "a full arch", "MPa"),
-    ]
-
-
 def _steps(has: Has) -> list[Step]:
     share = f"max(1 - (a_d/{SLENDER_RATIO})**p_fade, 0)"
-    steps = [slender_term("v_s", "d" if has("d") else "400", held=True), *_arch(has)]
+    plates = "c_plate*(plate_load + plate_support)/d" if has("plate_load", "plate_support", "d") else TYPICAL_PLATES
+    steps = [slender_term("v_s", "d" if has("d") else "400", held=True), *arch_terms(has, f"max(a_d - {plates}, 0)")]
     # A weighted mean of v_s and v_a, whose weight on the greater falls with a_d and is concave in the stirrups.
     terms = ["v_s + k_a*(v_a - v_s)"]
     if has("rho_v"):
@@ -43,8 +40,7 @@ def _steps(has: Has) -> list[Step]:
         *steps,
         Step("k_a", share, "share of the arch that forms"),
         Step("v_0", " + ".join(terms), "concrete and web steel", "MPa"),
-        # A smooth minimum: concave, and rising in both v_0 and fc.
-        Step("v", "v_0/(1 + (v_0/(c_crush*fc))**4)**0.25"),
+        SMOOTH_CRUSHING,
     ]
 
 
@@ -66,6 +62,8 @@ DEEP = Family(
         *("a_d", "fc", "rho_l", "web_stress_h|rho_h", "web_stress_v|rho_v"),
         *("d", "fy", "b_d", "h_d", "plate_load_d", "plate_support_d"),
     ),
+    scope=f"a_d < {SLENDER_FROM}",
+    reach=f"a_d < {DEEP_BELOW}",
     marks=("plate_load", "plate_support", "clear_span", "rho_h"),
     claims_unmarked=_has_stirrup_column,
     trends=COMMON_TRENDS | dict.fromkeys(_PLATES, 1) | {"d": -1},

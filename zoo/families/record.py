@@ -32,6 +32,7 @@ class Anchor:
     bounds : on the coefficients.
     ceiling : an expression for the greatest v, which holds after the correction.
     typical : inputs that a table may lack.
+    levelled : whether a factor on the whole formula may remove its bias.
     shape_features : expressions for size and shape, on which mechanics sets no trend.
     strength_features : writes the expressions for everything else.
     keeps_trends : whether the formula is corrected in its shape features alone, so that its trends survive. An
@@ -43,6 +44,7 @@ class Anchor:
     bounds: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     ceiling: str | None = None
     typical: Mapping[str, TypicalValue] = field(default_factory=dict)
+    levelled: bool = True
     shape_features: tuple[str, ...] = ()
     strength_features: Callable[[Has], list[str]] = lambda has: []
     keeps_trends: bool = True
@@ -59,8 +61,11 @@ class Family:
     shape : decides the calculator's sketch, what rho_l is measured over, and whether bending is checked.
     inputs : the columns that `train` gives a learner, and `compare` a regressor of another library.
     all_inputs : all that the anchored model may read. Of "a|b", the first that a table allows is taken.
-    marks : columns that only this family's tables have.
-    claims_unmarked : says whether a table with no family's marks is of this one.
+    scope : the condition that its members meet, in which an absent rho_v is 0. No two families' scopes overlap.
+    reach : a wider condition, within which its recommended value is shown beside that of a member's own family.
+    marks : columns that only this family's tables have. Without a ``scope`` they decide, before any family's scope
+        does. With one, they decide only for a table whose members meet several scopes, or none.
+    claims_unmarked : says whether such a table, if it has no family's marks, is of this one.
     trends : for the stress v, 1 if it never falls as an input grows, and -1 if it never rises.
     anchor : for the anchored model.
     interval_inputs : those that tell its kinds of member apart, each kind with its own width of interval.
@@ -78,6 +83,8 @@ class Family:
     shape: Literal["beam", "column"] = "beam"
     inputs: tuple[str, ...]
     all_inputs: tuple[str, ...]
+    scope: str | None = None
+    reach: str | None = None
     marks: tuple[str, ...] = ()
     claims_unmarked: Callable[[pd.DataFrame], bool] = lambda frame: False
     trends: Mapping[str, int]

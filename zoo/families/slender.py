@@ -1,24 +1,14 @@
 """Slender beams without stirrups."""
 
-import pandas as pd
-
 from zoo.expressions.steps import Step
 from zoo.families.beams import BOUNDS, CRUSHING, SLENDER_FROM, START, slender_term
 from zoo.families.kinds import BEAM_SIZE, STIRRUPS_IF_GIVEN, split_at
 from zoo.families.record import Anchor, Family, Has
 from zoo.families.trends import COMMON_TRENDS
-from zoo.quantities.members import with_derived
 
 
 def _steps(has: Has) -> list[Step]:
     return [slender_term("v", "d" if has("d") else "300", held=False)]
-
-
-def _long_and_plain(frame: pd.DataFrame) -> bool:
-    if "rho_v" in frame.columns:
-        return False
-    spans = with_derived(frame, ["a_d"]).get("a_d")
-    return spans is not None and bool(pd.to_numeric(spans, errors="coerce").min() >= SLENDER_FROM)
 
 
 SLENDER = Family(
@@ -26,7 +16,7 @@ SLENDER = Family(
     title="Slender beam",
     inputs=("d", "a_d", "rho_l", "fc"),
     all_inputs=("d", "a_d", "rho_l", "fc"),
-    claims_unmarked=_long_and_plain,
+    scope=f"a_d >= {SLENDER_FROM} and rho_v <= 0",
     trends=COMMON_TRENDS | {"d": -1},
     anchor=Anchor(
         steps=_steps,

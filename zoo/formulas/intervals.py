@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -66,6 +66,21 @@ class Calibration:
         check_share("fractile", fractile)
         low, _ = self.tails(fractile, f"a fractile of {fractile:g}")
         return self._bound(predicted, values, low)
+
+    def at_least(self, ratios: tuple[float, float], name: str, blend: tuple[float, float]) -> "Calibration":
+        """Widen the 90 % interval until it reaches these ``ratios`` to the prediction, and other coverages with it.
+
+        The widening sets in as the input ``name`` rises through ``blend``. An interval that is wider stays as it is.
+        """
+        start, end = blend
+        share = f"min(max(({name} - {number(start)})/{number(end - start)}, 0), 1)"
+
+        def widened(spread: str, ratio: float, score: float) -> str:
+            least = math.ceil(1e6 * math.log(ratio) / score) / 1e6  # rounded up, so that it is never just short
+            return f"{spread} + {share}*max({number(least)} - ({spread}), 0)"
+
+        low, high = self.tails(0.05, "a floor on the 90 % interval")
+        return replace(self, below=widened(self.below, ratios[0], low), above=widened(self.above, ratios[1], high))
 
     def _bound(self, predicted: np.ndarray, values: Mapping[str, np.ndarray], score: float) -> np.ndarray:
         factor = np.exp(score * evaluate(self.spread(score), values))

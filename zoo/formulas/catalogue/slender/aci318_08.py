@@ -2,13 +2,13 @@
 
 from zoo.expressions.steps import Step
 from zoo.formulas.catalogue.shared.notes import SECOND_HAND, unsourced
-from zoo.formulas.catalogue.shared.steps import ACI_ROOT
+from zoo.formulas.catalogue.shared.steps import ACI_CONCRETE_2008, ACI_ROOT
 from zoo.formulas.record import Formula
 
 FORMULAS = (
     Formula(
         "slender_aci318_08",
-        (ACI_ROOT, Step("v", "min(c1*r + c2*rho_l/100*min(1/a_d, 1), c3*r)")),
+        (ACI_ROOT, Step("v", ACI_CONCRETE_2008)),
         f"ACI 318-08, eq. 11-5, {SECOND_HAND}: it follows the ratios in Sarkhosh's table where no cap acts",
         "transcribed",
         "slender",
