@@ -1,6 +1,5 @@
 """Rebuild the catalogue, results and examples: `make docs`, or `make docs ARGS=catalogue`."""
 
-import json
 import sys
 import warnings
 
@@ -10,8 +9,6 @@ import zoo
 from training.catalogue_page import catalogue
 from training.pages import DOCS, replace_section, table
 from training.transcripts import transcripts
-from zoo.families import FAMILIES
-from zoo.reporting.index import SCORES_FILE
 from zoo.reporting.report import Report
 from zoo.reporting.wording import MARK, fixed, percent
 from zoo.utils.files import write_text
@@ -25,24 +22,6 @@ COMPARED = (
     "columns_69",
     "columns_36",
 )
-
-
-def record_scores() -> None:
-    """Score each formula and pretrained model on its family's main data set, for `shearzoo list` and the catalogue."""
-    found = {}
-    for family, record in FAMILIES.items():
-        data = record.main_data
-        fixed_models = [name for name in zoo.list_models(family) if name.startswith(f"{family}_")]
-        for row in zoo.compare(data, fixed_models, splits="series", track=False).leaderboard.itertuples():
-            score = {"mean": row.mean, "cov": row.cov, "seen": row.seen, "in_view": row.in_view}
-            # A pretrained model has seen these tests, but its file has the score of its learner with series held out.
-            about = getattr(zoo.create(row.model), "about_", None)
-            if about and about["data"]["name"] == data:
-                score = {key: about["scores"]["series"][key] for key in score}
-            found[row.model] = {"data": data, **score, "mean": round(score["mean"], 3), "cov": round(score["cov"], 3)}
-    write_text(
-        DOCS.parent / "zoo" / "reporting" / SCORES_FILE, json.dumps(dict(sorted(found.items())), indent=1) + "\n"
-    )
 
 
 def results(name: str) -> None:
@@ -74,10 +53,8 @@ def results(name: str) -> None:
 
 def main(parts: list[str]) -> None:
     warnings.simplefilter("ignore", zoo.ZooWarning)
-    for part in parts or ("scores", "catalogue", "transcripts", *COMPARED):
-        if part == "scores":
-            record_scores()
-        elif part == "catalogue":
+    for part in parts or ("catalogue", "transcripts", *COMPARED):
+        if part == "catalogue":
             write_text(DOCS / "catalogue.md", catalogue())
         elif part == "transcripts":
             transcripts()

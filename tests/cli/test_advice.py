@@ -8,9 +8,10 @@ import pandas as pd
 import pytest
 
 import zoo
-from zoo.errors import ImpossibleResultWarning
+from zoo.errors import DataWarning, ImpossibleResultWarning
 from zoo.experiments.predict import predictions
-from zoo.formulas.advice import bending_stress
+from zoo.formulas.advice import COLUMN_BENDING, bending_stress
+from zoo.quantities.ranges import rounded_outward
 from zoo.registry import find_predictor
 
 BEAM = {"b": 150, "h": 550, "d": 500, "a_d": 1.2, "fc": 30, "rho_l": 1.5, "fy": 420, "rho_v": 0.3, "fyv": 420}
@@ -79,9 +80,9 @@ def test_one_member_leads_with_the_recommended_model_and_fits_the_screen(family,
     assert status == 0
     assert out.startswith(f"Recommended: {family}_anchored, V = ")
     assert max(map(len, (out + errors).splitlines())) <= 120
-    assert ("fails in bending at" in out) == (family != "column")
+    assert "fails in bending at" in out
     table = pd.read_csv(Path("one.csv"))
-    inside = table.V_pred_kN[table.in_range.eq(True)]
+    inside = table.V_pred_kN[table.set_apart.isna()]
     assert len(inside) < 2 or f"give {np.min(inside):#.4g} to " in out
 
 
@@ -89,3 +90,115 @@ def test_a_model_that_ignores_a_weak_bond_says_so():
     beams = pd.DataFrame({"d": 300, "a_d": 3, "rho_l": 2, "fc": 40, "fiber_factor": 50, "fiber_bond": [1, 0.5]})
     for name, expected in (("sfrc_anchored", [False, True]), ("sfrc_kwak2002", [False, False])):
         assert predictions(find_predictor(name), beams)["caution"].str.contains("fiber_bond").tolist() == expected
+
+
+LARGE = {"b": 400, "h": 1100, "d": 1000, "a": 2200, "fc": 35, "rho_l": 1.5, "fy": 500, "rho_v": 0, "rho_h": 0}
+COLUMN = {"b": 400, "h": 400, "d": 350, "a": 1000, "fc": 28, "rho_l": 1.4, "fy": 300, "rho_v": 0.5, "fyv": 400}
+
+
+def flat(text):
+    return " ".join(text.split())
+
+
+def test_the_record_stands_beside_a_single_models_number(shearzoo):
+    said = (
+        "On 28 tests like this one (no web steel, a/d from 2, d from 600 mm), test/predicted was 0.52; "
+        "it over-predicts such members."
+    )
+    assert said in flat(shearzoo("predict", *typed(LARGE), "--model", "deep_gandomi2013")[1])
+    model = zoo.create("deep_gandomi2013")
+    assert said in flat(str(model.explain(LARGE)))
+    assert said in model.track_record(LARGE)["summary"][0]
+    assert "fitted on some of the tests" in model.track_record(LARGE)["summary"][0]
+    assert model.track_record().set_index("kind").tests["all"] == 968
+    assert "d from 600 mm 28 7 0.52" in flat(shearzoo("show", "deep_gandomi2013")[1])
+
+
+def test_a_kind_with_too_few_tests_gives_way_to_a_wider_one():
+    [row] = zoo.create("deep_gandomi2013").track_record(LARGE | {"rho_v": 0.3}).itertuples()
+    assert (row.kind, row.tests) == ("web steel, a/d from 2", 106)
+    assert "only 5 tests from 3 series" in row.summary
+    [row] = zoo.create("column_gb50010").track_record(COLUMN | {"axial_load": -600}).itertuples()
+    assert (row.kind, row.tests) == ("all", 69)
+    assert "untested on such members (axial tension" in row.summary
+
+
+def test_a_file_of_an_earlier_release_says_that_it_has_no_record(shearzoo):
+    path = Path(__file__).parents[1] / "storage" / "fixtures" / "format_2" / "leung.json"
+    assert "no track record" in shearzoo("show", path)[1]
+    assert "no track record" in shearzoo("predict", *typed(BEAM), "--model", path)[1]
+    with pytest.warns(DataWarning, match="no track record"):
+        assert zoo.load(path).track_record().empty
+
+
+def test_a_beam_without_plates_gets_cautious_ones(shearzoo):
+    bare = {name: LARGE[name] for name in ("b", "d", "a", "fc", "rho_l", "rho_v")}
+    first_screen = flat(shearzoo("predict", *typed(bare), "--out", "one.csv")[1].partition("\n\n")[0])
+    assert first_screen.startswith("Recommended: deep_anchored")
+    assert "plate_load = 0.15*d" in first_screen
+    given = LARGE | {"fy": 400, "plate_load": 150, "plate_support": 150}
+    assert pd.read_csv("one.csv").v_pred_MPa[0] == pytest.approx(zoo.create("deep_anchored").predict(given)[0])
+
+
+def test_models_that_over_predict_are_set_apart_and_each_thing_is_said_once(shearzoo):
+    _, out, errors = shearzoo("predict", *typed(LARGE))
+    usable, _, apart = out.partition("Set apart, since they over-predict")
+    assert "deep_singh_is" in apart
+    assert not any(name in usable for name in ("deep_singh_is", "deep_singh_gp", "e+"))
+    assert (out + errors).count("fcu = fc/0.8") == out.count("Skipped") == 1
+    assert "deep_hwang2017" not in out
+    assert "deep_hwang2017" in shearzoo("predict", *typed(LARGE), "--skipped")[1]
+
+
+def test_out_of_range_nothing_is_recommended_or_promised(shearzoo):
+    out = shearzoo("predict", *typed(BEAM | {"b": 600, "d": 2300, "h": 2500}))[1]
+    assert out.startswith("No model can be recommended")
+    assert "90%" not in out
+
+
+def test_on_the_border_both_families_answer_and_long_spans_show_the_codes(shearzoo):
+    beam = {"b": 300, "h": 600, "d": 540, "fc": 30, "rho_l": 2.5, "fy": 500, "rho_v": 0.2, "fyv": 500}
+    border, long = (shearzoo("predict", *typed(beam | {"a_d": a_d}))[1].partition("\n\n")[0] for a_d in (2.45, 3.5))
+    assert all(text in border for text in ("Recommended: stirrup_anchored", "deep_anchored, V = "))
+    assert all(text in long for text in ("extrapolated", "stirrup_aci318_19"))
+    assert "deep_anchored" not in long
+
+
+def test_resemblance_names_what_was_not_compared():
+    told = flat(
+        str(zoo.create("sfrc_anchored").explain({"d": 1150, "a_d": 3, "rho_l": 2, "fc": 40, "fiber_factor": 50}))
+    )
+    assert "training tests resemble this member in its other inputs. Not compared" in told
+    assert "do not give it: d." in told
+
+
+def test_column_bending_by_hand():
+    # As fy = 672 kN and c = 672/(2 × 672 + 0.85² × 28 × 160) h = 58.7 mm, so M = 336 kN × (400 − 58.7) mm, over 1 m.
+    v_norm = bending_stress(pd.DataFrame([COLUMN | {"axial_load": 0}]), COLUMN_BENDING)
+    assert v_norm * 160 * 28**0.5 == pytest.approx(114.7, rel=1e-3)
+
+
+def test_a_columns_row_is_marked_for_tension_crushing_size_and_bending():
+    usual = COLUMN | {"axial_load": 500, "rho_l": 4, "fy": 500, "rho_v": 0.1}
+    changes = [
+        {},
+        {"axial_load": -600},
+        {"axial_load": 5600},
+        {"b": 900, "h": 900, "d": 850},
+        {"rho_l": 0.8, "fy": 240},
+    ]
+    table = predictions(find_predictor("column_gb50010"), pd.DataFrame([usual | each for each in changes]))
+    for row, word in enumerate(("tension", "crush", "large columns", "bending"), 1):
+        assert word in table.caution[row]
+    assert table.caution[0] == ""
+    assert "untested" in table.record_note[1]
+
+
+def test_ranges_are_rounded_outward():
+    assert rounded_outward(0.25123, 2.5023) == (0.25, 2.51)
+    assert rounded_outward(-0.12345, 914) == (-0.124, 914)
+    assert zoo.create("deep_anchored").in_range(BEAM | {"a_d": 0.25}).all()
+
+
+def test_praise_is_no_caution(shearzoo):
+    assert "Note Held out, it scatters less" in flat(shearzoo("show", "deep_anchored")[1])

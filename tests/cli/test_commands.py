@@ -60,7 +60,7 @@ def test_predict_flags_rows_and_keeps_text_as_text(shearzoo):
 
 def test_one_member_side_by_side(shearzoo):
     extra = ["h=22in", "plate_load=100", "plate_support=100", "fy=420", "fyv=420", "fyh=420"]
-    lines = {line.split()[0]: line for line in shearzoo("predict", *MEMBER, *extra)[1].splitlines()}
+    lines = {line.split()[0]: line for line in shearzoo("predict", *MEMBER, *extra)[1].splitlines() if line}
     assert {name for name in zoo.list_models("deep") if name.startswith("deep")} <= set(lines)
     assert lines["deep_gandomi2013"].split()[1:3] == ["4.770", "357.7"]
     assert " to " in lines["deep_anchored"]
@@ -149,7 +149,7 @@ def test_reproduce_fails_only_on_a_new_disagreement(shearzoo, monkeypatch):
         (["predict", "nothing.csv", *GANDOMI], "not there"),
         (["predict", CLEAN, *GANDOMI, "--out", CLEAN], "overwrite"),
         (["predict", CLEAN, "--model", "deep_anchored"], "plate_load"),
-        (["predict", "--set", "fc=30", "a_d=2"], "--family"),
+        (["predict", "--set", "fc=30"], "--family"),
         (["predict", "--set", "fc=30", "D=500"], "Unknown input 'D'"),
         (["predict", *MEMBER, "h=400"], "must not exceed h"),
         (["train", "deep_kong", "deep_beams_214"], ":scale"),

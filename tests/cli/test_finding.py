@@ -8,9 +8,10 @@ import pytest
 
 import zoo
 from zoo.datasets.named import CITES, DATASETS
+from zoo.families import FAMILIES
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.formulas.references import REFERENCES, bibtex
-from zoo.reporting.index import scores
+from zoo.registry import find_predictor
 
 
 def listed(shearzoo, *options):
@@ -29,18 +30,16 @@ def test_list_keeps_what_the_inputs_allow(shearzoo):
     assert "mean fc" in shearzoo("list", "--needs", "fcc")[2]
 
 
-@pytest.mark.parametrize(
-    "name", [name for name in zoo.list_models() if hasattr(zoo.create(name), "about_") or name in CATALOGUE]
-)
-def test_the_recorded_scores_are_fresh(name, request):
-    score, model = scores()[name], zoo.create(name)
-    if DATASETS[score["data"]].public:
+@pytest.mark.parametrize("name", CATALOGUE)
+def test_the_shipped_records_are_fresh(name, request):
+    main_data = FAMILIES[CATALOGUE[name].family].main_data
+    if DATASETS[main_data].public:
         request.getfixturevalue("public_data")
-    data = zoo.load_dataset(score["data"])
-    expected = (data.y / model.set_params(target="v").predict(data.frame)).mean()
-    if hasattr(model, "about_") and model.about_["data"]["name"] == data.name:
-        expected = model.about_["scores"]["series"]["mean"]
-    assert score["mean"] == pytest.approx(expected, rel=1e-3, abs=1e-3), "run: make docs"
+    data, record = zoo.load_dataset(main_data), find_predictor(name).record
+    assert record is not None, "run: make records"
+    assert record.splits == FAMILIES[data.family].kinds, "run: make records"
+    expected = (data.y / zoo.create(name).predict(data.frame)).mean()
+    assert record.data[main_data].mean == pytest.approx(expected, rel=1e-3), "run: make records"
 
 
 def test_everything_has_something_to_cite():

@@ -22,12 +22,12 @@ from zoo.formulas.export.symbols import letter_and_index
 from zoo.formulas.predictor import Predictor
 from zoo.formulas.standing import KINDS
 from zoo.quantities.derivations import AMOUNTS, RULES
-from zoo.quantities.ranges import SLACK
+from zoo.quantities.ranges import SLACK, rounded_outward
 from zoo.quantities.resemblance import FEW_TESTS
 from zoo.quantities.results import MOST_SHEAR
 from zoo.quantities.table import DESCRIBED, TARGETS
 from zoo.reporting.cards import card_facts
-from zoo.reporting.index import scores
+from zoo.reporting.index import main_totals
 from zoo.utils.text import GREEK
 
 COVERAGE = 0.9
@@ -82,6 +82,7 @@ def model_record(label: str, model: Predictor) -> dict[str, Any]:
         raise InputError(f"{label} was trained on an unnamed target. Name y v, V or v_norm, and save it again.")
     if not formula.physical:
         raise InputError(f"{label} was trained on rescaled columns, so a member's own values would mislead it.")
+    totals = main_totals(model.record, formula.family)
     record = {
         "name": label,
         "family": family_of(model),
@@ -92,9 +93,9 @@ def model_record(label: str, model: Predictor) -> dict[str, Any]:
         "needs": model.needs(),
         "inputs": formula.symbols,
         "defaults": formula.defaults,
-        "range": formula.range,
+        "range": {name: rounded_outward(*span) for name, span in formula.range.items()},
         "sizeless": model.sizeless,
-        "scatter": None if model.about or formula.status == "unverified" else scores().get(label, {}).get("cov"),
+        "scatter": None if model.about or formula.status == "unverified" else totals and totals.cov,
         "work": Code(steps_function(formula)),
         "steps": [_step(step, formula.coefficients) for step in formula.steps] if model.readable else [],
         "facts": card_facts(model),

@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from zoo.utils.text import one_line
+from zoo.utils.alignment import aligned
 
 if TYPE_CHECKING:
     from zoo.tables.reader import Reading
@@ -28,14 +28,7 @@ def say_reading(reading: "Reading") -> None:
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[Any]], left: Sequence[int] = (0,)) -> None:
     """Print aligned columns. Nothing is wrapped or cut, so that no number is ever shown in part."""
-    body = [[one_line(cell) for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(headers, *body, strict=True)]
-    rule = ["-" * width for width in widths]
-    for line in [headers, rule, *body]:
-        cells = []
-        for at, cell in enumerate(line):
-            cells.append(cell.ljust(widths[at]) if at in left else cell.rjust(widths[at]))
-        print("  ".join(cells).rstrip())
+    print(*aligned(headers, rows, left), sep="\n")
 
 
 def print_skipped(skipped: dict[str, Any]) -> None:

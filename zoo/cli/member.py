@@ -1,157 +1,147 @@
 """`predict --set`: one member, with the recommended model first."""
 
-import math
+import statistics
 import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+
+import pandas as pd
 
 from zoo.cli import options
-from zoo.cli.console import print_skipped, print_table, say, wrapped
+from zoo.cli.answers import Measure, headline, judgement, number, print_models, print_single
+from zoo.cli.console import print_skipped, say, wrapped
 from zoo.errors import InputError
+from zoo.experiments.one_member import Answer, answer, recommended, side_by_side
+from zoo.families import Family, family_named
+from zoo.families.recognition import families_of
+from zoo.formulas import advice
+from zoo.formulas.card import DISCLAIMER, note_label
+from zoo.quantities.assumed import filled, statement
+from zoo.quantities.derivations import alternatives
+from zoo.quantities.member_table import MemberTable
+from zoo.quantities.members import check_table
+from zoo.registry import find_predictor
+from zoo.tables.writer import write_table
 
-if TYPE_CHECKING:
-    import pandas as pd
+
+@dataclass(frozen=True)
+class Request:
+    """What was typed: the member's ``NAME=VALUE`` items, and the options that go with them."""
+
+    items: list[str]
+    assume: dict[str, str]
+    coverage: float
+    out: Path | None
+
+    def member(self, others: Sequence[str] = ()) -> tuple[pd.DataFrame, list[str]]:
+        """Return the member as a checked table, and the assumptions that filled it."""
+        frame, assumed = filled(pd.DataFrame([options.member(self.items, others)], index=[1]), self.assume)
+        check_table(frame, frame.columns)
+        return frame, assumed
 
 
-def predict_member(
-    items: list[str], name: str | None, family: str | None, coverage: float, out: Path | None, assume: dict[str, str]
-) -> None:
-    import pandas as pd
+def predict_by_one(request: Request, name: str) -> None:
+    model = find_predictor(name).in_own_terms()
+    frame, assumed = request.member(model.reads())
+    with _warnings_once():
+        found = answer(name, model, MemberTable(frame), request.coverage)
+    _write([found], assumed, request.out)
+    print_single(found, Measure.of(found, request.coverage))
+    _print(*([statement(assumed)] if assumed else []), *judgement(found), *found.remarks)
+    say(*(wrapped(f"{note_label(note)} about {name}: {note}") for note in model.formula.notes), DISCLAIMER)
 
-    from zoo.experiments import predict as job
-    from zoo.families import family_named
-    from zoo.families.recognition import infer_family
-    from zoo.formulas.card import DISCLAIMER
-    from zoo.quantities.assumed import filled, statement
-    from zoo.quantities.members import check_table
-    from zoo.registry import find_predictor
-    from zoo.tables.writer import write_table
 
-    chosen = None if name is None else find_predictor(name).in_own_terms()
-    frame = pd.DataFrame([options.member(items, chosen.reads() if chosen else ())], index=[1])
-    frame, assumed = filled(frame, assume)
-    check_table(frame, frame.columns)
-    skipped: dict[str, list[str]] = {}
-    with warnings.catch_warnings(record=True) as caught:
-        if chosen:
-            table = job.predictions(chosen, frame, coverage).assign(status=chosen.status).set_axis([name])
-        else:
-            family = family or infer_family(frame)
-            table, skipped = job.side_by_side(frame, family, coverage)
-    say(*(wrapped(f"Warning: {text}") for text in dict.fromkeys(str(each.message) for each in caught)))
-    if table.empty:
+def predict_by_all(request: Request, family_name: str | None, list_skipped: bool) -> None:
+    frame, assumed = request.member()
+    family, *neighbours = map(family_named, [family_name] if family_name else families_of(frame))
+    with _warnings_once():
+        lead = recommended(frame, family, request.coverage)
+        answers, skipped = side_by_side(frame, family, request.coverage, lead)
+        others = [(each, recommended(frame, each, request.coverage)) for each in neighbours]
+    if not answers:
         least = min(skipped, key=lambda each: len(skipped[each]))
-        lacks = ", ".join(skipped[least])
+        lacks = ", ".join(map(alternatives, skipped[least]))
         raise InputError(f"No model can be used with these inputs. The nearest, {least}, lacks {lacks}.")
-    if chosen:
-        lead = _findings(table.iloc[0])
-    else:
-        recommended = family_named(str(family)).recommended
-        first = [each for each in recommended if each in table.index][:1]
-        table = table.loc[[*first, *table.index.drop(first)]]
-        lead = _lead(table, first, next(iter(recommended), ""), skipped, coverage) + _other_family(frame, family)
+    _write(answers, assumed, request.out)
+
+    measure = Measure.of(answers[0], request.coverage)
+    _print(*_recommendation(lead, measure))
+    if family.recommended and (first := family.recommended[0]) in skipped:
+        _print(f"The first choice, {first}, also needs {', '.join(map(alternatives, skipped[first]))}.")
     if assumed:
-        table, lead = table.assign(assumed="; ".join(assumed)), [*lead, statement(assumed)]
-    if out:
-        write_table(table.rename_axis("model").reset_index(), out)
-    for line in lead:
+        _print(statement(assumed))
+    if lead:
+        _print(*lead.remarks)
+    for neighbour, other in others:
+        _print(*_neighbour(neighbour, other, measure))
+    if family.shows_codes:
+        _print(*_codes(answers, measure))
+    _print(_spread(answers, measure))
+    print_models(answers, measure, lead)
+    _print_skipped(skipped, list_skipped)
+    say(f"{DISCLAIMER} `shearzoo show MODEL` gives each model's record and cautions.")
+
+
+@contextmanager
+def _warnings_once() -> Iterator[None]:
+    with warnings.catch_warnings(record=True) as caught:
+        yield
+    say(*(wrapped(f"Warning: {text}") for text in dict.fromkeys(str(each.message) for each in caught)))
+
+
+def _print(*lines: str) -> None:
+    for line in lines:
         print(wrapped(line))
-    _print_models(table, coverage)
-    _print_notes(table)
-    print_skipped(skipped)
-    if chosen:
-        say(*(wrapped(f"Caution about {name}: {note}") for note in chosen.formula.notes), DISCLAIMER)
-    else:
-        say(f"{DISCLAIMER} `shearzoo show MODEL` gives each model's cautions.")
 
 
-def _number(value: float) -> str:
-    return "-" if math.isnan(value) else f"{value:.0f}" if 1000 <= value < 1e7 else f"{value:#.4g}"
+def _write(answers: Sequence[Answer], assumed: list[str], out: Path | None) -> None:
+    if out is None:
+        return
+    table = pd.DataFrame([{"model": each.name, "status": each.model.status, **each.row} for each in answers])
+    table["set_apart"] = [each.set_apart for each in answers]
+    filled_in = ["; ".join([*assumed, *each.cautious]) for each in answers]
+    write_table(table.assign(assumed=filled_in) if any(filled_in) else table, out)
 
 
-def _measure(table: "pd.DataFrame") -> tuple[str, str]:
-    """Return the measure of strength to lead with, a force if there is one, and its unit."""
-    known = [column for column in table if "_pred" in column]
-    measure, _, unit = next((each for each in ("V_pred_kN", "v_pred_MPa") if each in known), known[0]).partition(
-        "_pred"
-    )
-    return measure, unit
+def _recommendation(lead: Answer | None, measure: Measure) -> list[str]:
+    if lead is None:
+        return ["No model is recommended with these inputs."]
+    opening = advice.NOT_RECOMMENDED if lead.set_apart else "Recommended:"
+    return [f"{opening} {headline(lead, measure)}", *judgement(lead)]
 
 
-def _lead(
-    table: "pd.DataFrame", first: list[str], best: str, skipped: dict[str, list[str]], coverage: float
-) -> list[str]:
-    from zoo.formulas.advice import IMPOSSIBLE
-
-    measure, suffix = _measure(table)
-    unit, strengths, lines = suffix.replace("_", " "), table[f"{measure}_pred{suffix}"], []
-    if first:
-        row = table.iloc[0]
-        line = f"Recommended: {first[0]}, {measure} = {_number(strengths.iloc[0])}{unit}"
-        low, high = (row.get(f"{measure}_{side}_{100 * coverage:g}{suffix}", math.nan) for side in ("lower", "upper"))
-        if low > 0:
-            line += f"; {100 * coverage:g}% of new tests should lie from {_number(low)} to {_number(high)}{unit}"
-        lines.append(f"{line}.")
-        if row["in_range"] is False:
-            lines.append(f"Caution: the member is outside its range: {row['range_note']}.")
-    if best in skipped:
-        lines.append(f"The first choice, {best}, also needs {', '.join(skipped[best])}.")
-    inside = strengths[table["in_range"].eq(True) & ~table["caution"].str.contains(IMPOSSIBLE, regex=False)].dropna()
-    if len(inside) > 1:
-        span = f"{_number(inside.min())} to {_number(inside.max())}{unit}, with a median of {_number(inside.median())}"
-        lines.append(f"Spread: the {len(inside)} models in range give {span}.")
-    else:
-        lines.append(f"{'Only one' if len(inside) else 'No'} model is known to be in range.")
-    return lines + _findings(table.iloc[0])
+def _neighbour(family: Family, other: Answer | None, measure: Measure) -> list[str]:
+    """Show what the member would be given just across the border between two families."""
+    opening = f"At this span it is also a {family.title.lower()} (--family {family.name})"
+    if other is None:
+        return [f"{opening}."]
+    return [f"{opening}: {headline(other, measure)}", *(f"  {line}" for line in judgement(other))]
 
 
-def _findings(row: "pd.Series[Any]") -> list[str]:
-    from zoo.formulas import advice
-
-    lines = []
-    if row.get("similar_tests", math.nan) >= 0:
-        series = row.dropna().get("similar_series", math.nan)
-        lines.append(advice.describe_resemblance(row["similar_tests"], series))
-    if row.get("v_bending_MPa", math.nan) > 0:
-        lines.append(advice.describe_bending(row["v_bending_MPa"], row.get("V_bending_kN", math.nan)))
-    return lines + [f"Caution: {text}." for text in row["caution"].split("; ") if text]
+def _codes(answers: Sequence[Answer], measure: Measure) -> list[str]:
+    values = []
+    for each in answers:
+        if each.model.formula.kind == "nominal":
+            doubt = f" ({each.set_apart})" if each.set_apart else ""
+            values.append(f"{each.name} {measure.with_unit(number(measure.value(each)))}{doubt}")
+    return [f"The codes, with safety factors of 1: {', '.join(values)}."] if values else []
 
 
-def _other_family(frame: "pd.DataFrame", family: str | None) -> list[str]:
-    from zoo.families.beams import SLENDER_FROM
-    from zoo.quantities.members import with_derived
-
-    member = with_derived(frame, ["a_d"]).iloc[0]
-    if family == "deep" and member.get("a_d", 0) >= SLENDER_FROM and not member.get("rho_v"):
-        return ["With no stirrups and this span it is a slender beam: see also --family slender."]
-    return []
-
-
-def _print_models(table: "pd.DataFrame", coverage: float) -> None:
-    cells = {"model": table.index.to_series()}
-    cells |= {column.replace("_pred", ""): table[column].map(_number) for column in table if "_pred" in column}
-    measure, suffix = _measure(table)
-    if (lower := f"{measure}_lower_{100 * coverage:g}{suffix}") in table:
-        ends = table[lower].map(_number) + " to " + table[lower.replace("lower", "upper")].map(_number)
-        cells[f"{100 * coverage:g}% interval {measure}"] = ends.replace("- to -", "-")
-    if (fractile := f"{measure}_fractile_5{suffix}") in table:
-        cells["5% fractile"] = table[fractile].map(_number)
-    cells["in range"] = table["in_range"].map({True: "yes", False: "NO"}).fillna("?")
-    cells["status"] = table["status"]
-    print_table(list(cells), zip(*cells.values(), strict=True), left=(0, len(cells) - 2, len(cells) - 1))
+def _spread(answers: Sequence[Answer], measure: Measure) -> str:
+    strengths = [measure.value(each) for each in answers if not each.set_apart and measure.value(each) > 0]
+    if len(strengths) < 2:
+        return "Only one model can be used for this member." if strengths else "Every model is set apart below."
+    span = measure.with_unit(f"{number(min(strengths))} to {number(max(strengths))}")
+    which = "models" if len(strengths) == len(answers) else "models that are not set apart"
+    return f"Spread: the {len(strengths)} {which} give {span}, with a median of {number(statistics.median(strengths))}."
 
 
-def _print_notes(table: "pd.DataFrame") -> None:
-    """Print each remark once, with the models that it is about."""
-    from zoo.quantities.ranges import NO_RANGE
-
-    about: dict[str, list[str]] = {}
-    for name, row in table.iterrows():
-        cautions = row["caution"].split("; ") if len(table) > 1 else []  # a single model's stand above the table
-        for text in (row["range_note"], *cautions):
-            if text and text != NO_RANGE:
-                about.setdefault(text, []).append(str(name))
-    if table["in_range"].isna().any():
-        about["the source states no range"] = ["?"]
-    for text, names in about.items():
-        print(wrapped(f"- {', '.join(names)}: {text}."))
+def _print_skipped(skipped: dict[str, list[str]], in_full: bool) -> None:
+    if in_full:
+        print_skipped(skipped)
+    elif skipped:
+        lacking = dict.fromkeys(name for missing in skipped.values() for name in missing)
+        count = f"{len(skipped)} models" if len(skipped) > 1 else "1 model"
+        print(f"Skipped for lack of {', '.join(lacking)}: {count}. --skipped lists them.")

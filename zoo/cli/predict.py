@@ -8,7 +8,6 @@ import typer
 
 from zoo.cli import options
 from zoo.cli.console import say, say_reading
-from zoo.cli.member import predict_member
 from zoo.errors import InputError
 from zoo.utils.files import same_file
 from zoo.utils.progress import progress_bar
@@ -24,6 +23,7 @@ def predict(
     member: options.Member = None,
     family: options.Family = None,
     coverage: Annotated[float, typer.Option(help="Of the interval, for models that have one.")] = 0.9,
+    skipped: Annotated[bool, typer.Option("--skipped", help="With --set, list the models that lack inputs.")] = False,
     assume: options.Assume = None,
     column: options.Columns = None,
     unit: options.Units = None,
@@ -33,8 +33,10 @@ def predict(
     skip_bad_rows: options.SkipBadRows = False,
 ) -> None:
     """Predict the members of a file by one model, or one member (--set) by every model that applies."""
+    from zoo.cli.member import Request, predict_by_all, predict_by_one
     from zoo.experiments.predict import beside_original, predictions
-    from zoo.formulas.card import DISCLAIMER
+    from zoo.formulas.card import DISCLAIMER, note_label
+    from zoo.formulas.verdicts import NO_RECORD
     from zoo.quantities.assumed import statement
     from zoo.registry import find_predictor
     from zoo.tables.reader import read
@@ -43,7 +45,11 @@ def predict(
     if member:
         if column or unit:
             raise InputError("--column and --unit are for files. With --set, write the unit after the value: d=20in.")
-        predict_member([*member, *(items or ())], model, family, coverage, out, options.assumptions(assume))
+        request = Request([*member, *(items or ())], options.assumptions(assume), coverage, out)
+        if model is None:
+            predict_by_all(request, family, skipped)
+        else:
+            predict_by_one(request, model)
         return
     if not items or len(items) > 1 or model is None:
         raise InputError("Give one FILE with --model NAME_OR_FILE, or one member with --set d=500 a_d=1.2 ...")
@@ -67,4 +73,5 @@ def predict(
             sys.stdout.writelines(csv_chunks(table, report))
     if out:
         say(f"Wrote {out}")
-    say(f"{model}: {chosen.status}.", *(f"Caution about {model}: {note}" for note in chosen.formula.notes), DISCLAIMER)
+    say(f"{model}: {chosen.status}. " + ("The record_ columns give its track record." if chosen.record else NO_RECORD))
+    say(*(f"{note_label(note)} about {model}: {note}" for note in chosen.formula.notes), DISCLAIMER)

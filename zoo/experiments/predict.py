@@ -9,30 +9,34 @@ import pandas as pd
 
 from zoo.errors import (
     DataWarning,
-    ImpossibleResultWarning,
     InputError,
-    InvalidResultWarning,
-    RangeWarning,
     UnfamiliarWarning,
 )
 from zoo.expressions.syntax import free_symbol
-from zoo.families.recognition import is_beam
-from zoo.formulas import advice
+from zoo.formulas import advice, verdicts
+from zoo.formulas.findings import Findings, findings
 from zoo.formulas.intervals import Calibration
 from zoo.formulas.predictor import Predictor
+from zoo.formulas.track_record import TrackRecord
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members
 from zoo.quantities.ranges import NO_RANGE, range_report
-from zoo.quantities.results import beyond_concrete, strength_ratio
+from zoo.quantities.results import strength_ratio
 from zoo.quantities.table import TARGETS, unit_of
-from zoo.registry import LEARNERS, find_predictor, list_models
 from zoo.tables.reader import Reading
 
 
 def predictions(model: Predictor, table: pd.DataFrame | MemberTable, coverage: float = 0.9) -> pd.DataFrame:
-    """Return every measure of strength that the columns allow, any interval, each row's range, and advice on it."""
-    table = MemberTable.of(table)
+    """Return every measure of strength that the columns allow, any interval, each row's range, advice and record."""
     members, predicted = model.run(table)
+    columns = result_columns(model, members, predicted, findings(model, members, predicted), coverage)
+    return pd.DataFrame(columns, members.index)
+
+
+def result_columns(
+    model: Predictor, members: Members, predicted: np.ndarray, found: Findings, coverage: float
+) -> dict[str, Any]:
+    """Return the columns of `predictions`, for a model that has been run."""
     strengths = {"pred": predicted}
     if model.intervals:
         strengths |= _bounds(model.intervals, predicted, members, coverage)
@@ -40,8 +44,8 @@ def predictions(model: Predictor, table: pd.DataFrame | MemberTable, coverage: f
     for what, values in strengths.items():
         for measure, factor in _measures(members, model.target).items():
             columns["_".join(filter(None, (measure, what, unit_of(measure))))] = values * factor
-    columns |= _range_columns(model, members, predicted) | _advice_columns(model, members, predicted)
-    return pd.DataFrame(columns, members.index)
+    columns |= _range_columns(model, members, predicted) | _advice_columns(members, found)
+    return columns | _record_columns(model.record, members.table)
 
 
 def _measures(members: Members, own: str) -> dict[str, Any]:
@@ -84,7 +88,7 @@ def _range_columns(model: Predictor, members: Members, predicted: np.ndarray) ->
     unstated = unchecked == NO_RANGE
     notes = [
         (np.isnan(predicted), "the model gives no positive strength"),
-        (reason != "", reason),
+        (reason != "", reason + f", {advice.NO_COVERAGE}" if model.intervals else reason),
         (unstated, NO_RANGE),
         (~unstated & (unchecked != ""), "not judged: " + unchecked),
         (model.sizeless, advice.SIZELESS),
@@ -92,29 +96,22 @@ def _range_columns(model: Predictor, members: Members, predicted: np.ndarray) ->
     return {"in_range": np.where(unstated, None, report["in_range"]), "range_note": _joined(notes, len(members))}
 
 
-def _advice_columns(model: Predictor, members: Members, predicted: np.ndarray) -> dict[str, Any]:
-    own, cautions = model.target, []
+def _advice_columns(members: Members, found: Findings) -> dict[str, Any]:
     columns: dict[str, Any] = {}
-    if own in TARGETS:
-        cautions.append((beyond_concrete(members, predicted, own), advice.IMPOSSIBLE))
-    if model.formula.experience:
-        tests, series = model.formula.experience.similar(members.values)
-        columns |= {"similar_tests": tests.astype(int), "similar_series": pd.array(series, "Int64")}
-        unfamiliar = advice.is_unfamiliar(tests)
-        cautions.append((unfamiliar, advice.UNFAMILIAR))
-        if unfamiliar.any():
-            message = f"Almost no training test resembles {members.rows(np.flatnonzero(unfamiliar))} in all inputs."
-            warnings.warn(f"{message} The model is guessing there.", UnfamiliarWarning, stacklevel=3)
-    if "fiber_factor" in model.reads() and "fiber_bond" not in model.reads():
-        cautions.append((members.also(["fiber_bond"]).get("fiber_bond", np.ones(1)) < 1, advice.WEAK_BOND))
-    beam = own in TARGETS and is_beam(model.formula.family, members.table.frame)
-    if beam and np.isfinite(bending := advice.bending_stress(members.table)).any():
-        columns["v_bending_MPa"] = bending
-        if (force := strength_ratio(members, "v", "V")) is not None:
-            columns["V_bending_kN"] = bending * force
-        if (stress := strength_ratio(members, own, "v")) is not None:
-            cautions.append((bending < predicted * stress, advice.BENDS_FIRST))
-    return columns | {"caution": _joined(cautions, len(members))}
+    if similar := found.resemblance:
+        columns |= {"similar_tests": similar.tests.astype(int), "similar_series": pd.array(similar.series, "Int64")}
+        if (unfamiliar := np.flatnonzero(found.cautions[advice.UNFAMILIAR])).size:
+            message = f"Almost no training test resembles {members.rows(unfamiliar)} in all inputs."
+            warnings.warn(f"{message} The model is guessing there.", UnfamiliarWarning, stacklevel=4)
+    columns |= {f"{name}_bending_{unit_of(name)}": shear for name, shear in found.bending.items()}
+    return columns | {"caution": _joined([(mask, text) for text, mask in found.cautions.items()], len(members))}
+
+
+def _record_columns(record: TrackRecord | None, table: MemberTable) -> dict[str, Any]:
+    kinds, positions = verdicts.member_kinds(record, table)
+    rows = [verdicts.judged_row(record, kind) | {"note": verdicts.note(record, kind)} for kind in kinds]
+    types = {"kind": object, "tests": int, "series": int, "mean": float, "cov": float, "unsafe": float, "note": object}
+    return {f"record_{name}": np.array([row[name] for row in rows], dtype)[positions] for name, dtype in types.items()}
 
 
 def beside_original(reading: Reading, results: pd.DataFrame) -> pd.DataFrame:
@@ -126,22 +123,3 @@ def beside_original(reading: Reading, results: pd.DataFrame) -> pd.DataFrame:
     taken = list(original.columns)
     results.columns = [free_symbol(name, taken) if name in taken else name for name in results.columns]
     return pd.concat([original, results], axis=1)
-
-
-def side_by_side(member: pd.DataFrame, family: str, coverage: float) -> tuple[pd.DataFrame, dict[str, list[str]]]:
-    """Return a row for each of the family's models that one member's columns allow, and what the others lack."""
-    table = MemberTable(member)
-    rows, skipped = {}, {}
-    for name in list_models(family):
-        if name in LEARNERS:
-            continue
-        model = find_predictor(name).in_own_terms()
-        if missing := table.missing(model.needs()):
-            skipped[name] = missing
-            continue
-        with warnings.catch_warnings():
-            for category in (RangeWarning, InvalidResultWarning, ImpossibleResultWarning, UnfamiliarWarning):
-                # The table says each of these.
-                warnings.simplefilter("ignore", category)
-            rows[name] = {"status": model.status, **predictions(model, table, coverage).iloc[0]}
-    return pd.DataFrame.from_dict(rows, orient="index"), skipped

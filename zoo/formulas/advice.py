@@ -1,10 +1,14 @@
 """What an engineer would want to be told beside a predicted strength. None of it changes the prediction."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
 from zoo.expressions.steps import Step
+from zoo.families.record import Family
 from zoo.formulas.equation import Equation
+from zoo.formulas.track_record import LOW_MEAN
 from zoo.quantities.derivations import cylinder_strength
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.resemblance import FEW_TESTS
@@ -20,7 +24,31 @@ BENDING = Equation(
     "concrete strain of 0.003, and the tension steel alone, without hardening",
     "transcribed",
 )
+COLUMN_BENDING = Equation(
+    "column_bending",
+    (
+        Step("beta_1", "min(max(0.85 - 0.05*(fc - 28)/7, 0.65), 0.85)", "depth of the stress block over the zone's"),
+        Step("omega", "rho_l/100*fy/fc", "mechanical ratio of the steel"),
+        Step("k_c", "(omega + axial_ratio)/(2*omega + 0.85*beta_1)", "depth of the compression zone over h"),
+        Step("v_norm", "0.5*max(omega + axial_ratio, 0)*max(1 - k_c, 0)*sqrt(fc)/a_h"),
+    ),
+    "The shear at which a rectangular column fails in bending: a rectangular stress block, and steel that is spread "
+    "evenly over the depth and yields without hardening",
+    "transcribed",
+)
 
+# For a beam that lacks them, so that its family's first choice can answer. rho_h comes before its yield strength.
+_CAUTIOUS_BEAM = {"h": "1.1*d", "rho_h": "0", "fy": "400", "fyv": "240", "fyh": "240"}
+ASSUMED_CAUTIOUSLY = "Assumed for it, on the cautious side"
+
+# Why a model is set apart for a member, with the heading that says so. Such a model counts toward no spread.
+SET_APART = {
+    "over-predicts": f"Set apart, since they over-predict tests like this member (test/predicted below {LOW_MEAN})",
+    "out of range": "Set apart, since the member is outside their range",
+    "impossible": "Set apart, since they give an impossible strength, or none",
+}
+NOT_RECOMMENDED = "No model can be recommended for this member. For orientation only:"
+NO_COVERAGE = "so no interval can be promised"
 SIZELESS = "the model knows no size effect, and cannot judge the depth"
 WEAK_BOND = "the model does not read fiber_bond, so it may over-predict for these fibres"
 UNFAMILIAR = "almost no training test resembles this member in all its inputs together, so the model is guessing"
@@ -28,27 +56,38 @@ BENDS_FIRST = "the section fails in bending before it reaches this shear strengt
 IMPOSSIBLE = "the strength is physically impossible: no concrete carries a shear stress above fc/2"
 
 
-def bending_stress(table: pd.DataFrame | MemberTable) -> np.ndarray:
-    """Return the v, in MPa, at which each beam fails in bending; NaN where the table does not tell."""
-    values = MemberTable.of(table).values([*BENDING.inputs, "fcu"])
+def cautious_inputs(family: Family) -> dict[str, str]:
+    """Return, in order, an expression for each input that may be filled in for a family's first recommended model."""
+    return {**(_CAUTIOUS_BEAM if family.shape == "beam" else {}), **family.cautious_inputs}
+
+
+def bending_stress(table: pd.DataFrame | MemberTable, equation: Equation = BENDING) -> np.ndarray:
+    """Return the shear at which each member fails in bending, by default a beam's v; NaN if the table does not tell."""
+    values = MemberTable.of(table).values([*equation.inputs, "fcu"])
     if "fc" not in values and "fcu" in values:
         values["fc"] = cylinder_strength(values["fcu"])
-    if not set(BENDING.inputs) <= values.keys():
+    if not set(equation.inputs) <= values.keys():
         return np.full(len(table), np.nan)
-    stress = BENDING.evaluate(values, len(table))["v"]
+    stress = equation.evaluate(values, len(table))[equation.output]
     return np.where(stress > 0, stress, np.nan)
 
 
-def describe_resemblance(tests: float, series: float) -> str:
+def describe_resemblance(tests: float, series: float, left_out: Sequence[str] = ()) -> str:
+    """Put the count of similar tests in words, with the inputs that were ``left_out`` of the comparison."""
     count = f"{tests:.0f} training test" if tests == 1 else f"{tests:.0f} training tests"
     source = f" from {series:.0f} series" if series > 0 else ""
-    return f"{count}{source} {'resembles' if tests == 1 else 'resemble'} this member in all its inputs together."
+    opening = f"{count}{source} {'resembles' if tests == 1 else 'resemble'} this member"
+    if left_out:
+        return f"{opening} in its other inputs. Not compared, since those tests do not give it: {', '.join(left_out)}."
+    return f"{opening} in all its inputs together."
 
 
 def describe_bending(stress: float, force: float) -> str:
-    """Put a bending capacity in words. The force may be NaN."""
-    as_force = f"V = {force:.{0 if force >= 100 else 1}f} kN, " if force > 0 else ""
-    return f"The section fails in bending at about {as_force}v = {stress:.3g} MPa (tension steel alone, no hardening)."
+    """Put a bending capacity in words. The stress or the force may be NaN."""
+    parts = [f"V = {force:.{0 if force >= 100 else 1}f} kN"] if force > 0 else []
+    if stress > 0:
+        parts.append(f"v = {stress:.3g} MPa")
+    return f"The section fails in bending at about {', '.join(parts)} (main steel alone, no hardening)."
 
 
 def is_unfamiliar(tests: np.ndarray) -> np.ndarray:

@@ -15,6 +15,12 @@ from zoo.utils.text import one_line
 
 DISCLAIMER = "A research prediction, not code-compliant design."
 _WIDTH = 110
+# Model files keep one list of notes. Those that open like this are information, and the others are cautions.
+_INFORMATION = ("Held out, it scatters less", "About its training data")
+
+
+def note_label(note: str) -> str:
+    return "Note" if note.startswith(_INFORMATION) else "Caution"
 
 
 def facts(formula: Equation) -> list[tuple[str, str]]:
@@ -24,7 +30,7 @@ def facts(formula: Equation) -> list[tuple[str, str]]:
         ("Status", f"{formula.status}: {STATUSES[formula.status]}"),
         ("Value", f"{formula.kind}: {KINDS[formula.kind]}"),
         ("Range", describe_range(formula.range)),
-        *(("Caution", note) for note in formula.notes),
+        *((note_label(note), note) for note in formula.notes),
     ]
 
 

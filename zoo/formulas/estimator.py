@@ -1,5 +1,6 @@
 """The scikit-learn face of a `Predictor`: what all of the zoo's estimators share."""
 
+import warnings
 from typing import Any, ClassVar
 
 import numpy as np
@@ -7,12 +8,14 @@ import pandas as pd
 from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils.validation import validate_data
 
+from zoo.errors import DataWarning
+from zoo.formulas import verdicts
 from zoo.formulas.about import About, DataSource
 from zoo.formulas.card import equation_lines
 from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
 from zoo.formulas.traits import Traits
-from zoo.quantities.member_table import MemberTable, as_frame
+from zoo.quantities.member_table import MemberTable, as_frame, as_table
 
 
 class ZooEstimator(RegressorMixin, BaseEstimator):
@@ -41,6 +44,32 @@ class ZooEstimator(RegressorMixin, BaseEstimator):
 
     def use_predictor(self, predictor: Predictor) -> None:
         """Predict through the record that a model file holds, or that `train` has added a track record to."""
+
+    def track_record(self, X: Any = None) -> pd.DataFrame:
+        """Return how the model has done on tests: for every kind of member, or for the kind of each row of ``X``.
+
+        The columns are the ``kind``, its ``tests`` and ``series``, the count of ``invalid`` predictions, the ``mean``
+        and ``cov`` of test/predicted, the ``unsafe`` share, and whether the tests were ``seen`` or ``in_view``. For
+        rows of ``X``, a kind with too few tests gives way to a wider one, and ``summary`` puts it all in words.
+
+        Published formulas, pretrained models and those from `shearzoo train` have a record. Any other warns.
+
+        Examples
+        --------
+        >>> import zoo
+        >>> beam = {"d": 1000, "a_d": 2.5, "rho_v": 0}
+        >>> zoo.create("deep_singh_is").track_record(beam)[["kind", "tests"]].values.tolist()
+        [['no web steel, a/d from 2, d from 600 mm', 28]]
+        """
+        predictor = self.to_predictor()
+        record = predictor.record if predictor else None
+        if record is None:
+            warnings.warn(verdicts.NO_RECORD, DataWarning, stacklevel=2)
+        return verdicts.kind_table(record) if X is None else verdicts.member_table(record, self._table(X))
+
+    def _table(self, X: Any) -> MemberTable:
+        """Return what the caller gave, with its columns named."""
+        return as_table(X)
 
     def summary(self) -> list[str]:
         """Return what `shearzoo train` prints of the fit, as lines."""
@@ -79,10 +108,6 @@ class ZooRegressor(ZooEstimator):
     """An estimator that leaves all predicting to its `Predictor`."""
 
     def to_predictor(self) -> Predictor:
-        raise NotImplementedError
-
-    def _table(self, X: Any) -> MemberTable:
-        """Return what the caller gave, with its columns named."""
         raise NotImplementedError
 
     def predict(self, X: Any) -> np.ndarray:

@@ -12,16 +12,15 @@ from zoo.expressions.evaluate import evaluate
 from zoo.expressions.render import Notation, rounded
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import names
-from zoo.families.recognition import is_beam
-from zoo.formulas import advice
-from zoo.formulas.card import labelled, meaning_and_unit
+from zoo.formulas import advice, verdicts
+from zoo.formulas.card import labelled, meaning_and_unit, note_label
+from zoo.formulas.findings import findings
 from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
 from zoo.formulas.standing import STATUSES
 from zoo.quantities.derivations import conversion
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members
-from zoo.quantities.results import strength_ratio
 from zoo.quantities.table import TARGETS, unit_of
 
 
@@ -39,6 +38,8 @@ class Calculation:
     cautions : list of str
     remarks : list of str
         How many training tests resemble the member, and the shear at which it fails in bending.
+    track_record : str
+        How the model has done on tests like the member.
     """
 
     formula: Formula
@@ -47,6 +48,7 @@ class Calculation:
     value: float
     cautions: list[str]
     remarks: list[str] = field(default_factory=list)
+    track_record: str = ""
 
     def __getitem__(self, name: str) -> float:
         return self.inputs[name] if name in self.inputs else float(self.steps.loc[name, "value"])
@@ -63,8 +65,8 @@ class Calculation:
                 lines.append(f"{pad} = {step['substituted']}")
             lines.append(f"{pad} = {result}")
         status = ("Status", f"{self.formula.status}: {STATUSES[self.formula.status]}")
-        told = [*(("Note", text) for text in self.remarks), *(("Caution", text) for text in self.cautions)]
-        return "\n".join([*lines, "", *labelled([status, *told])])
+        told = [*(("Caution", text) for text in self.cautions), *(("Note", text) for text in self.remarks)]
+        return "\n".join([*lines, "", *labelled([("Record", self.track_record), status, *told])])
 
 
 def explain(predictor: Predictor, table: MemberTable) -> Calculation:
@@ -74,7 +76,8 @@ def explain(predictor: Predictor, table: MemberTable) -> Calculation:
     formula = predictor.converted
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", ZooWarning)
-        value = float(predictor.predict(table)[0])
+        checked, predicted = predictor.run(table)
+    value = float(predicted[0])
     sizes = ("b", "d") if formula.output in TARGETS else ()  # for the force beside the stress
     members = Members(table, formula.inputs, sizes, formula.physical, formula.defaults, predictor.rescalable)
     known = {name: float(column[0]) for name, column in members.values.items()}
@@ -89,27 +92,15 @@ def explain(predictor: Predictor, table: MemberTable) -> Calculation:
     lines += [_line(step, known, formula.coefficients) for step in formula.steps]
     if formula.output == "v" and "V" not in known and {"b", "d"} <= inputs.keys():
         lines.append(_line(Step("V", conversion("v", "V").text), inputs | {"v": value}, {}))
-    remarks, doubts = _advice(formula, members, value)
-    cautions = [*(str(each.message) for each in caught if issubclass(each.category, ZooWarning)), *doubts]
+    found = findings(predictor, checked, predicted)
+    cautions = [str(each.message) for each in caught if issubclass(each.category, ZooWarning)]
+    # The warnings have named an impossible strength already.
+    cautions += [advice.sentence(text) for text in found.cautions_for(0) if text != advice.IMPOSSIBLE]
+    cautions += [note for note in formula.notes if note_label(note) == "Caution"]
+    remarks = [*found.remarks_for(0), *(note for note in formula.notes if note_label(note) == "Note")]
+    [kind], _ = verdicts.member_kinds(predictor.record, table)
     worked = pd.DataFrame(lines).set_index("name")
-    return Calculation(formula, inputs, worked, value, [*cautions, *formula.notes], remarks)
-
-
-def _advice(formula: Formula, members: Members, value: float) -> tuple[list[str], list[str]]:
-    """Return the remarks on a member, and the cautions that follow from them."""
-    remarks, cautions = [], []
-    if formula.experience:
-        [tests], [series] = formula.experience.similar(members.also(formula.experience.inputs) | members.values)
-        remarks.append(advice.describe_resemblance(tests, series))
-        if advice.is_unfamiliar(tests):
-            cautions.append(advice.sentence(advice.UNFAMILIAR))
-    beam = formula.physical and formula.output in TARGETS and is_beam(formula.family, members.table.frame)
-    if beam and (bending := advice.bending_stress(members.table)[0]) > 0:
-        force, stress = strength_ratio(members, "v", "V"), strength_ratio(members, formula.output, "v")
-        remarks.append(advice.describe_bending(bending, math.nan if force is None else bending * force.item()))
-        if stress is not None and bending < value * stress:
-            cautions.append(advice.sentence(advice.BENDS_FIRST))
-    return remarks, cautions
+    return Calculation(formula, inputs, worked, value, cautions, remarks, verdicts.summary(predictor.record, kind))
 
 
 def _line(step: Step, known: dict[str, float], coefficients: Any) -> dict[str, Any]:

@@ -1,8 +1,10 @@
 """Judge members against the range that a model was fitted on or stated for."""
 
+import math
 import warnings
 from collections.abc import Mapping
-from functools import reduce
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from functools import lru_cache, reduce
 
 import numpy as np
 import pandas as pd
@@ -19,8 +21,26 @@ NO_RANGE = "no range is stated"
 SLACK = 1e-9
 
 
+@lru_cache(maxsize=1024)
+def rounded_outward(low: float, high: float) -> tuple[float, float]:
+    """Return the limits that members are judged by: 0.25123 to 2.5023 becomes 0.25 to 2.51."""
+    return _rounded(low, ROUND_FLOOR), _rounded(high, ROUND_CEILING)
+
+
+def _rounded(limit: float, direction: str) -> float:
+    """Round to two figures if that moves a limit by under 1 %, and else to three. One of three figures stays."""
+    if not math.isfinite(limit):
+        return limit
+    exact = Decimal(f"{limit:.12g}")
+    two, three = (Context(figures, direction).plus(exact) for figures in (2, 3))
+    return float(two if three != exact and abs(two - exact) < abs(exact) / 100 else three)
+
+
 def describe_limits(low: float, high: float) -> str:
     """Write a span, either end of which may be open."""
+    low, high = rounded_outward(low, high)
+    if low == high:
+        return f"{low:.5g}"
     if np.isinf(low):
         return f"at most {high:.5g}"
     return f"at least {low:.5g}" if np.isinf(high) else f"{low:.5g} to {high:.5g}"
@@ -34,8 +54,9 @@ def widened(spans: np.ndarray, factor: float) -> np.ndarray:
 
 def _outside(columns: Mapping[str, Column], limits: Range) -> dict[str, np.ndarray]:
     found = {}
-    for name, (low, high) in limits.items():
+    for name, span in limits.items():
         if name in columns:
+            low, high = rounded_outward(*span)
             low, high = low - SLACK * abs(low), high + SLACK * abs(high)
             (least, most), values = columns[name].extent, columns[name].values
             # Only a side that the extent crosses, or that NaN hides, needs a sweep.

@@ -1,6 +1,6 @@
 """How many training tests resemble a member in all its inputs together, from a coarse histogram of them."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -91,6 +91,12 @@ class InputHistogram:
     @property
     def inputs(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(name for text in self.axes for name in names(text)))
+
+    def left_out(self, reads: Collection[str]) -> tuple[str, ...]:
+        """Return those of a model's inputs that could be compared, but that its training tests did not give."""
+        unused = [text for choices in _AXES if set(choices).isdisjoint(self.axes) for text in choices]
+        wanted = [name for text in unused if set(names(text)) <= set(reads) for name in names(text)]
+        return tuple(name for name in dict.fromkeys(wanted) if name not in self.inputs)
 
     def similar(self, values: Mapping[str, np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
         """Return how many tests, and how many series (NaN if unknown), resemble each member in the inputs given."""

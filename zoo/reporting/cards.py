@@ -7,14 +7,17 @@ from typing import Any
 
 from zoo.datasets.named import overlapping
 from zoo.errors import InputError
+from zoo.formulas import verdicts
 from zoo.formulas.about import Score
-from zoo.formulas.card import DISCLAIMER, card, describe_range, equation_lines, facts, input_lines, labelled
+from zoo.formulas.advice import sentence
+from zoo.formulas.card import DISCLAIMER, card, describe_range, equation_lines, facts, input_lines, labelled, note_label
 from zoo.formulas.catalogue import CATALOGUE
+from zoo.formulas.findings import family_cautions
 from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
+from zoo.formulas.track_record import TrackRecord
 from zoo.quantities.table import label_of
 from zoo.registry import LEARNERS, create, find_predictor, resolve
-from zoo.reporting.index import scores
 
 _UNMEASURED = "It has not been measured on held-out tests here."
 
@@ -30,7 +33,14 @@ def model_card(spec: str) -> str:
     refit_of_formula = name != spec and name in CATALOGUE and resolve(spec).refit
     model = find_predictor(name if refit_of_formula else spec)
     lines = _trained(model) if model.about else [card(model.formula)]
-    return "\n".join([f"{spec}. {DISCLAIMER}", "", *lines, *_fitted_on(model.formula.fitted_on)])
+    return "\n".join([f"{spec}. {DISCLAIMER}", "", *lines, *_fitted_on(model.formula.fitted_on), "", *_record(model)])
+
+
+def _record(model: Predictor) -> list[str]:
+    """Return the whole track record."""
+    if model.record is None:
+        return labelled([("Record", verdicts.NO_RECORD)])
+    return [*labelled([("Record", verdicts.table_legend(model.record))]), "", *verdicts.table_lines(model.record)]
 
 
 def _fitted_on(names: Any) -> list[str]:
@@ -49,10 +59,11 @@ def _trained(model: Predictor) -> list[str]:
 def card_facts(model: Predictor) -> list[tuple[str, str]]:
     """Return a model's source, status, range, accuracy and cautions, each with its label."""
     formula, about = model.formula, model.about
-    cautions = [("Caution", note) for note in formula.notes]
+    own = [("Caution", sentence(each.text)) for each in family_cautions(model) if each.models]
+    cautions = sorted([*own, *((note_label(note), note) for note in formula.notes)], key=lambda row: row[0] == "Note")
     if about is None:
         rows = [row for row in facts(formula) if row not in cautions]
-        return [*rows, ("Accuracy", _published_score(formula.name)), *cautions]
+        return [*rows, ("Accuracy", _published_score(model.record)), *cautions]
     rows = [("Source", formula.source), ("Status", formula.status)]
     if about.data.name:
         rows.append(("Data", f"{about.data.name}, {about.data.rows} rows. {about.data.credit}"))
@@ -63,13 +74,14 @@ def card_facts(model: Predictor) -> list[tuple[str, str]]:
     return rows + cautions
 
 
-def _published_score(name: str) -> str:
-    if not (score := scores().get(name)):
+def _published_score(record: TrackRecord | None) -> str:
+    if record is None:
         return _UNMEASURED
-    text = f"On {score['data']}, test/predicted has mean {score['mean']:.3f} and COV {score['cov']:.3f}."
-    if score["seen"]:
+    data, totals = next(iter(record.data.items()))
+    text = f"On {data}, test/predicted has mean {totals.mean:.3f} and COV {totals.cov:.3f}."
+    if totals.seen:
         return f"{text} It was fitted on some of these tests, which flatters it."
-    return f"{text} It was probably designed with some of these tests in view." if score["in_view"] else text
+    return f"{text} It was probably designed with some of these tests in view." if totals.in_view else text
 
 
 def _by_hand(formula: Formula) -> list[str]:

@@ -1,21 +1,20 @@
 """One line for each model: what `shearzoo list` and the catalogue's tables show."""
 
-import json
 from collections.abc import Collection
 from dataclasses import dataclass
-from functools import cache
-from importlib import resources
-from typing import Any
 
 from zoo.errors import InputError, suggest
+from zoo.families import FAMILIES
 from zoo.formulas.catalogue import CATALOGUE
+from zoo.formulas.track_record import Totals, TrackRecord, published_record
+from zoo.formulas.verdicts import MARKS, figure
 from zoo.quantities.derivations import assumptions, route
 from zoo.quantities.table import INPUTS
 from zoo.registry import PRETRAINED, list_models, pretrained_file
+from zoo.storage.codec import decode
 from zoo.storage.document import read_document
 
-SCORES_FILE = "scores.json"
-LEGEND = "*: fitted on some of these tests. †: designed with some in view, or probably so. [ ]: assumed if absent."
+LEGEND = f"{MARKS} [ ]: assumed if absent."
 
 
 @dataclass(frozen=True)
@@ -42,12 +41,6 @@ class Line:
         )
 
 
-@cache
-def scores() -> dict[str, dict[str, Any]]:
-    """Return what `make docs` measured, by model: ``data``, ``mean``, ``cov``, ``seen`` and ``in_view``."""
-    return json.loads((resources.files("zoo.reporting") / SCORES_FILE).read_bytes())
-
-
 def index(family: str | None = None, at_hand: Collection[str] | None = None) -> list[Line]:
     """Return a line for each model that predicts without training, or for those that some inputs are enough for."""
     for name in at_hand or ():
@@ -57,15 +50,22 @@ def index(family: str | None = None, at_hand: Collection[str] | None = None) -> 
     return [line for line in lines if at_hand is None or all(route(name, at_hand) is not None for name in line.needs)]
 
 
+def main_totals(record: TrackRecord | None, family: str | None) -> Totals | None:
+    """Return a model's totals on its family's main data set, if its record has them."""
+    if record is None or family is None:
+        return None
+    return record.data.get(FAMILIES[family].main_data or "")
+
+
+def _score(record: TrackRecord | None, family: str | None) -> tuple[str, str]:
+    totals = main_totals(record, family)
+    return (figure(totals.mean), figure(totals.cov) + totals.mark) if totals else ("–", "–")
+
+
 def _line(name: str) -> Line:
-    mean = cov = "–"
-    if score := scores().get(name):
-        mark = "*" if score["seen"] else "†" if score["in_view"] else ""
-        mean, cov = (f"{score[key]:.2f}" if score[key] < 100 else ">99" for key in ("mean", "cov"))
-        cov += mark
     if formula := CATALOGUE.get(name):
-        return Line(
-            name, str(formula.year or "–"), formula.kind, formula.status, formula.converted().required, mean, cov
-        )
-    needs = read_document(pretrained_file(name))["about"]["inputs"]  # building each model would double the wait
-    return Line(name, "–", "mean", "pretrained", tuple(needs), mean, cov)
+        score = _score(published_record(formula), formula.family)
+        return Line(name, str(formula.year or "–"), formula.kind, formula.status, formula.converted().required, *score)
+    document = read_document(pretrained_file(name))  # building each model would double the wait
+    about, record = document["about"], decode(document["predictor"]["value"].get("record"))
+    return Line(name, "–", "mean", "pretrained", tuple(about["inputs"]), *_score(record, about["family"]))

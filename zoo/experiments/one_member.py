@@ -1,0 +1,142 @@
+"""One member by all of its family's models: which to lead with, and which to set apart."""
+
+import math
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from zoo.errors import (
+    AssumptionWarning,
+    ImpossibleResultWarning,
+    InvalidResultWarning,
+    RangeWarning,
+    UnfamiliarWarning,
+    UnverifiedWarning,
+)
+from zoo.experiments.predict import result_columns
+from zoo.expressions.syntax import names
+from zoo.families import Family
+from zoo.formulas import advice, verdicts
+from zoo.formulas.findings import findings
+from zoo.formulas.predictor import Predictor
+from zoo.formulas.track_record import LOW_MEAN, Kind, Totals
+from zoo.quantities.assumed import filled
+from zoo.quantities.member_table import MemberTable
+from zoo.registry import LEARNERS, find_predictor, list_models
+
+# An answer holds what each of these would say.
+_ANSWERED = (
+    AssumptionWarning,
+    ImpossibleResultWarning,
+    InvalidResultWarning,
+    RangeWarning,
+    UnfamiliarWarning,
+    UnverifiedWarning,
+)
+
+
+@dataclass(frozen=True)
+class Answer:
+    """One model's result for one member.
+
+    Attributes
+    ----------
+    row : the columns of `zoo.experiments.predict.predictions`.
+    kind : the member's, for the model's track record.
+    cautious : the inputs that the member lacks and that were filled for this model, each as ``name = expression``.
+    assumed : those that the model itself assumes.
+    """
+
+    name: str
+    model: Predictor
+    row: Mapping[str, Any]
+    kind: Kind
+    cautions: list[str]
+    remarks: list[str]
+    cautious: list[str]
+    assumed: list[str]
+
+    @property
+    def totals(self) -> Totals | None:
+        """The model's totals on tests like the member, if it has a track record."""
+        record = self.model.record
+        return record.kinds[record.judged_by(self.kind)] if record else None
+
+    @property
+    def out_of_range(self) -> bool:
+        return self.row["in_range"] is False
+
+    @property
+    def set_apart(self) -> str:
+        """Why its number should not be used, as a key of `advice.SET_APART`; nothing if there is no reason."""
+        strength = next(value for column, value in self.row.items() if "_pred" in column)
+        if advice.IMPOSSIBLE in self.cautions or math.isnan(strength):
+            return "impossible"
+        if self.totals and self.totals.mean < LOW_MEAN:
+            return "over-predicts"
+        return "out of range" if self.out_of_range else ""
+
+
+def answer(
+    name: str, model: Predictor, table: MemberTable, coverage: float, cautious: list[str] | None = None
+) -> Answer:
+    """Run one model on a table of one member."""
+    with warnings.catch_warnings():
+        for category in _ANSWERED:
+            warnings.simplefilter("ignore", category)
+        members, predicted = model.run(table)
+        found = findings(model, members, predicted)
+        columns = result_columns(model, members, predicted, found, coverage)
+    [kind], _ = verdicts.member_kinds(model.record, table)
+    return Answer(
+        name,
+        model,
+        {column: values.tolist()[0] for column, values in columns.items()},
+        kind,
+        found.cautions_for(0),
+        found.remarks_for(0),
+        cautious or [],
+        [str(rule) for rule in members.rules if rule.assumed],
+    )
+
+
+def recommended(member: pd.DataFrame, family: Family, coverage: float) -> Answer | None:
+    """Return the answer of the first recommended model that can run. Only the very first gets cautious inputs."""
+    for name in family.recommended:
+        model = find_predictor(name).in_own_terms()
+        frame, cautious = _completed(member, model, family) if name == family.recommended[0] else (member, [])
+        table = MemberTable(frame)
+        if not table.missing(model.needs()):
+            return answer(name, model, table, coverage, cautious)
+    return None
+
+
+def _completed(member: pd.DataFrame, model: Predictor, family: Family) -> tuple[pd.DataFrame, list[str]]:
+    """Fill in those of a model's missing inputs that have a cautious value."""
+    statements = []
+    for name, text in advice.cautious_inputs(family).items():
+        table = MemberTable(member)
+        if name in table.missing(model.needs()) and not table.missing(names(text)):
+            member, stated = filled(member, {name: text})
+            statements += stated
+    return member, statements
+
+
+def side_by_side(
+    member: pd.DataFrame, family: Family, coverage: float, lead: Answer | None
+) -> tuple[list[Answer], dict[str, list[str]]]:
+    """Return the ``lead`` and the answer of every other model that can run, and what the rest lack."""
+    table = MemberTable(member)
+    answers, skipped = [lead] if lead else [], {}
+    for name in list_models(family.name):
+        if name in LEARNERS or (lead and name == lead.name):
+            continue
+        model = find_predictor(name).in_own_terms()
+        if missing := table.missing(model.needs()):
+            skipped[name] = missing
+        else:
+            answers.append(answer(name, model, table, coverage))
+    return answers, skipped

@@ -1,0 +1,162 @@
+"""A track record in words and in tables. The commands, the cards and the calculator share this wording."""
+
+import math
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from zoo.families.kinds import Split, kinds_of
+from zoo.formulas.track_record import HIGH_MEAN, LEAST_SERIES, LEAST_TESTS, LOW_MEAN, Kind, Totals, TrackRecord
+from zoo.quantities.member_table import MemberTable
+from zoo.utils.alignment import aligned
+
+NO_RECORD = "This model has no track record. `shearzoo train` measures one; files of earlier releases hold none."
+OVER_PREDICTS = "it over-predicts such members"
+UNDER_PREDICTS = "it under-predicts such members"
+UNTESTED = "the model is untested on such members"
+MARKS = "*: fitted on some of these tests. †: designed with some in view, or probably so."
+_NO_TOTALS = Totals(0, 0, 0, math.nan, math.nan, math.nan)
+
+
+def all_kinds(splits: tuple[Split, ...], wider: Kind = ()) -> list[Kind]:
+    """Return every kind, tested or not, each before its narrower ones."""
+    if len(wider) == len(splits):
+        return [wider]
+    return [wider, *(kind for feature in splits[len(wider)] for kind in all_kinds(splits, (*wider, feature.label)))]
+
+
+def label(kind: Kind) -> str:
+    return ", ".join(kind) or "all"
+
+
+def figure(value: float) -> str:
+    """Write a mean or a COV to two decimals."""
+    if math.isnan(value):
+        return "-"
+    return f"{value:.2f}" if value < 100 else ">99"
+
+
+def _count(tests: int) -> str:
+    return f"{tests:,} test" if tests == 1 else f"{tests:,} tests"
+
+
+def _bias(totals: Totals) -> str:
+    return OVER_PREDICTS if totals.mean < LOW_MEAN else UNDER_PREDICTS if totals.mean > HIGH_MEAN else ""
+
+
+def _flattery(record: TrackRecord, totals: Totals) -> list[str]:
+    reasons = {
+        "it was fitted on some of the tests, which flatters it (seen)": totals.seen,
+        "it was designed with some of the tests in view, which flatters it (†)": totals.in_view and not totals.seen,
+        "it was trained on other tests of the same series, which flatters it": record.random_folds,
+    }
+    return [text for text, applies in reasons.items() if applies]
+
+
+def shortage(record: TrackRecord, kind: Kind) -> str:
+    """Say why a kind's own tests cannot judge the model; nothing if they can."""
+    own = record.kinds.get(kind)
+    if own is None:
+        return f"{UNTESTED} ({label(kind)})"
+    if own.enough:
+        return ""
+    source = f"{own.series} series" if own.series else "no named series"
+    such = f"such members ({label(kind)}) have" if kind else "it has"
+    their_mean = f" (their mean was {figure(own.mean)})" if kind and own.tests > 1 else ""
+    return f"{such} only {_count(own.tests)} from {source}, too few to judge by{their_mean}"
+
+
+def summary(record: TrackRecord | None, kind: Kind) -> str:
+    """Say in a few sentences how a model has done on a kind of member."""
+    if record is None:
+        return NO_RECORD
+    used = record.judged_by(kind)
+    totals = record.kinds[used]
+    likeness = "like this one" if used == kind else "of a wider kind"
+    which = f"{likeness} ({label(used)})" if used else "of all kinds"
+    result = "it gave no valid strength" if math.isnan(totals.mean) else f"test/predicted was {figure(totals.mean)}"
+    if bias := _bias(totals):
+        result += f"; {bias}"
+    sentences = [shortage(record, kind), f"on {_count(totals.tests)} {which}, {result}"]
+    if not math.isnan(totals.cov):
+        spread = f"the COV was {figure(totals.cov)}, and {totals.unsafe:.0%} were over-predicted by more than 20%"
+        sentences.append(spread + (f"; it gave no valid strength for {totals.invalid}" if totals.invalid else ""))
+    sentences += _flattery(record, totals)
+    return " ".join(f"{text[0].upper()}{text[1:]}." for text in sentences if text)
+
+
+def note(record: TrackRecord | None, kind: Kind) -> str:
+    """Say what a row of figures does not: the shortage of tests, the bias, and what flatters the model."""
+    if record is None:
+        return "no track record"
+    totals = record.kinds[record.judged_by(kind)]
+    return "; ".join(filter(None, [shortage(record, kind), _bias(totals), *_flattery(record, totals)]))
+
+
+def member_kinds(record: TrackRecord | None, table: MemberTable) -> tuple[list[Kind], np.ndarray]:
+    """Return the narrowest kinds that the members are of, and for each member the position of its own."""
+    found = kinds_of(record.splits if record else (), table)
+    narrowest = np.zeros(len(table), int)
+    for position, members in enumerate(found.values()):
+        narrowest[members] = position
+    used, positions = np.unique(narrowest, return_inverse=True)
+    kinds = list(found)
+    return [kinds[position] for position in used], positions
+
+
+def judged_row(record: TrackRecord | None, kind: Kind) -> dict[str, Any]:
+    """Return the ``kind`` that judges members of a kind, which may be a wider one, with its totals."""
+    if record is None:
+        return {"kind": "", **asdict(_NO_TOTALS)}
+    used = record.judged_by(kind)
+    return {"kind": label(used), **asdict(record.kinds[used])}
+
+
+def member_table(record: TrackRecord | None, table: MemberTable) -> pd.DataFrame:
+    """Return, for each member, the totals that judge the model on it, and their ``summary`` in words."""
+    kinds, positions = member_kinds(record, table)
+    rows = [judged_row(record, kind) | {"summary": summary(record, kind)} for kind in kinds]
+    columns = [*judged_row(None, ()), "summary"]
+    return pd.DataFrame(rows, columns=columns).iloc[positions].set_axis(table.frame.index)
+
+
+def kind_table(record: TrackRecord | None) -> pd.DataFrame:
+    """Return the totals of every kind that has a test, and whether it has ``enough`` to judge by."""
+    kinds = record.kinds if record else {}
+    order = [kind for kind in all_kinds(record.splits if record else ()) if kind in kinds]
+    rows = [{"kind": label(kind), **asdict(kinds[kind]), "enough": kinds[kind].enough} for kind in order]
+    return pd.DataFrame(rows, columns=[*judged_row(None, ()), "enough"])
+
+
+def table_lines(record: TrackRecord) -> list[str]:
+    """Lay out the whole record, with each kind indented under the next wider one."""
+    rows = []
+    for kind in all_kinds(record.splits):
+        name = "· " * len(kind) + label(kind[-1:])
+        if totals := record.kinds.get(kind):
+            unsafe = "-" if math.isnan(totals.unsafe) else f"{totals.unsafe:.0%}"
+            remarks = {
+                "too few": not totals.enough,
+                "over-predicts": totals.mean < LOW_MEAN,
+                f"{totals.invalid} invalid": totals.invalid > 0,
+            }
+            remark = "; ".join(text for text, applies in remarks.items() if applies)
+            rows.append((name, totals.tests, totals.series, figure(totals.mean), figure(totals.cov), unsafe, remark))
+        elif kind[:-1] in record.kinds:
+            rows.append((name, 0, 0, "-", "-", "-", "untested"))
+    return aligned(("kind of member", "tests", "series", "mean", "COV", "unsafe", "remark"), rows, left=(0, 6))
+
+
+def table_legend(record: TrackRecord) -> str:
+    """Say where a record comes from, and how to read its table."""
+    sentences = [
+        f"test/predicted on {record.method}",
+        "a mean below 1 is on the unsafe side, and unsafe is the share over-predicted by more than 20%",
+        f"a kind with fewer than {LEAST_TESTS} tests or {LEAST_SERIES} series is judged by the next wider one",
+        *_flattery(record, record.kinds[()]),
+    ]
+    if not record.real_series:
+        sentences.append("some of the tests name no real series, and stand-ins are counted")
+    return " ".join(f"{text[0].upper()}{text[1:]}." for text in sentences)
