@@ -36,8 +36,10 @@ class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
     n_networks : int
     hidden : int
         Hidden units in each network.
-    shrinkage : float
-        Weight decay on the hidden layer, against the sum of squared errors of the standardised log target.
+    shrinkage : float, optional
+        Weight decay on the hidden layer, against the sum of squared errors of the standardised log target. By default
+        it is the number of inputs times the variance of that target's noise, estimated from the training rows: about
+        0.5 for laboratory tests with five inputs, and nearly 0 for finite-element results.
     max_epochs : int
     warm_start : bool
         Let another ``fit`` go on from the present weights and scaling.
@@ -48,7 +50,8 @@ class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
     Attributes
     ----------
     history_ : dict of lists
-        The networks' mean squared error and mean damping, at the start and after each step.
+        The networks' mean squared error and mean damping, at the start and after each step. Without
+        ``shrinkage``, also the estimated variance of the ``noise``.
     stop_reasons_ : list of str
         Why each network stopped.
 
@@ -74,7 +77,7 @@ class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
         self,
         n_networks: int = 16,
         hidden: int = 8,
-        shrinkage: float = 1.0,
+        shrinkage: float | None = None,
         max_epochs: int = 60,
         warm_start: bool = False,
         random_state: Any = None,
@@ -100,7 +103,7 @@ class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
         from zoo.network.trainer import TrainerSettings, train
 
         check_settings(self)
-        if not self.shrinkage >= 0:
+        if self.shrinkage is not None and not self.shrinkage >= 0:
             raise InputError(f"shrinkage must not be negative, but is {self.shrinkage}.")
         data = self._data(X, y, groups)
         matrix, tests, weights, _ = distinct_rows(data, sample_weight, None)
@@ -112,21 +115,31 @@ class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
         else:
             self._learn_scaling(matrix, tests, weights)
             start = 0.3 * layout.start(self.n_networks, check_random_state(self.random_state))
-        penalty = np.full(layout.size, float(self.shrinkage))
-        penalty[-layout.direct :] = [0.0] + [_DIRECT_SHRINKAGE] * layout.inputs
         scaled = (self._logs(matrix) - self.x_scaling_[0]) / self.x_scaling_[1]
         logs = (np.log(tests) - self.y_scaling_[0]) / self.y_scaling_[1]
         signs = layout.weight_signs(self._signs) if self._signs.any() else None
         if signs is not None and not self._continuing():
             start = np.where(signs == 0, start, signs * np.abs(start))
-        settings = TrainerSettings(self.max_epochs, mu=1.0, tol=1e-4)
-        outcome = train(Problem(layout, scaled, logs, weights), start, settings, penalty=penalty, signs=signs)
+        settings = TrainerSettings(self.max_epochs, mu=1.0, tol=1e-4, follow_noise=self.shrinkage is None)
+        problem = Problem(layout, scaled, logs, weights)
+        outcome = train(problem, start, settings, penalty=self._penalty(layout), signs=signs)
         self._keep(layout, outcome)
         self.stop_reasons_ = outcome.reasons
         return self._finish(data)
 
     def make_predictor(self) -> Predictor:
         return replace(super().make_predictor(), readable=False)
+
+    def _penalty(self, layout: Layout) -> np.ndarray:
+        """Return each weight's decay. Without ``shrinkage`` the trainer multiplies it by the variance of the noise."""
+        if self.shrinkage is None:
+            # A normal prior: a variance of 1/inputs for the hidden layer's weights, and of 1 for the linear path's.
+            hidden, direct = float(layout.inputs), 1.0
+        else:
+            hidden, direct = float(self.shrinkage), _DIRECT_SHRINKAGE
+        penalty = np.full(layout.size, hidden)
+        penalty[-layout.direct :] = [0.0] + [direct] * layout.inputs
+        return penalty
 
     def _training_columns(self) -> list[str]:
         # Without ``features`` it learnt from every column, and a base's further inputs were derived from those.

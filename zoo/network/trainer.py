@@ -20,11 +20,21 @@ _MU_FLOOR = 1e-20
 _HELD = 1e16
 # A weight whose sign is prescribed is set to zero when it comes this near.
 _NEGLIGIBLE = 1e-9
+# The variance of the noise that is assumed for the first step, and the least that is ever assumed.
+_FIRST_NOISE = 0.1
+_LEAST_NOISE = 1e-7
 
 
 @dataclass(frozen=True)
 class TrainerSettings:
-    """The defaults are those of MATLAB's ``trainlm``. ``tol`` stops a network whose loss falls by a smaller share."""
+    """The defaults are those of MATLAB's ``trainlm``.
+
+    Attributes
+    ----------
+    tol : stops a network whose loss falls by a smaller share.
+    bayesian : estimate each network's weight decay from the evidence, as ``trainbr`` does.
+    follow_noise : multiply the given penalty by the variance of the noise, estimated at each step for the whole batch.
+    """
 
     max_epochs: int = 1000
     mu: float = 1e-3
@@ -35,6 +45,7 @@ class TrainerSettings:
     patience: int = 6
     tol: float = 0.0
     bayesian: bool = False
+    follow_noise: bool = False
 
 
 @dataclass(frozen=True)
@@ -92,7 +103,11 @@ class _Batch:
         start = self._projected(start)
         self.weights = start.copy()
         self.best_weights = start.copy()
-        self.penalty = np.zeros_like(start) + (0.0 if penalty is None else penalty)
+        self.given_penalty = np.zeros(start.shape[1]) if penalty is None else penalty
+        self.penalty = np.tile(self.given_penalty, (count, 1))
+        self.noise = np.full(count, _FIRST_NOISE)
+        if settings.follow_noise:
+            self.penalty *= _FIRST_NOISE
         if settings.bayesian:
             self.penalty += 1e-8  # so the first estimate counts every weight as effective
         self.error = problem.squared_error(self.weights)
@@ -113,6 +128,8 @@ class _Batch:
             curvature, slope = self.problem.normal_equations(self.weights[live])
             if self.settings.bayesian:
                 self._reestimate(live, curvature)
+            if self.settings.follow_noise and self.steps.any():
+                self._follow_noise(live[0], curvature[0])
             moved = self._step(live, curvature, slope)
             if moved.size:
                 self.steps[moved] += 1
@@ -120,12 +137,14 @@ class _Batch:
             live = np.flatnonzero(self.running)
             if not live.size:
                 break
-        error, mu, validation_error, effective = np.mean(self.log, axis=2).T
+        error, mu, validation_error, effective, noise = np.mean(self.log, axis=2).T
         history = {"train": (error / self.problem.count).tolist(), "mu": mu.tolist()}
         if self.validation is not None:
             history["validation"] = (validation_error / self.validation.count).tolist()
         if self.settings.bayesian:
             history["effective_weights"] = effective.tolist()
+        if self.settings.follow_noise:
+            history["noise"] = noise.tolist()
         weights = self.weights if self.validation is None else self.best_weights
         return Outcome(weights, self.steps, self.reasons.tolist(), history)
 
@@ -186,6 +205,21 @@ class _Batch:
         self.penalty[live] = np.clip(alpha / beta, 1e-12, 1e12)[:, None]
         self.effective[live] = gamma
 
+    def _follow_noise(self, network: int, curvature: np.ndarray) -> None:
+        """Scale the penalty by the noise, Σe²/(n − γ). To save time, one network's γ stands for all.
+
+        γ = tr((JᵀJ + penalty)⁻¹ JᵀJ) is the effective number of weights. Without it a fit to a few noisy rows would
+        take its own small errors for clean data.
+        """
+        free = np.ones(len(curvature), bool)
+        if self.signs is not None:
+            free = (self.signs == 0) | (self.weights[network] != 0)
+        curvature = curvature[np.ix_(free, free)]
+        gamma = np.trace(np.linalg.solve(curvature + np.diag(self.penalty[network, free]), curvature))
+        noise = max(np.median(self.error) / max(self.problem.count - gamma, 1), _LEAST_NOISE)
+        self.noise[:] = noise
+        self.penalty[:] = noise * self.given_penalty
+
     def _record(self, moved: np.ndarray) -> None:
         if self.validation is not None:
             self.validation_error[moved] = self.validation.squared_error(self.weights[moved])
@@ -195,7 +229,7 @@ class _Batch:
             self.best_weights[improved] = self.weights[improved]
             self.best_validation_error[improved] = self.validation_error[improved]
             self._stop(moved[self.failures[moved] >= self.settings.patience], "validation")
-        self.log.append(np.array([self.error, self.mu, self.validation_error, self.effective]))
+        self.log.append(np.array([self.error, self.mu, self.validation_error, self.effective, self.noise]))
 
     def _stop(self, which: np.ndarray, reason: str) -> None:
         if which.size:
