@@ -7,7 +7,7 @@ from sklearn.utils.estimator_checks import parametrize_with_checks
 import zoo
 from zoo.base.series import hold_out, series_codes
 from zoo.errors import DataWarning
-from zoo.network.curves import Shape, fit_positive
+from zoo.network.polynomials import Shape, fit_positive
 
 # Ahmadi's eqs. 4 to 7, highest power first, with their references.
 PUBLISHED = {

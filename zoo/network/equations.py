@@ -1,11 +1,11 @@
-"""Networks written out as the steps of a formula, which is how they predict."""
+"""Networks and Leung's curves written out as the steps of a formula, which is how they predict."""
 
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from zoo.expressions.steps import Step
-from zoo.expressions.syntax import linear_sum
+from zoo.expressions.syntax import linear_sum, number
 from zoo.network.layout import Layout
 
 # An expression of more terms than this could pass the parser's limit of length.
@@ -50,3 +50,16 @@ def mean_of_networks(
         names.append(fresh(f"u_{len(names) + 1}"))
         steps.append(Step(names[-1], f"tanh({total})", "hidden unit"))
     return weighted_sum(linear[0], [*linear[1:], *gains[~straight]], [*inputs, *names], steps, fresh)
+
+
+def polynomial_curve(coefficients: np.ndarray, x: str) -> str:
+    """Write a polynomial in ``x`` from its coefficients, lowest power first."""
+    powers = [x if power == 1 else f"{x}**{power}" for power in range(1, len(coefficients))]
+    return linear_sum(coefficients[0], coefficients[1:], powers)
+
+
+def log_curve(coefficients: np.ndarray, x: str) -> str:
+    """Write the curve whose logarithm is that polynomial in log(x). Of the first degree it is a power law."""
+    if len(coefficients) == 2:
+        return f"{number(np.exp(coefficients[0]))}*{x}**{number(coefficients[1])}"
+    return f"exp({polynomial_curve(coefficients, f'log({x})')})"

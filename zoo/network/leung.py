@@ -17,15 +17,17 @@ from zoo.base.foreign import input_for, lenient, provenance_of
 from zoo.base.learner import EquationLearner, TrainingData
 from zoo.errors import InputError, ZooWarning, suggest
 from zoo.expressions.steps import Step
-from zoo.expressions.syntax import linear_sum, number, symbol_source
+from zoo.expressions.syntax import number, symbol_source
 from zoo.families import FAMILIES
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.formulas.catalogue.sfrc.ahmadi2020 import PAPER
 from zoo.formulas.estimator import ZooEstimator
 from zoo.formulas.record import Formula
 from zoo.formulas.traits import Traits
-from zoo.network.curves import Curves, Shape, choose_degree, fit_positive, influence, sweep
+from zoo.network.curves import Curves, influence, sweep
 from zoo.network.ensemble import NetworkEnsembleRegressor
+from zoo.network.equations import log_curve, polynomial_curve
+from zoo.network.polynomials import Shape, better_in_logs, choose_degree, fit_positive
 from zoo.network.regressor import NetworkRegressor
 from zoo.quantities.checks import Column, impossible
 from zoo.quantities.member_table import MemberTable
@@ -44,6 +46,7 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
 
     The curves are fitted to sweeps of a teacher model, and each is positive over the training range. By default the
     sweeps are weighted toward the tests and reach a margin past them, beyond which a factor keeps its last value.
+    A curve is a polynomial in logarithms, such as a power law, where that follows the sweeps clearly better.
 
     Parameters
     ----------
@@ -58,7 +61,7 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
     references : dict, optional
         Reference values by input. By default the means, to two figures.
     degrees : int or dict, optional
-        Polynomial degrees. By default each is cross-validated on the sweeps.
+        Polynomial degrees. By default each is cross-validated on the sweeps. A given degree rules out logarithms.
     random_state : int, optional
         Seeds the teacher, where it has no seed of its own.
     strict : bool
@@ -70,6 +73,9 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
     base_, references_, degrees_ : the settings in use.
     factors_ : dict
         Each curve's coefficients in input/reference, lowest power first. The base curve is among them.
+    log_factors_ : dict
+        The curves that the equation takes in logarithms: the coefficients of log(curve) in log(input/reference),
+        lowest power first. For those inputs ``factors_`` and ``degrees_`` give the plain polynomial that it replaced.
     master_curves_ : DataFrame
         ``input`` swept over ``x`` with ``other`` at ``level``: the teacher's ``value``, its ``weight`` in the fit,
         and the ``fitted`` curve. Values are ratios, except for the base input.
@@ -93,6 +99,7 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
         "references_",
         "degrees_",
         "factors_",
+        "log_factors_",
         "master_curves_",
         "fidelity_",
     )
@@ -134,22 +141,28 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
         if not paper:
             spans = widened(spans, _MARGIN)
         curves = self._sweeps(data.matrix, spans, paper)
-        self.degrees_, self.factors_ = {}, {}
+        self.degrees_: dict[str, int] = {}
+        self.factors_: dict[str, np.ndarray] = {}
+        self.log_factors_: dict[str, np.ndarray] = {}
         for name, curve in curves.items():
-            polynomial = self._fit_curve(name, curve, degrees.get(name), spans)
-            self.degrees_[name], self.factors_[name] = polynomial.degree(), polynomial.coef
+            plain, in_logs = self._fit_curve(name, curve, degrees.get(name), spans)
+            self.degrees_[name], self.factors_[name] = plain.degree(), plain.coef
+            if in_logs is not None:
+                self.log_factors_[name] = in_logs.coef
         self._record(None if paper else spans)
 
         ratio = self._teacher_over_equation(data)
         if not paper:
             # The curves all pass through the references, where no test need lie: level the equation on the tests.
             self.factors_[self.base_] = self.factors_[self.base_] * ratio.mean()
+            if self.base_ in self.log_factors_:
+                self.log_factors_[self.base_][0] += np.log(ratio.mean())
             ratio = ratio / ratio.mean()
             self._record(spans)
         spread, worst = ratio.std() / ratio.mean(), np.abs(1 / ratio - 1).max()
         self.fidelity_ = {"mean": float(ratio.mean()), "cov": float(spread), "max_error": float(worst)}
         for name, curve in curves.items():
-            curve["fitted"] = Polynomial(self.factors_[name])(curve["x"] / self._unit(name))
+            curve["fitted"] = self._curve_at(name, curve["x"] / self._unit(name))
         columns = ("input", "other", "level", "x", "value", "weight", "fitted")
         self.master_curves_ = pd.DataFrame({key: np.concatenate([c[key] for c in curves.values()]) for key in columns})
         return self._finish(data)
@@ -177,14 +190,25 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
         tests = pd.Series(data.tests, name="y" if self.base_formula_ else self.target_)
         self.teacher_ = fit_with_groups(teacher, self._for_teacher(data.matrix), tests, groups)
 
-    def _fit_curve(self, name: str, curve: Curves, degree: int | None, spans: np.ndarray) -> Polynomial:
+    def _fit_curve(
+        self, name: str, curve: Curves, degree: int | None, spans: np.ndarray
+    ) -> tuple[Polynomial, Polynomial | None]:
+        """Return the plain polynomial, and the one in logarithms if that is to replace it."""
         x, value, shape = curve["x"] / self._unit(name), curve["value"], self._shape(name, spans)
         weight = curve["weight"] if self._as_published() else curve["weight"] / value**2
         if np.unique(x).size < 3:
-            return Polynomial([np.average(value, weights=weight)])
+            return Polynomial([np.average(value, weights=weight)]), None
+        in_logs = None
         if degree is None:
-            degree = choose_degree(x, value, weight, shape)
-        return fit_positive(x, value, weight, degree, shape)
+            degree, error = choose_degree(x, value, weight, shape)
+            if not self._as_published():
+                in_logs = better_in_logs(x, value, weight, shape, error)
+        return fit_positive(x, value, weight, degree, shape), in_logs
+
+    def _curve_at(self, name: str, x: np.ndarray) -> np.ndarray:
+        if name in self.log_factors_:
+            return np.exp(Polynomial(self.log_factors_[name])(np.log(x)))
+        return Polynomial(self.factors_[name])(x)
 
     def _teacher_over_equation(self, data: TrainingData) -> np.ndarray:
         """Return that ratio for the training rows on which the teacher gives a positive number."""
@@ -290,10 +314,11 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
                 low, high = spans[self.inputs_.index(name)]
                 text = f"min(max({text}, {low:.12g}), {high:.12g})"
             steps.append(Step(x, f"{text}/{number(self._unit(name))}", "input over its reference"))
-            powers = [x, *(f"{x}**{power}" for power in range(2, len(coefficients)))][: len(coefficients) - 1]
             curves.append(fresh("base" if name == self.base_ else f"C_{symbols[name]}"))
             meaning = "base curve" if name == self.base_ else "correction factor"
-            steps.append(Step(curves[-1], linear_sum(coefficients[0], coefficients[1:], powers), meaning))
+            in_logs = self.log_factors_.get(name)
+            curve = polynomial_curve(coefficients, x) if in_logs is None else log_curve(in_logs, x)
+            steps.append(Step(curves[-1], curve, meaning))
         held = ["Past a margin beyond the range each factor keeps its last value, which can be the unsafe side."]
         source = f"Leung's correction factors as in {PAPER}, eqs. 2–7, from a {type(self.teacher_).__name__}"
         steps.append(Step(self.target_, "*".join(curves)))

@@ -20,6 +20,7 @@ _ADDED: dict[str, Any] = {
     "fingerprints_": (),
     "base_formula_": None,
     "trend_violations_": {},
+    "log_factors_": {},
 }
 # Working attributes that earlier releases left on a fitted learner, and scikit-learn's own note.
 _DROPPED = ("_inherited", "_signs", "_sklearn_version")
