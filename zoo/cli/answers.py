@@ -60,13 +60,13 @@ def headline(answer: Answer, measure: Measure) -> str:
 def judgement(answer: Answer) -> list[str]:
     """Return what must stand beside one model's number: assumptions, the track record and the cautions."""
     lines = []
+    if answer.out_of_range:
+        lines.append(f"Caution: the member is outside its range: {answer.row['range_note']}.")
     if answer.cautious:
         lines.append(f"{advice.ASSUMED_CAUTIOUSLY}: {'; '.join(answer.cautious)}. Give your own for a closer answer.")
     if answer.assumed:
         lines.append(f"Assumed, since it was not given: {'; '.join(answer.assumed)}.")
     lines.append(verdicts.summary(answer.model.record, answer.kind))
-    if answer.out_of_range:
-        lines.append(f"Caution: the member is outside its range: {answer.row['range_note']}.")
     if answer.model.formula.status == "unverified":
         lines.append(f"Caution: it is unverified: {STATUSES['unverified']}.")
     return lines + [f"Caution: {text}." for text in answer.cautions]

@@ -69,7 +69,8 @@ def predict_by_all(request: Request, family_name: str | None, list_skipped: bool
     measure = Measure.of(answers[0], request.coverage)
     _print(*_recommendation(lead, measure))
     if family.recommended and (first := family.recommended[0]) in skipped:
-        _print(f"The first choice, {first}, also needs {', '.join(map(alternatives, skipped[first]))}.")
+        needs = [name for name in skipped[first] if name not in advice.cautious_inputs(family)] or skipped[first]
+        _print(f"The first choice, {first}, also needs {', '.join(map(alternatives, needs))}.")
     if assumed:
         _print(statement(assumed))
     if lead:

@@ -13,8 +13,6 @@ from zoo.quantities.member_table import MemberTable
 from zoo.utils.alignment import aligned
 
 NO_RECORD = "This model has no track record. `shearzoo train` measures one; files of earlier releases hold none."
-OVER_PREDICTS = "it over-predicts such members"
-UNDER_PREDICTS = "it under-predicts such members"
 UNTESTED = "the model is untested on such members"
 MARKS = "*: fitted on some of these tests. †: designed with some in view, or probably so."
 _NO_TOTALS = Totals(0, 0, 0, math.nan, math.nan, math.nan)
@@ -42,15 +40,29 @@ def _count(tests: int) -> str:
     return f"{tests:,} test" if tests == 1 else f"{tests:,} tests"
 
 
-def _bias(totals: Totals) -> str:
-    return OVER_PREDICTS if totals.mean < LOW_MEAN else UNDER_PREDICTS if totals.mean > HIGH_MEAN else ""
+def _bias(record: TrackRecord, kind: Kind) -> str:
+    used = record.judged_by(kind)
+    mean, members = record.kinds[used].mean, "such members" if used == kind else "those"
+    if mean < LOW_MEAN:
+        return f"it over-predicts {members}"
+    return f"it under-predicts {members}" if mean > HIGH_MEAN else ""
+
+
+def _untested(record: TrackRecord, kind: Kind) -> str:
+    """Name the widest kind that has no test, and say if tests that lack a column might be of it."""
+    while kind[:-1] not in record.kinds:
+        kind = kind[:-1]
+    wider = kind[:-1]
+    told_apart = sum(totals.tests for each, totals in record.kinds.items() if each and each[:-1] == wider)
+    doubt = ", as far as the tests' columns tell" if told_apart < record.kinds[wider].tests else ""
+    return f"{UNTESTED} ({label(kind)}){doubt}"
 
 
 def _flattery(record: TrackRecord, totals: Totals) -> list[str]:
     reasons = {
         "it was fitted on some of the tests, which flatters it (seen)": totals.seen,
         "it was designed with some of the tests in view, which flatters it (†)": totals.in_view and not totals.seen,
-        "it was trained on other tests of the same series, which flatters it": record.random_folds,
+        "it was scored on random folds and not on held-out series, which flatters it": record.random_folds,
     }
     return [text for text, applies in reasons.items() if applies]
 
@@ -59,7 +71,7 @@ def shortage(record: TrackRecord, kind: Kind) -> str:
     """Say why a kind's own tests cannot judge the model; nothing if they can."""
     own = record.kinds.get(kind)
     if own is None:
-        return f"{UNTESTED} ({label(kind)})"
+        return _untested(record, kind)
     if own.enough:
         return ""
     source = f"{own.series} series" if own.series else "no named series"
@@ -77,7 +89,7 @@ def summary(record: TrackRecord | None, kind: Kind) -> str:
     likeness = "like this one" if used == kind else "of a wider kind"
     which = f"{likeness} ({label(used)})" if used else "of all kinds"
     result = "it gave no valid strength" if math.isnan(totals.mean) else f"test/predicted was {figure(totals.mean)}"
-    if bias := _bias(totals):
+    if bias := _bias(record, kind):
         result += f"; {bias}"
     sentences = [shortage(record, kind), f"on {_count(totals.tests)} {which}, {result}"]
     if not math.isnan(totals.cov):
@@ -92,7 +104,7 @@ def note(record: TrackRecord | None, kind: Kind) -> str:
     if record is None:
         return "no track record"
     totals = record.kinds[record.judged_by(kind)]
-    return "; ".join(filter(None, [shortage(record, kind), _bias(totals), *_flattery(record, totals)]))
+    return "; ".join(filter(None, [shortage(record, kind), _bias(record, kind), *_flattery(record, totals)]))
 
 
 def member_kinds(record: TrackRecord | None, table: MemberTable) -> tuple[list[Kind], np.ndarray]:

@@ -9,10 +9,8 @@ from zoo.datasets.named import overlapping
 from zoo.errors import InputError
 from zoo.formulas import verdicts
 from zoo.formulas.about import Score
-from zoo.formulas.advice import sentence
 from zoo.formulas.card import DISCLAIMER, card, describe_range, equation_lines, facts, input_lines, labelled, note_label
 from zoo.formulas.catalogue import CATALOGUE
-from zoo.formulas.findings import family_cautions
 from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
 from zoo.formulas.track_record import TrackRecord
@@ -59,8 +57,7 @@ def _trained(model: Predictor) -> list[str]:
 def card_facts(model: Predictor) -> list[tuple[str, str]]:
     """Return a model's source, status, range, accuracy and cautions, each with its label."""
     formula, about = model.formula, model.about
-    own = [("Caution", sentence(each.text)) for each in family_cautions(model) if each.models]
-    cautions = sorted([*own, *((note_label(note), note) for note in formula.notes)], key=lambda row: row[0] == "Note")
+    cautions = sorted(((note_label(note), note) for note in formula.notes), key=lambda row: row[0] == "Note")
     if about is None:
         rows = [row for row in facts(formula) if row not in cautions]
         return [*rows, ("Accuracy", _published_score(model.record)), *cautions]
