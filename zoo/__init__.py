@@ -24,6 +24,7 @@ _HOMES = {
     "symbolic.mggp": ("MGGPRegressor",),
     "calibration.strut_tie": ("StrutTieRegressor",),
     "calibration.anchored": ("AnchoredRegressor",),
+    "calibration.power_law": ("PowerLawRegressor",),
     "calibration.intervals": ("IntervalRegressor",),
     "datasets.dataset": ("Dataset",),
     "datasets.named": ("list_datasets", "load_dataset"),

@@ -2,6 +2,7 @@
 from zoo import plots as plots
 from zoo.calibration.anchored import AnchoredRegressor as AnchoredRegressor
 from zoo.calibration.intervals import IntervalRegressor as IntervalRegressor
+from zoo.calibration.power_law import PowerLawRegressor as PowerLawRegressor
 from zoo.calibration.strut_tie import StrutTieRegressor as StrutTieRegressor
 from zoo.datasets.dataset import Dataset as Dataset
 from zoo.datasets.named import list_datasets as list_datasets

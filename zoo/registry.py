@@ -1,6 +1,7 @@
 """Every model by name. Estimators are imported on first use, so that naming models needs no scikit-learn."""
 
 import copy
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from inspect import signature
@@ -24,6 +25,7 @@ class LearnerEntry:
     method : what it is, in a line.
     cites : the papers whose method it is, as keys of `zoo.formulas.references.REFERENCES`.
     family : the only family that it serves, if it does not serve all.
+    general : whether it learns from any columns, and so serves a table of no family too.
     slow : whether the default comparison leaves it out, to stay quick.
     """
 
@@ -32,6 +34,7 @@ class LearnerEntry:
     cites: tuple[str, ...] = ()
     family: str | None = None
     slow: bool = False
+    general: bool = True
 
 
 LEARNERS = {
@@ -73,10 +76,16 @@ LEARNERS = {
         "Chetchotisak's regression on strut-and-tie terms",
         ("chetchotisak2015",),
         family="deep",
+        general=False,
     ),
     "anchored": LearnerEntry(
         "zoo.calibration.anchored:AnchoredRegressor",
         "a refitted mechanical formula times a small learnt correction",
+        general=False,
+    ),
+    "power_law": LearnerEntry(
+        "zoo.calibration.power_law:PowerLawRegressor",
+        "a constant times a power of each input; a baseline in every comparison",
     ),
 }
 
@@ -122,12 +131,16 @@ def create(name: str, **params: Any) -> Any:
         cls, given = resolve_name(LEARNERS[name].address), ()
     else:
         raise InputError(f"Unknown model {name!r}.{suggest(str(name), list_models())} `shearzoo list` names them all.")
-    known = list(signature(cls).parameters)[len(given) :]
+    check_parameters(name, params, list(signature(cls).parameters)[len(given) :])
+    return cls(*given, **params)
+
+
+def check_parameters(name: str, params: Iterable[str], known: Sequence[str]) -> None:
+    """Refuse a parameter that a model does not have."""
     for key in params:
         if key not in known:
             hint = " It predicts whatever it is fitted on." if key == "target" else suggest(key, known)
             raise InputError(f"{name} has no parameter {key!r}.{hint} It has: {', '.join(known)}.")
-    return cls(*given, **params)
 
 
 def resolve(spec: str) -> Any:

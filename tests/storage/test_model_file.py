@@ -13,7 +13,9 @@ from zoo.storage.codec import kinds
 from zoo.storage.document import VERSION
 
 FIXTURES = Path(__file__).parent / "fixtures" / "format_1"
-KINDS = [*kinds(), "refitted", "own_formula", "pretrained"]
+# Kinds that came with format 3.
+NEWER = ["power_law"]
+KINDS = [*(kind for kind in kinds() if kind not in NEWER), "refitted", "own_formula", "pretrained"]
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -29,6 +31,14 @@ def test_format_2_still_gives_the_predictions_it_was_saved_with(kind):
     np.testing.assert_allclose(model.predict(recorded), recorded[kind], rtol=1e-9)
     if kind in ("anchored", "intervals"):
         np.testing.assert_allclose(model.predict_interval(recorded)["lower"], recorded[f"{kind}_lower"], rtol=1e-9)
+
+
+@pytest.mark.parametrize("kind", NEWER)
+def test_format_3_still_gives_the_predictions_it_was_saved_with(kind):
+    folder = FIXTURES.with_name("format_3")
+    recorded, path = pd.read_csv(folder / "predictions.csv"), folder / f"{kind}.json"
+    for model in (zoo.load(path), find_predictor(str(path))):
+        np.testing.assert_allclose(model.predict(recorded), recorded[kind], rtol=1e-9)
 
 
 def test_a_file_describes_its_model(beams):

@@ -9,16 +9,14 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from zoo.base.learner import Learner, TrainingData
-from zoo.base.lookup import as_formula
+from zoo.base.lookup import as_base, for_table
 from zoo.errors import DataWarning, InputError
 from zoo.expressions.steps import Step
 from zoo.formulas.predictor import Predictor
 from zoo.formulas.product import times_base
 from zoo.formulas.record import Formula
 from zoo.formulas.traits import Traits
-from zoo.quantities.member_table import as_table
 from zoo.quantities.members import Members
-from zoo.quantities.table import TARGETS
 from zoo.quantities.trends import signs_of
 from zoo.utils.metrics import is_valid
 
@@ -76,7 +74,7 @@ class ConstrainedLearner(Learner):
         return () if self._as_published() else super()._chosen_on()
 
     def _given_base(self) -> Formula | None:
-        return None if self.base is None else as_formula(self.base, "base")
+        return None if self.base is None else as_base(self.base)
 
     @property
     def _features(self) -> list[str]:
@@ -94,14 +92,16 @@ class ConstrainedLearner(Learner):
         data = super()._training_data(X, y, groups, self.features)
         signs_of(self.monotonic_cst, self.inputs_)  # refuses a bad setting before the work starts
         self.base_formula_ = self._given_base()
-        return data if self.base_formula_ is None else self._over_base(self.base_formula_, X, data)
+        return data if self.base_formula_ is None else self._over_base(X, data)
 
-    def _over_base(self, base: Formula, X: Any, data: TrainingData) -> TrainingData:
+    def _over_base(self, X: Any, data: TrainingData) -> TrainingData:
         """Divide the tests by the base formula, and add its inputs to the model's own."""
         if not self._fitted_by_name:
             raise InputError("A base formula takes its inputs by name: pass a DataFrame, not a bare array.")
-        base = base.converted(self.target_ if self.target_ in TARGETS else None)
-        members = Members(as_table(X, strict=self.strict), base.inputs, physical=base.physical, defaults=base.defaults)
+        table = self._named_table(X)
+        base = for_table(self.base, table)
+        base = base.converted(self.target_ if self._glossary.is_measure(self.target_) else None)
+        members = Members(table, base.inputs, physical=base.physical, defaults=base.defaults)
         members.warn()
         strengths = base.evaluate(members.values, len(members))[base.output]
         if (bad := np.flatnonzero(~is_valid(strengths))).size:

@@ -51,7 +51,9 @@ def lenient(model: Any) -> Any:
 
 def input_for(model: Any, X: Any) -> Any:
     """Return ``X`` as a model takes it: only the zoo's own take a `MemberTable`."""
-    return X.frame if isinstance(X, MemberTable) and not isinstance(model, ZooEstimator) else X
+    if isinstance(X, MemberTable) and not isinstance(model, ZooEstimator):
+        return X.glossary.marked(X.frame)
+    return X
 
 
 def predictor_of(model: Any) -> Predictor | None:

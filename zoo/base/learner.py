@@ -1,5 +1,6 @@
 """What every learner shares: columns by name, the training range, and the record that it predicts through."""
 
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
@@ -11,7 +12,7 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 from zoo.base.checks import are_physical, plainly_in_units
 from zoo.base.foreign import provenance_of
 from zoo.base.series import series_codes
-from zoo.errors import InputError
+from zoo.errors import InputError, UnitWarning
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import free_symbol, is_symbol
 from zoo.formulas.estimator import ZooRegressor, fitted_equation
@@ -20,13 +21,13 @@ from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
 from zoo.formulas.traits import Traits
 from zoo.quantities.fingerprints import Fingerprints
+from zoo.quantities.glossary import Glossary
 from zoo.quantities.member_table import MemberTable, as_frame, as_table
 from zoo.quantities.members import Members
 from zoo.quantities.provenance import Provenance
 from zoo.quantities.ranges import Range
 from zoo.quantities.resemblance import InputHistogram
-from zoo.quantities.table import TARGETS
-from zoo.quantities.targets import target_name
+from zoo.quantities.targets import doubt_scale, name_of, target_name
 from zoo.utils.hashing import hash_arrays
 
 # The data sets that were in view when the general learners' defaults were chosen.
@@ -60,7 +61,13 @@ class Learner(ZooRegressor):
     inputs_ : list of str
         The columns it was fitted on; ``x0``, ``x1`` ... for a bare array.
     target_ : str
-        "v", "V" or "v_norm" if the training target had that name, else "y".
+        "v", "V" or "v_norm" if the training target had that name, else "y". In a table of no family, any name.
+    own_kind_ : bool
+        Whether it was fitted on a table of no family, so that no name is one of the zoo's quantities.
+    units_ : dict
+        The unit labels of the user's own columns.
+    scale_doubt_ : str
+        Empty, unless the target seemed not to be what its name says. The model then carries this as a caution.
     range_ : dict
         The least and greatest training value of each input.
     defaults_ : dict
@@ -77,6 +84,7 @@ class Learner(ZooRegressor):
     SAVED: ClassVar[tuple[str, ...]] = (
         *("inputs_", "target_", "range_", "physical_", "defaults_"),
         *("experience_", "fingerprints_", "n_features_in_", "data_hash_"),
+        *("own_kind_", "units_", "scale_doubt_"),
     )
     fingerprints_: tuple[Fingerprints, ...]
     predictor_: Predictor
@@ -136,19 +144,20 @@ class Learner(ZooRegressor):
 
         With ``inputs``, only those quantities are taken from the table ``X``, derived where need be.
         """
-        self.target_: str = target_name(y) or "y"
-        self.physical_ = True
+        self._record_names(X, y)
+        self.physical_ = not self.own_kind_
         self.defaults_ = dict(defaults or {})
         members = None
         if _has_names(X):
-            members = self._training_members(as_table(X, strict=self.strict), inputs)
+            members = self._training_members(self._named_table(X), inputs)
             names = inputs or members.table.frame.columns
             X = pd.DataFrame({name: members.columns[name].values for name in names})
         elif inputs is not None:
             raise InputError(f"{type(self).__name__} takes its inputs by name: pass a DataFrame, not a bare array.")
         matrix, tests = validate_data(self, X, y, dtype=np.float64, y_numeric=True, order="C")
         tests = np.array(tests, dtype=np.float64)
-        if members is not None and self.target_ in TARGETS and (bad := np.flatnonzero(tests <= 0)).size:
+        is_strength = self._glossary.is_strength(self.target_)
+        if members is not None and is_strength and (bad := np.flatnonzero(tests <= 0)).size:
             raise InputError(f"Impossible input: {self.target_} must be positive ({members.rows(bad)}).")
 
         unnamed = [f"x{index}" for index in range(matrix.shape[1])]
@@ -156,21 +165,44 @@ class Learner(ZooRegressor):
         values = dict(zip(self.inputs_, matrix.T, strict=True))
         self.range_: Range = {name: (float(column.min()), float(column.max())) for name, column in values.items()}
         self.data_hash_ = hash_arrays(matrix, tests)
+        self.scale_doubt_ = ""
+        if members is not None and self.physical_ and self._glossary.is_measure(self.target_):
+            self.scale_doubt_ = doubt_scale(members.table, tests, self.target_)
+        if self.scale_doubt_:
+            warnings.warn(self.scale_doubt_, UnitWarning, stacklevel=4)
         self.experience_ = None
         self.fingerprints_ = (Fingerprints({}),)
-        if members is not None and self.physical_:
-            series = None if groups is None else series_codes(groups, len(tests))
+        if members is not None and (self.physical_ or self.own_kind_):
             given = {name: column for name, column in values.items() if name not in members.defaults}
-            self.experience_ = InputHistogram.of(given, series)
             self.fingerprints_ = (Fingerprints.of(members.table, tests, self.target_, list(given)),)
+            if self.physical_:
+                series = None if groups is None else series_codes(groups, len(tests))
+                self.experience_ = InputHistogram.of(given, series)
         return TrainingData(matrix, tests, values)
+
+    def _record_names(self, X: Any, y: Any) -> None:
+        """Record what the target is called, and whether the names are the zoo's. After a scaler only y may tell."""
+        glossary = X.glossary if isinstance(X, MemberTable) else Glossary.of(X)
+        if not glossary.own_kind and Glossary.of(y).own_kind:
+            glossary = Glossary.of(y)
+        self.own_kind_ = glossary.own_kind
+        self.units_ = dict(glossary.units)
+        name = name_of(y) if glossary.own_kind else target_name(y)
+        self.target_: str = name if name and is_symbol(name) else "y"
+
+    @property
+    def _glossary(self) -> Glossary:
+        return Glossary(self.target_ if self.own_kind_ else None, self.units_)
+
+    def _named_table(self, X: Any) -> MemberTable:
+        return as_table(X, strict=self.strict).read_as(self._glossary)
 
     def _training_members(self, table: MemberTable, inputs: Sequence[str] | None) -> Members:
         names = list(table.frame.columns if inputs is None else inputs)
-        leaks = [name for name in names if name in TARGETS]
-        if leaks and self.target_ in TARGETS:
+        leaks = [name for name in names if self._glossary.is_strength(name)]
+        if leaks and self._glossary.is_strength(self.target_):
             raise InputError(f"{', '.join(leaks)} is the test result, so it cannot be an input. Drop it from X.")
-        if inputs is None:
+        if inputs is None and self.physical_:
             self.physical_ = are_physical(Members(table, names, physical=False))
         members = Members(table, names, physical=self.physical_, defaults=self.defaults_)
         members.warn()
@@ -185,7 +217,7 @@ class Learner(ZooRegressor):
         if not (self._fitted_by_name and _has_names(X)):
             array = validate_data(self, X.frame if isinstance(X, MemberTable) else X, reset=False, dtype=np.float64)
             X = pd.DataFrame(array, columns=self.inputs_)
-        return as_table(X, strict=self.strict)
+        return self._named_table(X)
 
     def _symbols(self) -> list[str]:
         """Return a variable name for each input: the column's own wherever an expression can hold it."""
@@ -215,10 +247,12 @@ class Learner(ZooRegressor):
             family=family,
             coefficients={key: float(value) for key, value in (coefficients or {}).items()},
             range=self.range_,
-            notes=tuple(notes),
+            notes=tuple(filter(None, [self.scale_doubt_, *notes])),
             target=None,
             positive=False,
             physical=self.physical_,
+            own_kind=self.own_kind_,
+            units=self._glossary.units_of([*self.inputs_, self.target_]),
             defaults=self.defaults_,
             experience=self.experience_,
             columns={symbol: column for symbol, column in columns.items() if symbol != column},

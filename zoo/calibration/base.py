@@ -12,6 +12,7 @@ from zoo.formulas.explain import Calculation
 from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
 from zoo.formulas.traits import Traits
+from zoo.quantities.glossary import Glossary, needs_family
 from zoo.quantities.member_table import MemberTable, as_table
 from zoo.quantities.table import check_target
 from zoo.quantities.targets import check_same_target, check_scale, target_name
@@ -38,9 +39,14 @@ class MechanicalLearner(EquationLearner):
         return replace(super().make_predictor(), rescalable=())
 
     def _table(self, X: Any) -> MemberTable:
-        return as_table(X, self.columns, self.strict)
+        table = as_table(X, self.columns, self.strict)
+        if table.glossary.own_kind:
+            raise needs_family(self.NAME)
+        return table
 
     def _target_of(self, y: Any) -> str:
+        if Glossary.of(y).own_kind:
+            raise needs_family(self.NAME)
         target = check_target(self.target or target_name(y) or "v")
         check_same_target(y, target)
         return target

@@ -22,7 +22,7 @@ from zoo.formulas.traits import FOREIGN, Traits
 from zoo.quantities.member_table import MemberTable, as_frame, as_table
 from zoo.quantities.members import Members
 from zoo.quantities.provenance import Provenance
-from zoo.quantities.targets import target_name
+from zoo.quantities.targets import name_of
 from zoo.utils.metrics import is_valid
 
 # What `IntervalRegressor` takes from its estimator, where that has it.
@@ -94,7 +94,8 @@ class IntervalRegressor(ZooEstimator):
         """Find the held-out residuals, and fit the estimator. ``sample_weight`` goes to the estimator's ``fit``."""
         check_settings(self)
         X = self._rows(X)
-        tests = pd.Series(np.asarray(y, float).ravel(), name=target_name(y))
+        tests = pd.Series(np.asarray(y, float).ravel(), name=name_of(y))
+        tests.attrs = y.attrs if isinstance(y, pd.Series) else {}  # they tell a table of no family
         weights = None if sample_weight is None else np.asarray(sample_weight, float)
         if weights is not None and weights.shape != tests.shape:
             raise InputError(f"sample_weight needs {len(tests)} numbers, not {weights.size}.")

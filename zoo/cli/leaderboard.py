@@ -12,14 +12,14 @@ if TYPE_CHECKING:
 
 def print_comparison(result: "Comparison") -> None:
     from zoo.formulas.card import DISCLAIMER
-    from zoo.quantities.table import label_of
     from zoo.reporting.wording import skipped_lines
 
     board = result.leaderboard
     scored = result.scored
     ranking_split = next(iter(result.splits))
     main = board[board["split"] == ranking_split]
-    print(f"{scored.name} ({scored.family}): test/predicted for {len(scored.frame)} rows of {label_of(scored.target)}")
+    rows = f"{len(scored.frame)} rows of {scored.glossary.label(scored.target)}"
+    print(f"{scored.name} ({scored.family or 'no family'}): test/predicted for {rows}")
     for seen, part in main.groupby("seen"):
         if seen:
             print("\nSeen: fitted beforehand on some of these tests, so not held out")

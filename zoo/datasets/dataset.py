@@ -1,30 +1,37 @@
 """A table of tests, ready for scikit-learn."""
 
 import hashlib
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import pandas as pd
 
 from zoo.errors import InputError
 from zoo.families import FAMILIES, family_named
 from zoo.families.recognition import infer_family
+from zoo.quantities.glossary import Glossary
 from zoo.quantities.members import Members, check_table, missing_columns, with_derived
 from zoo.quantities.table import INPUTS, SPECIAL, TARGETS
+from zoo.tables.series import tidy_series
+
+OWN_TABLE = "The user's own table."
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Dataset:
-    """Tests of one family of members.
+    """Tests of one family of members, or of the user's own kind.
 
     Attributes
     ----------
     name : str
     frame : DataFrame
         Every column, in the zoo's names and units.
-    family : str
+    family : str or None
+        None for a table of no family, whose columns keep their own names and numbers.
     target : str
-        What ``y`` is: "v", or "v_norm" for dimensionless column tables.
+        What ``y`` is: "v", "v_norm" for dimensionless column tables, or a column's name in a table of no family.
     credit : str
     notes : tuple of str
         Cautions that results on these data should carry.
@@ -34,11 +41,19 @@ class Dataset:
         False for calculated rows.
     assumed : tuple of str
         The user's assumptions that filled it.
+    glossary : Glossary
+        What its names mean, with the units of the user's own columns.
+    own_inputs : tuple of str
+        The user's own columns that are in use.
+    headers : dict
+        The name in ``frame`` of each of the user's headers.
+    feature_choice : str
+        Which columns were taken as features by default, and why the others were left.
     """
 
     name: str
     frame: pd.DataFrame
-    family: str
+    family: Any
     target: str
     credit: str
     notes: tuple[str, ...] = ()
@@ -46,6 +61,10 @@ class Dataset:
     tests: bool = True
     assumed: tuple[str, ...] = ()
     _measured: pd.DataFrame | None = None
+    glossary: Glossary = Glossary()  # noqa: RUF009 (it is frozen, and older pickles find it on the class)
+    own_inputs: tuple[str, ...] = ()
+    headers: Mapping[str, str] | None = None
+    feature_choice: str = ""
 
     @classmethod
     def from_frame(
@@ -53,11 +72,13 @@ class Dataset:
         frame: pd.DataFrame,
         family: str | None = None,
         name: str = "table",
-        credit: str = "The user's own table.",
+        credit: str = OWN_TABLE,
     ) -> "Dataset":
         """Check a table in the zoo's names and units, and add the strength and the family's inputs where derivable."""
         if frame.empty:
             raise InputError(f"{name} has no rows.")
+        if Glossary.of(frame).own_kind:
+            raise InputError(f"{name} was read with target=, so it is of no family. zoo.compare takes it as it is.")
         family = infer_family(frame) if family is None else family_named(family).name
         target = next((each for each in ("v", "v_norm") if not missing_columns(frame, [each])), None)
         if target is None and "V" in frame:
@@ -71,7 +92,26 @@ class Dataset:
         check_table(frame, [each for each in (*INPUTS, *TARGETS) if each not in SPECIAL])
         texts = [each for each in INPUTS if each in frame.columns and frame[each].dtype.kind not in "fiub"]
         frame = frame.assign(**{each: pd.to_numeric(frame[each].astype(object), errors="coerce") for each in texts})
-        return cls(name, with_derived(frame, [*FAMILIES[family].inputs, target]), family, target, credit)
+        return cls(
+            name, with_derived(frame, [*FAMILIES[family].inputs, target]), family, target, credit
+        ).with_tidy_series()
+
+    def with_tidy_series(self) -> "Dataset":
+        """Give each series one spelling, since two would put its tests on both sides of a fold. Each guess is noted."""
+        if self.groups is None:
+            return self
+        series, guesses = tidy_series(self.groups)
+        return replace(self, frame=self.frame.assign(series=series), notes=(*self.notes, *guesses))
+
+    def name_of(self, key: str) -> str:
+        """Return the name of the column that the user calls by its name or its header."""
+        if key in self.frame.columns or self.glossary.quantity(key):
+            return key
+        return (self.headers or {}).get(key, key)
+
+    def holds_result(self, name: str) -> bool:
+        """Whether a column is the test result, or a paper's prediction of it."""
+        return self.glossary.is_strength(name) or (name.startswith("paper_") and not self.glossary.own_kind)
 
     @property
     def measured(self) -> pd.DataFrame:
@@ -81,7 +121,13 @@ class Dataset:
     @property
     def X(self) -> pd.DataFrame:
         """The numeric inputs, without `fr1`, `fr3` and `tie_spacing`: formulas that need those take ``frame``."""
-        return self.frame[[name for name in self.frame.columns if name in INPUTS and name not in SPECIAL]].astype(float)
+        ours = [name for name in self._quantities if name not in SPECIAL]
+        return self.frame[[*ours, *self.own_inputs]].astype(float)
+
+    @property
+    def _quantities(self) -> list[str]:
+        """The columns that are the zoo's inputs."""
+        return [] if self.glossary.own_kind else [name for name in self.frame.columns if name in INPUTS]
 
     @property
     def y(self) -> pd.Series:
@@ -98,7 +144,8 @@ class Dataset:
     @cached_property
     def sha256(self) -> str:
         """A hash of the inputs, strengths and series, whatever the order of the columns."""
-        used = sorted(name for name in self.frame.columns if name in (*INPUTS, self.target, "series"))
+        wanted = (*self._quantities, *self.own_inputs, self.target, "series")
+        used = sorted(name for name in self.frame.columns if name in wanted)
         table = self.frame[used].astype({name: float for name in used if name != "series"})
         return hashlib.sha256(table.to_csv(index=False, float_format="%.10g", lineterminator="\n").encode()).hexdigest()
 

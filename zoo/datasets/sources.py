@@ -5,47 +5,125 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from zoo.datasets.dataset import Dataset
+from zoo.datasets.dataset import OWN_TABLE, Dataset
 from zoo.datasets.named import DATASETS, load_dataset, overlapping
 from zoo.datasets.overlaps import sets_sharing, shared_rows
+from zoo.datasets.own import of_no_family, require_column, with_numbers, with_own_inputs, with_short_names
 from zoo.errors import InputError, suggest
 from zoo.families import FAMILIES
 from zoo.quantities.assumed import filled, statement
+from zoo.quantities.fingerprints import Fingerprints
+from zoo.quantities.glossary import Glossary, needs_family
 from zoo.quantities.members import with_derived
-from zoo.quantities.table import INPUTS
+from zoo.quantities.table import DESCRIBED, INPUTS
 from zoo.tables.reader import Options, Reading, read
+
+OnRead = Callable[[Reading], None]
 
 
 def as_dataset(
     source: Any,
     family: str | None = None,
     options: Options | None = None,
-    on_read: Callable[[Reading], None] | None = None,
+    on_read: OnRead | None = None,
+    also: Sequence[str] = (),
 ) -> Dataset:
-    """Return the data set behind a `Dataset`, a name, a file or a DataFrame, filled by ``options.assume``."""
+    """Return the data set behind a `Dataset`, a name, a file or a DataFrame, filled by ``options.assume``.
+
+    ``options.features`` are the learners' columns, and ``also`` further ones that must be complete.
+    """
     options = options or Options()
+    return with_own_inputs(_loaded(source, family, options, on_read, also), options.features, also)
+
+
+def as_test_set(source: Any, training: Dataset, options: Options, on_read: OnRead | None = None) -> Dataset:
+    """Return the data set that models trained on ``training`` are scored on. It must have the same own columns."""
+    options = replace(options, features=(), target=options.target or training.glossary.own_target)
+    if isinstance(source, Dataset) or (isinstance(source, str) and source in DATASETS):
+        options = replace(options, target=None, series=None)
+    test = _loaded(source, training.family, options, on_read, training.own_inputs)
+    if training.family is None:
+        check_alike(training, test)
+    return with_numbers(test, [require_column(test.frame, name, test.name) for name in training.own_inputs])
+
+
+def _loaded(source: Any, family: str | None, options: Options, on_read: OnRead | None, also: Sequence[str]) -> Dataset:
     if isinstance(source, str) and source in DATASETS:
         source = load_dataset(source)
     if isinstance(source, Dataset):
-        if family not in (None, source.family):
-            raise InputError(f"{source.name} is of the family {source.family}, not {family}.")
-        frame, assumed = filled(source.frame, options.assume)
-        data = _assuming(replace(source, frame=frame), source.measured, assumed) if assumed else source
-        return data if data.overlaps or data.name in DATASETS else _with_overlaps(data)
-    if isinstance(source, pd.DataFrame):
+        data = _from_dataset(source, family, options)
+    elif isinstance(source, pd.DataFrame):
+        data = _from_frame(source, family, options)
+    else:
+        data = _from_file(Path(source), family, options, on_read, also)
+    if data.glossary.own_kind and (family or options.assume):
+        raise needs_family("--family" if family else "--assume")
+    return data
+
+
+def as_datasets(
+    sources: Sequence[Any], family: str | None, options: Options, on_read: OnRead | None, also: Sequence[str] = ()
+) -> list[Dataset]:
+    """Return several data sets. A named one among them tells the family of the files."""
+    family = family or next((DATASETS[each].family for each in sources if each in DATASETS), None)
+    return [as_dataset(each, family, options, on_read, also) for each in sources]
+
+
+def _from_dataset(source: Dataset, family: str | None, options: Options) -> Dataset:
+    if options.target not in (None, source.glossary.own_target):
+        raise InputError(f"{source.name} has its own target, {source.target}. --target is for a file or a DataFrame.")
+    if options.series in source.frame.columns or (options.series and source.groups is None):
+        source = replace(source, frame=_with_series(source.frame, options.series, source.name)).with_tidy_series()
+    if source.glossary.own_kind:
+        return source
+    if family not in (None, source.family):
+        raise InputError(f"{source.name} is of the family {source.family}, not {family}.")
+    frame, assumed = filled(source.frame, options.assume)
+    data = _assuming(replace(source, frame=frame), source.measured, assumed) if assumed else source
+    return data if data.overlaps or data.name in DATASETS else _with_overlaps(data)
+
+
+def _from_frame(source: pd.DataFrame, family: str | None, options: Options) -> Dataset:
+    source, marked = _with_series(source, options.series, "The table"), Glossary.of(source)
+    target = options.target or marked.own_target
+    if target is None:
         frame, assumed = filled(source, options.assume)
         return _with_overlaps(_assuming(Dataset.from_frame(frame, family), source, assumed))
-    path = Path(source)
+    frame, headers, units = with_short_names(source)
+    glossary = Glossary(headers.get(target, target), units | dict(marked.units))
+    return replace(of_no_family(frame, glossary, "table", OWN_TABLE, options.skip_bad_rows), headers=headers)
+
+
+def _with_series(frame: pd.DataFrame, header: str | None, table: str) -> pd.DataFrame:
+    if header in (None, "series"):
+        return frame
+    labels = frame[require_column(frame, header, table)]
+    return frame.drop(columns=header).assign(series=labels)
+
+
+def _from_file(
+    path: Path, family: str | None, options: Options, on_read: OnRead | None, also: Sequence[str]
+) -> Dataset:
     if not path.exists() and not path.suffix:
         hint = suggest(path.name, DATASETS)
-        raise InputError(f"{source} is neither a file nor a data set.{hint} The data sets: {', '.join(DATASETS)}.")
-    reading = read(path, options)
+        raise InputError(f"{path} is neither a file nor a data set.{hint} The data sets: {', '.join(DATASETS)}.")
+    keys = [key for key in (*options.features, *also) if key != "all"]
+    own = [key for key in keys if not (options.has_family and key in DESCRIBED)]
+    reading = read(path, replace(options, features=own))
     if on_read:
         on_read(reading)
-    data = Dataset.from_frame(reading.frame, family, path.name, f"The user's file {path.name}.")
-    return _with_overlaps(_assuming(replace(data, notes=tuple(reading.cautions)), reading.measured, reading.assumed))
+    glossary, credit = Glossary(reading.target, reading.units), f"The user's file {path.name}."
+    if glossary.own_kind:
+        data = of_no_family(reading.frame, glossary, path.name, credit, options.skip_bad_rows)
+    else:
+        data = replace(Dataset.from_frame(reading.frame, family, path.name, credit), glossary=glossary)
+    headers = {each.header: name for each in reading.columns if (name := each.name or each.own_name)}
+    headers |= {key: reading.resolve(key) for key in own}
+    data = replace(data, notes=tuple(dict.fromkeys([*reading.cautions, *data.notes])), headers=headers)
+    return data if glossary.own_kind else _with_overlaps(_assuming(data, reading.measured, reading.assumed))
 
 
 def _assuming(data: Dataset, measured: pd.DataFrame, assumed: list[str]) -> Dataset:
@@ -54,14 +132,6 @@ def _assuming(data: Dataset, measured: pd.DataFrame, assumed: list[str]) -> Data
     frame = with_derived(data.frame, FAMILIES[data.family].inputs)
     notes = (statement(assumed), *data.notes)
     return replace(data, frame=frame, notes=notes, assumed=(*data.assumed, *assumed), _measured=measured)
-
-
-def as_datasets(
-    sources: Sequence[str], family: str | None, options: Options, on_read: Callable[[Reading], None]
-) -> list[Dataset]:
-    """Return several data sets. A named one among them tells the family of the files."""
-    family = family or next((DATASETS[each].family for each in sources if each in DATASETS), None)
-    return [as_dataset(each, family, options, on_read) for each in sources]
 
 
 def _with_overlaps(data: Dataset) -> Dataset:
@@ -78,41 +148,69 @@ def combine(parts: Sequence[Dataset]) -> Dataset:
     first, names = parts[0], [part.name for part in parts]
     if len(parts) == 1:
         return first
-    if len({part.family for part in parts}) > 1:
-        raise InputError("The data are of different families: " + ", ".join(f"{p.name} ({p.family})" for p in parts))
+    for part in parts[1:]:
+        check_alike(first, part)
     if len({part.tests for part in parts}) > 1:
         raise InputError("Calculated results cannot be mixed into a score on tests.")
     target = first.target if len({part.target for part in parts}) == 1 else "v_norm"
-    wanted = [name for name in (*INPUTS, target) if any(name in part.frame.columns for part in parts)]
+    own = [name for name in first.own_inputs if all(name in part.own_inputs for part in parts)]
+    ours = [] if first.glossary.own_kind else INPUTS
+    wanted = [name for name in (*ours, *own, target) if any(name in part.frame.columns for part in parts)]
     frames = [with_derived(part.frame, wanted) for part in parts]
     for part, frame in zip(parts, frames, strict=True):
         if target not in frame.columns:
             raise InputError(f"{part.name} lacks the columns that {target} follows from, so it cannot be added.")
     common = [name for name in wanted if all(name in frame.columns for frame in frames)]
-    lost = [name for name in wanted if name not in common]
+    lost = [name for name in (*wanted, *(name for part in parts for name in part.own_inputs)) if name not in common]
     notes = [note for part in parts for note in part.notes]
     if lost:
-        notes.append(f"Left out, since not all the data have them: {', '.join(lost)}.")
+        notes.append(f"Left out, since not all the data have them: {', '.join(dict.fromkeys(lost))}.")
     for index, part in enumerate(parts):
         if part.groups is None:
             notes.append(f"{part.name} has no series column, so it counts as one series.")
         for other in parts[:index]:
-            if shared_rows(part, other).any():
+            if shared_tests(part, other).any():
                 notes.append(f"{part.name} and {other.name} share specimens, which flatters cross-validated scores.")
     stacked = pd.concat(
         [frame[common].assign(series=frame.get("series", name)) for frame, name in zip(frames, names, strict=True)],
         ignore_index=True,
     )
     overlaps = {name for part in parts for name in (part.name, *part.overlaps)}
-    credit = " ".join(part.credit for part in parts)
-    return Dataset(
+    units = {name: unit for part in reversed(parts) for name, unit in part.glossary.units.items()}
+    glossary = replace(first.glossary, units=units)
+    whole = Dataset(
         " + ".join(names),
-        stacked,
+        glossary.marked(stacked),
         first.family,
         target,
-        credit,
+        " ".join(part.credit for part in parts),
         notes=tuple(dict.fromkeys(notes)),
         overlaps=tuple(sorted(overlaps)),
         tests=first.tests,
         assumed=tuple(dict.fromkeys(text for part in parts for text in part.assumed)),
+        glossary=glossary,
+        own_inputs=tuple(own),
+        headers=first.headers,
+        feature_choice=" ".join(f"{part.name}: {part.feature_choice}" for part in parts if part.feature_choice),
     )
+    return whole.with_tidy_series()
+
+
+def check_alike(one: Dataset, other: Dataset) -> None:
+    """Refuse two data sets that are of different families, or whose own columns mean different things."""
+    if one.family != other.family:
+        kinds = [f"{each.name} ({each.family or 'no family'})" for each in (one, other)]
+        raise InputError(f"The data are of different families: {', '.join(kinds)}")
+    if one.glossary.own_target != other.glossary.own_target:
+        raise InputError(
+            f"The target is {one.target} in {one.name}, but {other.target} in {other.name}. Give both one header."
+        )
+    one.glossary.check_units(one.name, other.glossary, other.name, [*one.own_inputs, one.target])
+
+
+def shared_tests(data: Dataset, other: Dataset) -> np.ndarray:
+    """Mark the rows of ``data`` that are specimens of ``other``."""
+    if not data.glossary.own_kind:
+        return shared_rows(data, other)
+    common = [name for name in other.own_inputs if name in data.own_inputs]
+    return Fingerprints.of(other.frame, other.y.to_numpy(), other.target, common).matches(data.frame, otherwise=False)

@@ -1,10 +1,12 @@
 """Statistics by series, size, span, concrete and steel."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
+from zoo.quantities.glossary import Glossary
 from zoo.utils.metrics import UNSAFE, is_valid
 
 # Each breakdown's column, its unit, and the edges between its groups.
@@ -17,19 +19,28 @@ _BANDS = {
 }
 
 
-def groupings(frame: pd.DataFrame) -> dict[str, pd.Categorical]:
-    """Return each row's group for every breakdown that the columns allow."""
-    found = {}
+def groupings(frame: pd.DataFrame, own_inputs: Sequence[str] = ()) -> dict[str, pd.Categorical]:
+    """Return each row's group for every breakdown that the columns allow. The user's own are cut into thirds."""
+    found, glossary = {}, Glossary.of(frame)
     if "series" in frame:
         found["series"] = pd.Categorical(frame["series"].astype(str))
-    for by, (name, unit, edges) in _BANDS.items():
-        if name in frame and not (by == "a_h" and "a_d" in frame):
-            middle = [f"{low:g} < {name} ≤ {high:g}{unit}" for low, high in pairwise(edges)]
-            labels = [f"{name} ≤ {edges[0]:g}{unit}", *middle, f"{name} > {edges[-1]:g}{unit}"]
-            found[by] = pd.cut(frame[name].to_numpy(), [-np.inf, *edges, np.inf], labels=labels)
-    if "rho_v" in frame:
-        found["web steel"] = _web_steel(frame)
+    if not glossary.own_kind:
+        for by, (name, unit, edges) in _BANDS.items():
+            if name in frame and not (by == "a_h" and "a_d" in frame):
+                found[by] = _banded(frame[name], unit, edges)
+        if "rho_v" in frame:
+            found["web steel"] = _web_steel(frame)
+    for name in own_inputs:
+        thirds = sorted({float(f"{edge:.3g}") for edge in frame[name].astype(float).quantile([1 / 3, 2 / 3])})
+        found.setdefault(name, _banded(frame[name], f" {glossary.unit(name)}".rstrip(), thirds))
     return found
+
+
+def _banded(column: pd.Series, unit: str, edges: Sequence[float]) -> pd.Categorical:
+    name = column.name
+    middle = [f"{low:g} < {name} ≤ {high:g}{unit}" for low, high in pairwise(edges)]
+    labels = [f"{name} ≤ {edges[0]:g}{unit}", *middle, f"{name} > {edges[-1]:g}{unit}"]
+    return pd.cut(column.to_numpy(float), [-np.inf, *edges, np.inf], labels=labels)
 
 
 def _web_steel(frame: pd.DataFrame) -> pd.Categorical:
@@ -41,7 +52,7 @@ def _web_steel(frame: pd.DataFrame) -> pd.Categorical:
     return pd.Categorical.from_codes(vertical + 2 * horizontal, kinds)
 
 
-def breakdowns(predictions: pd.DataFrame, frame: pd.DataFrame) -> pd.DataFrame:
+def breakdowns(predictions: pd.DataFrame, frame: pd.DataFrame, own_inputs: Sequence[str] = ()) -> pd.DataFrame:
     """Return ``n``, ``invalid``, ``mean``, ``cov`` and ``unsafe`` by split, model and group of tests."""
     # The predictions hold the frame's rows once for each split, model and repeat.
     blocks = len(predictions) // len(frame)
@@ -50,7 +61,7 @@ def breakdowns(predictions: pd.DataFrame, frame: pd.DataFrame) -> pd.DataFrame:
     unsafe = predictions["predicted"] > UNSAFE * predictions["test"]
     rows = predictions.assign(invalid=~valid, unsafe=unsafe.where(valid).astype(float))
     tables = []
-    for by, groups in groupings(frame).items():
+    for by, groups in groupings(frame, own_inputs).items():
         tiled = pd.Categorical.from_codes(np.tile(groups.codes, blocks), groups.categories)
         table = (
             rows.assign(group=tiled)

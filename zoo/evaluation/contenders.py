@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -14,23 +13,22 @@ from sklearn.preprocessing import FunctionTransformer
 
 from zoo.base.constrained import ConstrainedLearner
 from zoo.base.fitting import seed_all
-from zoo.base.foreign import is_regressor, own_parts, parts_of, provenance_of, unfrozen_parts
-from zoo.calibration.anchored import AnchoredRegressor
+from zoo.base.foreign import own_parts, parts_of, provenance_of
 from zoo.calibration.intervals import IntervalRegressor
 from zoo.datasets.dataset import Dataset
-from zoo.errors import InputError, suggest
-from zoo.evaluation.baselines import BASELINES, baseline
+from zoo.errors import InputError
+from zoo.evaluation.baselines import BOOSTING
+from zoo.evaluation.choices import by_label, name_of, prepared
 from zoo.evaluation.inputs import Inputs
 from zoo.evaluation.settings import ComparisonSettings
 from zoo.families import FAMILIES
 from zoo.formulas.estimator import ZooEstimator
 from zoo.formulas.record import Formula
-from zoo.formulas.regressor import FormulaRegressor
 from zoo.formulas.traits import FOREIGN, Traits
 from zoo.quantities.derivations import route
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members
-from zoo.registry import LEARNERS, list_models, resolve
+from zoo.quantities.trends import signs_of
 
 
 @dataclass(frozen=True)
@@ -64,7 +62,7 @@ class Contender:
         names = list(dict.fromkeys([*self.columns, *(name for name in optional if name in table.names)]))
         members = Members(table, names)
         members.warn()
-        return MemberTable(pd.DataFrame(members.matrix(names), members.index, names), table.strict, table.checked)
+        return table.like(pd.DataFrame(members.matrix(names), members.index, names))
 
 
 def _validate_on_random_rows(model: Any) -> None:
@@ -76,17 +74,18 @@ def _validate_on_random_rows(model: Any) -> None:
 
 
 def line_up(
-    models: Any, data: Dataset, inputs: Inputs, settings: ComparisonSettings
+    models: Any, data: Dataset, inputs: Inputs, settings: ComparisonSettings, notes: list[str]
 ) -> tuple[list[Contender], dict[str, tuple[str, ...]]]:
     """Return the contenders, and the models that were skipped with the columns that they lack."""
     contenders, skipped = [], {}
-    for name, given in _named(models, data.family).items():
-        model = _prepared(given, data)
-        traits = Traits(given, "baseline") if _is_baseline(given) else _traits(model)
+    trends, without_trends = inputs.trends(settings.trends), []
+    for name, given in by_label(models, data.family).items():
+        model = prepared(name, given, data)
+        traits = Traits(BOOSTING, "baseline") if name_of(given) == BOOSTING else _traits(model)
         gets_all = settings.equal_inputs and traits.status != FOREIGN
         columns = inputs.chosen or (inputs.every if gets_all else inputs.usual)
         by_name = traits.needs is not None
-        needs = traits.needs if traits.needs is not None else columns or FAMILIES[data.family].inputs
+        needs = traits.needs if traits.needs is not None else columns or inputs.wanted
         if missing := inputs.lacking([*needs, *traits.also_needs]):
             skipped[name] = missing
             continue
@@ -94,23 +93,41 @@ def line_up(
         if by_name and traits.status == FOREIGN and inputs.chosen:
             columns, by_name = tuple(dict.fromkeys([*inputs.chosen, *needs])), False
         elif by_name:
-            columns = inputs.by_name()
+            columns = inputs.by_name(needs)
         elif isinstance(learner, ConstrainedLearner):
-            columns = _constrain(learner, traits, data, columns)
+            columns = _constrain(learner, traits, data, columns, trends)
+        if trends and traits.learns and not isinstance(learner, ConstrainedLearner):
+            without_trends.append(name)
         if settings.intervals and not traits.has_intervals:
             model, traits = IntervalRegressor(model), replace(traits, learns=True, has_intervals=True)
         contenders.append(Contender(name, model, traits, columns, by_name))
+    if without_trends:
+        if len(without_trends) == len(contenders):
+            raise InputError(f"{', '.join(without_trends)} cannot be given a trend.")
+        notes.append(f"{', '.join(without_trends)} cannot be given a trend, and so may break yours.")
     return contenders, skipped
 
 
-def _constrain(learner: ConstrainedLearner, traits: Traits, data: Dataset, columns: tuple[str, ...]) -> tuple[str, ...]:
-    """Give a learner the family's trends. Return its columns, with those that only its base may read."""
+def _constrain(
+    learner: ConstrainedLearner, traits: Traits, data: Dataset, columns: tuple[str, ...], trends: Mapping[str, int]
+) -> tuple[str, ...]:
+    """Give a learner the family's trends and the user's. Return its columns, with those that only its base reads."""
     own = tuple(learner.features or columns)
-    if traits.takes_trends:
+    if traits.takes_trends and data.family is not None:
         learner.set_params(monotonic_cst=FAMILIES[data.family].trends_for(data.target, own))
-    if further := [name for name in traits.also_needs if route(name, own) is None]:
+    if asked := {name: sign for name, sign in trends.items() if name in own}:
+        signs = dict(zip(own, signs_of(learner.monotonic_cst, own).tolist(), strict=True))
+        disputed = [name for name, sign in asked.items() if signs[name] not in (0, sign)]
+        if disputed and not traits.takes_trends:
+            raise InputError(f"The trend for {disputed[0]} and the monotonic_cst of {traits.name} disagree.")
+        learner.set_params(monotonic_cst={name: sign for name, sign in (signs | asked).items() if sign})
+    if further := [name for name in traits.also_needs if not _follows(name, own, data)]:
         learner.set_params(features=list(own))
     return (*own, *further)
+
+
+def _follows(name: str, columns: tuple[str, ...], data: Dataset) -> bool:
+    return name in columns if data.family is None else route(name, columns) is not None
 
 
 def _traits(model: Any) -> Traits:
@@ -125,76 +142,3 @@ def _traits(model: Any) -> Traits:
     inner = model.estimator if frozen else model
     has_intervals = isinstance(inner, ZooEstimator) and inner.traits().has_intervals
     return Traits(type(model).__name__.lower(), FOREIGN, needs, not frozen, provenance, has_intervals=has_intervals)
-
-
-def _is_baseline(given: Any) -> bool:
-    return isinstance(given, str) and given in BASELINES
-
-
-def _named(models: Any, family: str) -> dict[str, Any]:
-    """Expand what the user asked for into models by their labels."""
-    named: dict[str, Any] = {}
-    for label, model in _labelled(models):
-        is_name = isinstance(model, str)
-        if is_name and model in ("default", "all"):
-            named |= {name: name for name in _all_names(family, slow=model == "all")}
-        elif is_name and label is None and named.get(model) == model:
-            continue  # asked for twice
-        else:
-            named[_free_label(str(label or _default_name(model)), named)] = model
-    if not named:
-        raise InputError("No model was named.")
-    return named
-
-
-def _labelled(models: Any) -> list[tuple[Any, Any]]:
-    """Return each model with the label that the user gave it, or None."""
-    if models is None:
-        return [(None, "default")]
-    if isinstance(models, Mapping):
-        return list(models.items())
-    items = models if isinstance(models, list | tuple | set) else [models]
-    return [item if isinstance(item, tuple) else (None, item) for item in items]
-
-
-def _all_names(family: str, slow: bool) -> list[str]:
-    left_out = [name for name, entry in LEARNERS.items() if entry.slow and not slow]
-    return [name for name in (*list_models(family), *BASELINES) if name not in left_out]
-
-
-def _free_label(stem: str, taken: Mapping[str, Any]) -> str:
-    label, count = stem, 1
-    while label in taken:
-        count += 1
-        label = f"{stem}_{count}"
-    return label
-
-
-def _default_name(model: Any) -> str:
-    if isinstance(model, str | Path):
-        return Path(model).name if str(model).lower().endswith(".json") else str(model)
-    if isinstance(model, Formula):
-        return model.name
-    return model.traits().name if isinstance(model, ZooEstimator) else type(model).__name__.lower()
-
-
-def _prepared(given: Any, data: Dataset) -> Any:
-    """Return a copy that predicts the data's target."""
-    if isinstance(given, str | Path):
-        given = str(given)
-        if given not in (*BASELINES, *list_models()) and (hint := suggest(given, BASELINES)) and "." not in given:
-            raise InputError(f"Unknown model {given!r}.{hint}")
-        given = baseline(given) if given in BASELINES else resolve(given)
-    if isinstance(given, Formula):
-        given = FormulaRegressor(given)
-    if isinstance(given, FrozenEstimator):
-        return given
-    if not is_regressor(given):
-        raise InputError(f"{given!r} is neither a model's name nor a scikit-learn regressor.")
-    model = clone(given)
-    for part in unfrozen_parts(model):
-        if "target" in part.get_params(deep=False):
-            part.set_params(target=data.target)
-        if isinstance(part, AnchoredRegressor):
-            part.set_params(family=part.family or data.family)
-    return model

@@ -126,7 +126,8 @@ class Fold:
         random = np.random.default_rng(self.seed)
         for index in range(len(names)):
             rows[index, :, :, index] = random.choice(every[:, index], (count, len(own)))
-        table = MemberTable(pd.DataFrame(rows.reshape(-1, len(names)), columns=names), strict=False, checked=True)
+        frame = pd.DataFrame(rows.reshape(-1, len(names)), columns=names)
+        table = MemberTable(frame, strict=False, checked=True, glossary=self.scored.glossary)
         if not isinstance(model, ZooEstimator):
             model = lenient(copy.deepcopy(model))  # it takes a DataFrame, which cannot say that it is shuffled
         return dict(zip(names, _predict(model, table).reshape(rows.shape[:3]), strict=True))

@@ -1,13 +1,14 @@
 """Which columns the learners of a comparison get."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError, suggest
 from zoo.families import FAMILIES
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members
-from zoo.quantities.table import INPUTS, TARGETS
+from zoo.quantities.table import INPUTS
+from zoo.quantities.trends import sign_of
 
 
 class Inputs:
@@ -15,19 +16,18 @@ class Inputs:
 
     Attributes
     ----------
-    usual : the family's inputs.
-    every : all that the anchored model may read.
+    wanted : the family's inputs.
+    usual : those of them that the tables have.
+    every : all that the anchored model may read. Without a family, all three are the table's features.
     chosen : the user's ``features``, which override both, or None.
     """
 
     def __init__(self, data: Dataset, tables: Sequence[MemberTable], features: Sequence[str] | str | None) -> None:
         self._data = data
         self._tables = tables
-        self.usual = tuple(name for name in FAMILIES[data.family].inputs if not self.lacking([name]))
-        self.every: tuple[str, ...] = ()
-        for entry in FAMILIES[data.family].all_inputs:
-            usable = [name for name in entry.split("|") if self._has(name)]
-            self.every += tuple(usable[:1])
+        self.wanted = data.own_inputs if data.family is None else FAMILIES[data.family].inputs
+        self.usual = tuple(name for name in self.wanted if not self.lacking([name]))
+        self.every = self.usual if data.family is None else self._all_usable(FAMILIES[data.family].all_inputs)
         features = features.split(",") if isinstance(features, str) else features
         self.chosen = None if features is None else self._checked(list(features))
 
@@ -36,15 +36,31 @@ class Inputs:
         names = list(names)
         return tuple(dict.fromkeys(name for table in self._tables for name in table.missing(names, exactly)))
 
-    def by_name(self) -> tuple[str, ...]:
+    def trends(self, given: Mapping[str, str | int] | None) -> dict[str, int]:
+        """Return the user's trends by the names of their columns."""
+        trends = {self._data.name_of(key): sign_of(key, sign) for key, sign in (given or {}).items()}
+        features = self.chosen or self.every
+        for name in trends:
+            if name not in features:
+                hint = f"{suggest(name, features)} The features are {', '.join(features)}."
+                raise InputError(f"There is a trend for {name!r}, which is not a feature.{hint}")
+        return trends
+
+    def by_name(self, needs: Iterable[str]) -> tuple[str, ...]:
         """Return the columns for a model that picks its own.
 
         It may learn from nothing that the test set lacks, but may read more there, such as a depth that it assumed.
         """
-        scored, wanted = self._tables[-1], (*INPUTS, *(self.chosen or ()))
+        scored = self._tables[-1]
+        ours = () if self._data.family is None else INPUTS
+        wanted = (*ours, *self._data.own_inputs, *(self.chosen or ()), *needs)
         there = dict.fromkeys(name for table in self._tables for name in table.frame if name in wanted)
         # What the test set can only assume is kept too, where a model cannot do without it.
         return tuple(name for name in there if scored.has(name, exactly=name not in self.usual))
+
+    def _all_usable(self, entries: Iterable[str]) -> tuple[str, ...]:
+        usable = [[name for name in entry.split("|") if self._has(name)] for entry in entries]
+        return tuple(names[0] for names in usable if names)
 
     def _has(self, name: str) -> bool:
         if name in self.usual:
@@ -55,7 +71,8 @@ class Inputs:
     def _checked(self, features: list[str]) -> tuple[str, ...]:
         if "all" in features and "all" not in self._data.frame:
             features = [name for each in features for name in (self.every if each == "all" else [each])]
-        if leaks := [name for name in features if name in TARGETS or name.startswith("paper_")]:
+        features = [self._data.name_of(key) for key in features]
+        if leaks := [name for name in features if self._data.holds_result(name)]:
             raise InputError(f"{', '.join(leaks)} holds the test result, so it cannot be a feature.")
         if missing := self.lacking(features):
             hint = suggest(missing[0], map(str, self._data.frame.columns))

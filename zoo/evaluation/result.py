@@ -79,7 +79,7 @@ class Comparison:
 
     @cached_property
     def breakdowns(self) -> pd.DataFrame:
-        table = breakdowns(self.predictions, self.scored.frame)
+        table = breakdowns(self.predictions, self.scored.frame, self.scored.own_inputs)
         return table.assign(assumed="; ".join(self.assumed)) if self.assumed else table
 
     def best(self, count: int = 4) -> list[str]:

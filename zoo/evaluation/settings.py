@@ -1,6 +1,6 @@
 """What a comparison is asked to do."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -30,6 +30,7 @@ class ComparisonSettings:
 
     splits: Sequence[str] | str | None = None
     features: Sequence[str] | str | None = None
+    trends: Mapping[str, str | int] | None = None
     intervals: bool = False
     seed: int = 0
     repeats: int = 1

@@ -9,6 +9,7 @@ import pandas as pd
 
 from zoo.base.series import series_codes
 from zoo.datasets.dataset import Dataset
+from zoo.datasets.sources import check_alike
 from zoo.errors import InputError
 from zoo.evaluation.contenders import Contender, line_up
 from zoo.evaluation.exposure import Exposure, exposures
@@ -19,6 +20,7 @@ from zoo.evaluation.ranking import leaderboard
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import ComparisonSettings
 from zoo.evaluation.splits import Split, plan_splits
+from zoo.families.recognition import outside_notes
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import checked_table, with_derived
 from zoo.quantities.table import TEXT_COLUMNS
@@ -37,6 +39,8 @@ def cross_validate(
     """Score the models, and write nothing. `zoo.compare` describes the arguments."""
     settings = settings or ComparisonSettings()
     notes = list(dict.fromkeys(note for each in (data, test) if each for note in each.notes))
+    if data.feature_choice:
+        notes.append(data.feature_choice)
     if test is not None:
         if settings.splits is not None:
             raise InputError("Give either splits or a test set, not both.")
@@ -51,10 +55,11 @@ def cross_validate(
         whole = [np.zeros(len(test.y), int)] * settings.repeats
         plan = {"test": Split(whole, f"trained on {data.name} and scored on {test.name}")}
     inputs = Inputs(data, tables, settings.features)
-    contenders, skipped = line_up(models, data, inputs, settings)
+    contenders, skipped = line_up(models, data, inputs, settings, notes)
     if not contenders:
         lacks = "; ".join(f"{name} lacks {', '.join(missing)}" for name, missing in skipped.items())
-        raise InputError(f"No model can be used on these columns: {lacks}. --assume NAME=VALUE can fill a column.")
+        way = " --assume NAME=VALUE can fill a column." if data.family else ""
+        raise InputError(f"No model can be used on these columns: {lacks}.{way}")
     exposed = exposures(contenders, data, test, notes)
     parts = _run(contenders, plan, training, tables[-1], settings)
 
@@ -92,15 +97,18 @@ def cross_validate(
 
 def _checked(data: Dataset, notes: list[str]) -> MemberTable:
     """Check a table, here and for all the models and folds."""
-    table, doubts = checked_table(data.frame)
+    table, doubts = checked_table(data.frame, data.glossary)
     if doubts and doubts not in notes:
         notes.append(doubts)
+    if data.family is not None:
+        notes += [f"{data.name}: {note}" for note in outside_notes(data.frame, data.family)]
     return table
 
 
 def _same_target(data: Dataset, test: Dataset) -> tuple[Dataset, Dataset]:
-    if data.family != test.family:
+    if data.family and test.family and data.family != test.family:
         raise InputError(f"{data.name} is of the family {data.family}, but {test.name} of {test.family}.")
+    check_alike(data, test)
     if data.target == test.target:
         return data, test
     both = [replace(each, frame=with_derived(each.frame, ["v_norm"]), target="v_norm") for each in (data, test)]

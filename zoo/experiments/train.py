@@ -14,6 +14,7 @@ from zoo.evaluation.track_records import track_record
 from zoo.evaluation.validation import cross_validate
 from zoo.formulas.about import About, DataSource, Score
 from zoo.formulas.catalogue import CATALOGUE
+from zoo.quantities.glossary import needs_family
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import check_target
 from zoo.registry import LEARNERS, create, resolve
@@ -77,8 +78,11 @@ def data_notes(data: Dataset) -> list[str]:
 
 
 def train(name: str, model: Any, data: Dataset, settings: ComparisonSettings) -> Training:
-    """Cross-validate ``model``, and then fit it to all of ``data``. It gets the family's inputs by default."""
-    if (target := model.get_params().get("target")) and check_target(target) != data.target:
+    """Cross-validate ``model``, and then fit it to all of ``data``. By default it gets the family's inputs."""
+    target = model.get_params().get("target")
+    if data.family is None and (target or model.get_params().get("family")):
+        raise needs_family(f"{name} with the parameter {'target' if target else 'family'}")
+    if target and check_target(target) != data.target:
         frame = with_derived(data.frame, [target])
         if target not in frame:
             raise InputError(f"{data.name} lacks the columns that {target} follows from, so {name} cannot learn it.")

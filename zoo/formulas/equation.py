@@ -16,6 +16,7 @@ from zoo.families import family_named
 from zoo.formulas.standing import KINDS, STATUSES
 from zoo.quantities.derivations import assumptions, conversion
 from zoo.quantities.fingerprints import Fingerprints
+from zoo.quantities.glossary import Glossary
 from zoo.quantities.provenance import Provenance
 from zoo.quantities.ranges import Range
 from zoo.quantities.resemblance import InputHistogram
@@ -53,6 +54,8 @@ class Equation:
     chosen_on : the data sets that were, or probably were, in view when its form was chosen.
     fingerprints : of the tests of each fit that the zoo made of it.
     experience : a summary of the tests that it was fitted on, which tells how familiar a member is.
+    own_kind : whether it is for a table of no family. None of its names is then the zoo's, even d or V.
+    units : the labels of the user's own columns, by name.
     """
 
     name: str
@@ -75,6 +78,8 @@ class Equation:
     chosen_on: tuple[str, ...] = ()
     fingerprints: tuple[Fingerprints, ...] = field(default=(), compare=False)
     experience: InputHistogram | None = field(default=None, compare=False)
+    own_kind: bool = False
+    units: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if not self.steps or not self.source:
@@ -84,7 +89,7 @@ class Equation:
         if self.family is not None:
             family_named(self.family)
         if self.target is not None:
-            check_target(self.target)
+            self._check_convertible(check_target(self.target))
         for name, value in self.coefficients.items():
             if not is_symbol(name) or not math.isfinite(value):
                 raise InputError(f"A coefficient needs a plain name and a finite value, not {name!r} = {value}.")
@@ -99,6 +104,11 @@ class Equation:
     def output(self) -> str:
         """The name of the last step."""
         return self.steps[-1].name
+
+    @property
+    def glossary(self) -> Glossary:
+        """What its names mean."""
+        return Glossary(self.output if self.own_kind else None, self.units)
 
     @property
     def symbols(self) -> dict[str, str]:
@@ -120,7 +130,8 @@ class Equation:
     @property
     def assumptions(self) -> dict[str, str]:
         """The inputs that a caller may leave out, each with the expression that then stands for it."""
-        return assumptions(self.inputs) | {name: number(value) for name, value in self.defaults.items()}
+        usual = {} if self.own_kind else assumptions(self.inputs)
+        return usual | {name: number(value) for name, value in self.defaults.items()}
 
     @property
     def provenance(self) -> Provenance:
@@ -138,6 +149,7 @@ class Equation:
         target = self.target if target is None else check_target(target)
         if target is None:
             return self
+        self._check_convertible(target)
         if target == self.output:
             return replace(self, target=target)
         if self.output not in TARGETS:
@@ -151,6 +163,13 @@ class Equation:
         # A typical depth may stand in for the size effect, but never for the area that turns a stress into a force.
         defaults = {name: value for name, value in self.defaults.items() if name not in names(last.text)}
         return replace(self, steps=(*self.steps, last), target=target, defaults=defaults)
+
+    def _check_convertible(self, target: str) -> None:
+        if self.own_kind:
+            raise InputError(
+                f"{self.name} is for a table of no family, and gives that table's {self.glossary.label(self.output)}. "
+                f"Converting it to the zoo's {target} needs a family of members."
+            )
 
     def _with_step_renamed(self, name: str) -> Self:
         """Free a name that an intermediate step holds."""

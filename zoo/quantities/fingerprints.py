@@ -33,6 +33,8 @@ _MOST_INPUTS = 7
 # Strengths this many bins off match only by chance, which measures how often chance matches.
 _DECOYS = (-6, -5, -4, -3, 3, 4, 5, 6)
 _CHUNK = 2048
+# Stands before each name from a table of no family, so that its d is never binned or matched as a depth in mm.
+_OWN = "own:"
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,10 @@ class Fingerprints:
     ) -> "Fingerprints":
         """Hash tests. ``inputs`` are columns that any table which the model is scored on must have."""
         inputs = [name for name in inputs if " " not in name]
-        values = {name: x for name, x in _values(frame, [*_BEAM, *_COLUMN, *inputs]).items() if np.isfinite(x).all()}
+        table = MemberTable.of(frame)
+        if table.glossary.own_kind:
+            inputs, target = [_OWN + name for name in inputs], _OWN + target
+        values = {name: x for name, x in _values(table, [*_BEAM, *_COLUMN, *inputs]).items() if np.isfinite(x).all()}
         views = _views(values.keys(), target, inputs)
         values[target] = tests
         hashes = {}
@@ -121,7 +126,11 @@ def _key(name: str) -> str:
 
 
 def _values(frame: pd.DataFrame | MemberTable, wanted: Iterable[str]) -> dict[str, np.ndarray]:
-    values = MemberTable.of(frame).values([*wanted, "fcu"])
+    table = MemberTable.of(frame)
+    if table.glossary.own_kind:
+        own = table.values(name.removeprefix(_OWN) for name in wanted if name.startswith(_OWN))
+        return {_OWN + name: column for name, column in own.items()}
+    values = table.values([*wanted, "fcu"])
     return values | ({"fc": 0.8 * values["fcu"]} if "fcu" in values and "fc" not in values else {})
 
 

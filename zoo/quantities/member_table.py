@@ -13,6 +13,7 @@ from zoo.expressions.evaluate import evaluate
 from zoo.expressions.syntax import names
 from zoo.quantities.checks import Column
 from zoo.quantities.derivations import AMOUNTS, RULES, Rule, route
+from zoo.quantities.glossary import Glossary
 
 _SHOWN_ROWS = 5
 
@@ -25,12 +26,16 @@ class MemberTable:
     frame : DataFrame
     strict : False for shuffled or swept rows, whose columns need not fit together: d may then exceed h.
     checked : whether its values were checked where the table entered, so that no model checks them again.
+    glossary : what its names mean; by default what the frame says. Nothing is derived in a table of no family.
     """
 
-    def __init__(self, frame: pd.DataFrame, strict: bool = True, checked: bool = False) -> None:
+    def __init__(
+        self, frame: pd.DataFrame, strict: bool = True, checked: bool = False, glossary: Glossary | None = None
+    ) -> None:
         self.frame = frame
         self.strict = strict
         self.checked = checked
+        self.glossary = glossary or Glossary.of(frame)
         self.names = frozenset(frame.columns.tolist())
         self._columns: dict[str, Column] = {}
 
@@ -44,12 +49,24 @@ class MemberTable:
             table.strict = False
         return table
 
+    def read_as(self, glossary: Glossary) -> "MemberTable":
+        """Return the table as a model of no family reads it. Any other model reads it as it is."""
+        if self.glossary.own_kind or not glossary.own_kind:
+            return self
+        return MemberTable(self.frame, self.strict, glossary=glossary)
+
+    def like(self, frame: pd.DataFrame) -> "MemberTable":
+        """Return other rows or columns of the same origin."""
+        return MemberTable(frame, self.strict, self.checked, self.glossary)
+
     def __len__(self) -> int:
         return len(self.frame)
 
     def route(self, name: str) -> tuple[Rule, ...] | None:
         """Return the rules that give a column, in order: none if the table has it, and None if it cannot be had."""
-        return () if name in self.names else _route(name, self.names, self._needless)
+        if name in self.names:
+            return ()
+        return None if self.glossary.own_kind else _route(name, self.names, self._needless)
 
     def has(self, name: str, exactly: bool = False) -> bool:
         """Whether a column is there or can be derived, or, unless ``exactly``, assumed."""
@@ -93,13 +110,13 @@ class MemberTable:
 
     def take(self, rows: np.ndarray) -> "MemberTable":
         """Return the rows that a mask marks, with what has been derived for them."""
-        part = MemberTable(self.frame[rows], self.strict, self.checked)
+        part = self.like(self.frame[rows])
         part._columns = {name: Column(column.values[rows]) for name, column in self._columns.items()}
         return part
 
     def only(self, wanted: Iterable[str]) -> "MemberTable":
         """Return those of its own columns that are wanted, with what has been derived from them alone."""
-        part = MemberTable(self.frame[[name for name in wanted if name in self.names]], self.strict, self.checked)
+        part = self.like(self.frame[[name for name in wanted if name in self.names]])
         part._columns = {name: column for name, column in self._columns.items() if part.route(name) == self.route(name)}
         return part
 

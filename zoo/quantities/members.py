@@ -11,8 +11,9 @@ from zoo.errors import AssumptionWarning, InputError, MissingColumnsError, UnitW
 from zoo.expressions.syntax import names, number
 from zoo.quantities.checks import Column, Finding, contradictions, impossible, suspicious
 from zoo.quantities.derivations import Rule, alternatives
+from zoo.quantities.glossary import Glossary
 from zoo.quantities.member_table import MemberTable
-from zoo.quantities.table import DESCRIBED, INPUTS, SPECIAL, TARGETS
+from zoo.quantities.table import DESCRIBED, INPUTS, SPECIAL
 
 # A ratio that contradicts these is warned of, even if a model reads only the ratio.
 _PARTS = {"a_d": ("a", "d"), "a_h": ("a", "h")}
@@ -26,7 +27,8 @@ class Members:
     table : DataFrame or MemberTable
     required : names that must be there or derivable.
     optional : names that are taken if they can be had without a further assumption; they may have gaps.
-    physical : whether our names mean our quantities. If not, only completeness is checked.
+    physical : whether our names mean our quantities. If not, as in a table of no family, only completeness is
+        checked.
     defaults : values for required names that the table lacks. Nothing else is derived from them.
     rescalable : names that a transformer may have rescaled, so that an impossible value there is only warned of.
     complete : whether a gap in a required column is an error.
@@ -44,14 +46,15 @@ class Members:
     ) -> None:
         self.table = MemberTable.of(table)
         self.index = self.table.frame.index
-        self.physical = physical
+        self.physical = physical and not self.table.glossary.own_kind
         self.columns: dict[str, Column] = {}
         self.rules: list[Rule] = []
         self.defaults = {name: value for name, value in (defaults or {}).items() if not self.table.has(name)}
 
         required = [name for name in required if name not in self.defaults]
         if missing := self.table.missing(required):
-            raise MissingColumnsError(f"The table lacks {', '.join(map(alternatives, missing))}.", missing)
+            named = [alternatives(name) if self.table.glossary.quantity(name) else name for name in missing]
+            raise MissingColumnsError(f"The table lacks {', '.join(named)}.", missing)
         for name in required:
             self._take(name)
         read = list(self._given())
@@ -153,16 +156,19 @@ def check_table(table: pd.DataFrame | MemberTable, wanted: Iterable[str]) -> Mem
     """Refuse impossible values in those columns that a table has, gaps aside, whichever a model will read."""
     table = MemberTable.of(table)
     members = Members(table, (), [name for name in wanted if name in table.names])
-    members.refuse(replace(finding, across=False) for finding in impossible(members.columns))
+    if members.physical:
+        members.refuse(replace(finding, across=False) for finding in impossible(members.columns))
     return members
 
 
-def checked_table(frame: pd.DataFrame) -> tuple[MemberTable, str]:
+def checked_table(frame: pd.DataFrame, glossary: Glossary | None = None) -> tuple[MemberTable, str]:
     """Check a table's inputs and derive all that follows from them, once for all the models that will read it.
 
     Returns the table without its test results, and any doubts about its units.
     """
-    table = MemberTable(frame.drop(columns=list(TARGETS), errors="ignore"))
+    glossary = glossary or Glossary.of(frame)
+    results = [name for name in frame.columns if glossary.is_strength(name)]
+    table = MemberTable(frame.drop(columns=results), glossary=glossary)
     doubts = check_table(table, [name for name in INPUTS if name not in SPECIAL]).doubts()
     table.values(DESCRIBED)
     table.checked = True

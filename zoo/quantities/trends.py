@@ -8,6 +8,14 @@ import numpy as np
 from zoo.errors import InputError, suggest
 
 
+def sign_of(name: str, trend: Any) -> int:
+    """Read a trend as users give it."""
+    signs = {"+": 1, "1": 1, "+1": 1, "-": -1, "−": -1, "-1": -1}
+    if str(trend) not in signs:
+        raise InputError(f"The trend of {name} is + (the strength never falls) or - (it never rises), not {trend!r}.")
+    return signs[str(trend)]
+
+
 def signs_of(monotonic_cst: Any, columns: Sequence[str]) -> np.ndarray:
     """Return −1, 0 or 1 for each column, from a mapping by name or a sequence, as scikit-learn takes them."""
     if monotonic_cst is None or isinstance(monotonic_cst, Mapping):

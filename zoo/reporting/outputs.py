@@ -4,6 +4,7 @@ import contextlib
 import hashlib
 import tempfile
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 
 from filelock import FileLock
@@ -12,12 +13,14 @@ from zoo.errors import InputError, OutputWarning
 from zoo.evaluation.result import Comparison
 from zoo.reporting.figures import FIGURES, FORMATS, images
 from zoo.reporting.latex import leaderboard_latex
-from zoo.reporting.report import Report, warn_on_failure
+from zoo.reporting.report import Report, drawable, warn_on_failure
 from zoo.tables.writer import csv_bytes
 from zoo.utils.files import atomic_set
 
 # The SHA-256 of each figure that the last comparison saved. It tells them from a user's files of the same names.
 _FIGURE_DIGESTS = "figures/.sha256"
+# Gives the study's texts by file name for a folder, since the paths in them are relative to it.
+StudyFiles = Callable[[Path], dict[str, str]]
 
 
 def check_folder(folder: Path) -> Path:
@@ -29,16 +32,18 @@ def check_folder(folder: Path) -> Path:
     return folder
 
 
-def write_results(result: Comparison, report: Report, folder: Path, figures: str | None) -> Path | None:
-    """Write the tables and the report as one set, and return their folder.
+def write_results(
+    result: Comparison, report: Report, folder: Path, figures: str | None, study: StudyFiles = lambda folder: {}
+) -> Path | None:
+    """Write the tables, the report and the study as one set, and return their folder.
 
     If the earlier set cannot be replaced it stays whole, and the new one goes to another folder.
     """
     files = _contents(result, report, figures)
     try:
-        _write(files, folder)
+        _write(files, study, folder)
     except (InputError, OSError) as error:
-        other = _write_elsewhere(files, folder)
+        other = _write_elsewhere(files, study, folder)
         if other:
             outcome = f"The files in {folder} are as they were, and the new results are in {other}."
         else:
@@ -61,23 +66,24 @@ def _contents(result: Comparison, report: Report, figures: str | None) -> dict[s
         files["leaderboard.tex"] = leaderboard_latex(result).encode()
         files["breakdowns.csv"] = csv_bytes(result.breakdowns)
         if figures:
-            drawn = images(result, figures, dpi=200)
+            drawn = images(drawable(result), figures, dpi=200)
             files |= {f"figures/{name}.{figures}": image for name, image in drawn.items()}
             files[_FIGURE_DIGESTS] = b"\n".join(_digest(image) for image in drawn.values())
     return files
 
 
-def _write_elsewhere(files: dict[str, bytes], folder: Path) -> Path | None:
+def _write_elsewhere(files: dict[str, bytes], study: StudyFiles, folder: Path) -> Path | None:
     """Write to a new subfolder, or failing that to the system's temporary folder."""
     for parent in (folder, tempfile.gettempdir()):
         with contextlib.suppress(InputError, OSError):
             other = Path(tempfile.mkdtemp(prefix="results-", dir=parent))
-            _write(files, other)
+            _write(files, study, other)
             return other
     return None
 
 
-def _write(files: dict[str, bytes], folder: Path) -> None:
+def _write(files: dict[str, bytes], study: StudyFiles, folder: Path) -> None:
+    files = files | {name: text.encode() for name, text in study(folder).items()}
     with FileLock(folder / ".lock"):  # runs that share a folder take turns
         outdated, unknown = _earlier_figures(folder, files)
         with atomic_set([folder / name for name in files], remove=outdated) as drafts:

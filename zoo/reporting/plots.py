@@ -10,7 +10,6 @@ from zoo.errors import InputError, suggest
 from zoo.evaluation.ranking import LEAST_MEAN
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.sweeps import parametric_curves
-from zoo.quantities.table import label_of
 from zoo.reporting.wording import MARK
 from zoo.utils.metrics import UNSAFE
 
@@ -42,6 +41,10 @@ def _label(result: Comparison, model: str) -> str:
     board = result.leaderboard
     in_view = board.loc[board["model"] == model, "in_view"].any()
     return f"{_plain(model)} {MARK}" if in_view else _plain(model)
+
+
+def _axis_label(result: Comparison, name: str) -> str:
+    return _plain(result.scored.glossary.label(name))
 
 
 def _rows(result: Comparison, model: str | None, split: str | None) -> tuple[str, pd.DataFrame]:
@@ -117,7 +120,7 @@ def predicted(result: Comparison, model: str | None = None, split: str | None = 
     hidden = len(rows) - int((valid["predicted"] <= top).sum())
     if hidden:
         ax.text(0.03, 0.97, f"{hidden} invalid or off the scale", transform=ax.transAxes, va="top", fontsize=8)
-    target = label_of(result.scored.target)
+    target = _axis_label(result, result.scored.target)
     ax.set(xlim=(0, top), ylim=(0, top), xlabel=f"predicted {target}", ylabel=f"test {target}", aspect="equal")
     ax.set_title(_label(result, model), fontsize=10)
     return ax
@@ -130,7 +133,7 @@ def _against(result: Comparison, name: str, values: pd.Series, level: float, lab
     ax = _axes(ax)
     ax.axhline(level, color="black", linewidth=0.8)
     _points(ax, frame[name].to_numpy(), values.to_numpy())
-    ax.set(xlabel=_plain(label_of(name)), ylabel=label)
+    ax.set(xlabel=_axis_label(result, name), ylabel=label)
     return ax
 
 
@@ -148,7 +151,8 @@ def residual(
     """Test minus predicted against an input."""
     _, rows = _rows(result, model, split)
     residuals = (rows["test"] - rows["predicted"]).where(rows["ratio"].notna())
-    return _against(result, against, residuals, 0, f"test − predicted, {label_of(result.scored.target)}", ax)
+    target = _axis_label(result, result.scored.target)
+    return _against(result, against, residuals, 0, f"test − predicted, {target}", ax)
 
 
 def errors_of_several(draw: Any, result: Comparison, against: str, models: Sequence[str], ax: Any) -> None:
@@ -173,7 +177,7 @@ def parametric(result: Comparison, against: str, models: Sequence[str] | None = 
             color=_COLOURS[index % len(_COLOURS)],
             label=_label(result, str(name)),
         )
-    ax.set(xlabel=label_of(against), ylabel=label_of(result.data.target))
+    ax.set(xlabel=_axis_label(result, against), ylabel=_axis_label(result, result.data.target))
     ax.set_ylim(0, 1.1 * ax.dataLim.y1 if ax.dataLim.y1 > 0 else 1)
     ax.legend(frameon=False, fontsize=8)
     return ax
@@ -229,9 +233,10 @@ def master_curves(model: Any, against: str, ax: Any = None) -> Any:
             ax.plot(curve["x"], curve["value"], color=colour, linewidth=0.8, alpha=0.7, label=label)
     fitted = table.drop_duplicates("x").sort_values("x")
     ax.plot(fitted["x"], fitted["fitted"], "--", color="black", linewidth=2, label="fitted polynomial")
+    glossary = model.formula_.glossary
     ax.set(
-        xlabel=_plain(label_of(against)),
-        ylabel=label_of(model.target_) if against == model.base_ else "correction factor",
+        xlabel=_plain(glossary.label(against)),
+        ylabel=_plain(glossary.label(model.target_)) if against == model.base_ else "correction factor",
     )
     ax.legend(frameon=False, fontsize=8)
     return ax

@@ -5,6 +5,7 @@ import math
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import cached_property
 from html import escape
 from typing import Any
@@ -16,7 +17,6 @@ from zoo.evaluation.exposure import IN_VIEW
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import MEASURES
 from zoo.formulas.card import DISCLAIMER
-from zoo.quantities.table import label_of, unit_of
 from zoo.reporting.citations import citations
 from zoo.reporting.figures import FIGURES, draw, images
 from zoo.reporting.wording import MARK, findings, fixed, marked, percent, skipped_lines
@@ -33,6 +33,11 @@ def warn_on_failure(what: str) -> Iterator[None]:
         warnings.warn(message, OutputWarning, stacklevel=3)
 
 
+def drawable(result: Comparison) -> Comparison:
+    """Return a comparison as the figures take it. They ask a family which columns to plot first, and nothing else."""
+    return result if result.data.family else replace(result, data=replace(result.data, family="slender"))
+
+
 class Report:
     """The page and its figures, each made when first asked for."""
 
@@ -41,7 +46,7 @@ class Report:
 
     @cached_property
     def figures(self) -> dict[str, Any]:
-        return {name: figure for name in FIGURES if (figure := draw(self.result, name))}
+        return {name: figure for name in FIGURES if (figure := draw(drawable(self.result), name))}
 
     @cached_property
     def page(self) -> str:
@@ -75,9 +80,9 @@ class Report:
             rows=main.to_dict("records"),
             groups=_breakdowns(result, first, best),
             cautions={name: notes for name, notes in cautions.items() if notes},
-            images={name: _data_address(image) for name, image in images(result, "png", dpi=150).items()},
-            target=label_of(result.scored.target),
-            unit=unit_of(result.scored.target),
+            images={name: _data_address(png) for name, png in images(drawable(result), "png", dpi=150).items()},
+            target=result.scored.glossary.label(result.scored.target),
+            unit=result.scored.glossary.unit(result.scored.target),
             disclaimer=DISCLAIMER,
             versions=versions(),
             citations=citations(models, [result.data.name, result.scored.name]),

@@ -42,13 +42,16 @@ def skipped_lines(result: Comparison) -> list[str]:
     if not result.skipped:
         return []
     missing = list(dict.fromkeys(name for names in result.skipped.values() for name in names))
+    skipped = f"Skipped {len(result.skipped)} for lack of {', '.join(missing)}: {', '.join(result.skipped)}."
+    if result.data.family is None:
+        return [skipped]
     examples = [f"--assume {name}={text}" for name, text in _EXAMPLES.items() if name in missing][:2]
     way = f"To run them, fill in what is lacking with {' '.join(examples) or '--assume NAME=EXPRESSION'}"
     way += " and the like" if examples else ""
     fullest = FAMILIES[result.data.family].main_data
     if fullest not in (None, result.data.name):
         way += f", or compare on {fullest}, which has every column"
-    return [f"Skipped {len(result.skipped)} for lack of {', '.join(missing)}: {', '.join(result.skipped)}.", f"{way}."]
+    return [skipped, f"{way}."]
 
 
 def findings(result: Comparison) -> list[str]:
@@ -105,4 +108,5 @@ def weakest_groups(result: Comparison, split: str, model: str) -> list[str]:
 def _weak_groups(result: Comparison, split: str, model: str) -> str:
     if groups := weakest_groups(result, split, model):
         return f"{model} is least safe for {_listed(groups)}."
-    return f"No group of 10 or more tests, by size, span, concrete or steel, stands out as unsafe for {model}."
+    by = "size, span, concrete or steel" if result.data.family else "any one input"
+    return f"No group of 10 or more tests, by {by}, stands out as unsafe for {model}."

@@ -21,6 +21,9 @@ _ADDED: dict[str, Any] = {
     "base_formula_": None,
     "trend_violations_": {},
     "log_factors_": {},
+    "own_kind_": False,
+    "units_": {},
+    "scale_doubt_": "",
 }
 # Working attributes that earlier releases left on a fitted learner, and scikit-learn's own note.
 _DROPPED = ("_inherited", "_signs", "_sklearn_version")

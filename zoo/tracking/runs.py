@@ -47,8 +47,10 @@ def _shared_params(result: Comparison) -> dict[str, str]:
     params = _data_params(result.data, "data")
     if result.test:
         params |= _data_params(result.test, "test")
-    params |= {"family": result.data.family, "target": result.data.target, "seed": result.seed}
+    params |= {"family": result.data.family or "none", "target": result.data.target, "seed": result.seed}
     params |= {"repeats": result.settings.repeats, "rank_by": result.settings.rank_by}
+    if result.settings.trends:
+        params["trends"] = ", ".join(f"{name}={sign}" for name, sign in result.settings.trends.items())
     if result.assumed:
         params["assumed"] = "; ".join(result.assumed)
     params |= {f"split.{name}": how for name, how in result.splits.items()}
@@ -96,14 +98,15 @@ def _model_run(result: Comparison, name: str, shared: dict[str, str]) -> Run:
     )
 
 
-def comparison_run(result: Comparison, report: str) -> Run:
-    """Return a parent run with the leaderboard and the report, and a child for each model."""
+def comparison_run(result: Comparison, report: str, study: str | None = None) -> Run:
+    """Return a parent run with the leaderboard, the report and the study, and a child for each model."""
     shared = _shared_params(result)
+    texts = {"leaderboard.csv": csv_text(result.leaderboard), "report.html": report}
     return Run(
         f"compare {result.data.name}",
         tags={"credit": result.data.credit, "skipped": json.dumps(result.skipped)},
         params=shared,
-        texts={"leaderboard.csv": csv_text(result.leaderboard), "report.html": report},
+        texts=texts if study is None else texts | {"study.toml": study},
         datasets=_datasets(result),
         children=[_model_run(result, name, shared) for name in result.leaderboard["model"].unique()],
     )

@@ -1,0 +1,105 @@
+"""Which columns of a table of no family the learners get, and which of them seem to give the test result away."""
+
+import re
+from collections.abc import Collection
+
+import numpy as np
+import pandas as pd
+
+_NUMBERING = re.compile(r"(?i)(x_)?((test|row|specimen|serial|lfd|s)_?)?(no|nr|num|number|id|index|row)|unnamed_\d+")
+# Names that a stress, a force or a ratio of strengths often has.
+_RESULT = re.compile(r"(?i)^(v|tau|nu|q)|stress|shear|test|exp|pred|calc")
+# No set of real tests follows a power law this closely: it is the RMS of the log ratio.
+_TOO_CLOSE = 0.05
+# A feature that gives the result away is proportional to it, so its exponent is 1 or -1 to within this.
+_PROPORTIONAL = 0.25
+_MOST_DOUBTS = 3
+
+
+def default_features(frame: pd.DataFrame, target: str) -> tuple[list[str], dict[str, str]]:
+    """Return the complete numeric columns, but for row numbers and constants, and why each of the others is left."""
+    reasons = {name: _why_left(name, frame[name]) for name in frame.columns if name not in (target, "series")}
+    return [name for name, why in reasons.items() if not why], {name: why for name, why in reasons.items() if why}
+
+
+def _why_left(name: str, cells: pd.Series) -> str:
+    if cells.dtype.kind in "mM":
+        return "dates"
+    numbers = pd.to_numeric(cells.astype(object), errors="coerce").astype(float)
+    lacking = int((~np.isfinite(numbers)).sum())
+    if lacking == len(cells):
+        return "text" if cells.notna().any() else "empty"
+    if lacking:
+        return f"no number in {lacking} {'row' if lacking == 1 else 'rows'}"
+    if numbers.nunique() == 1:
+        return "constant"
+    counts_up = (numbers.diff().iloc[1:] == 1).mean() >= 0.75
+    if (numbers % 1 == 0).all() and (counts_up or _NUMBERING.fullmatch(name)):
+        return "row numbers"
+    return ""
+
+
+def giveaways(X: pd.DataFrame, y: pd.Series, suspects: Collection[str]) -> dict[str, str]:
+    """Return those ``suspects`` that seem to be calculated from ``y``, each with the sign of it.
+
+    A power law in the features shows them. It fits all but exactly with the stress beside the force, and far better
+    with a column of test/predicted.
+    """
+    found: dict[str, str] = {}
+    while len(found) < _MOST_DOUBTS and len(X) >= 2 * X.shape[1] + 6:
+        fit = _PowerLaw(X, y)
+        names = fit.fewest_that_fit() if fit.scatter(X.columns) < _TOO_CLOSE else list(X.columns)
+        signs = {name: fit.sign_of_leak(name, names) for name in names if name in suspects}
+        doubted = [name for name, sign in signs.items() if sign]
+        if not doubted:
+            break
+        worst = max(doubted, key=fit.suspicion)
+        found[worst] = signs[worst]
+        X = X.drop(columns=worst)
+    return found
+
+
+class _PowerLaw:
+    """Least squares on the logs, for any choice of the columns. One with a value of 0 or less is taken as it is."""
+
+    def __init__(self, X: pd.DataFrame, y: pd.Series) -> None:
+        self.X = X
+        self.logs = pd.DataFrame({name: np.log(x) if x.min() > 0 else x for name, x in X.items()}, X.index)
+        self.y = np.log(y.to_numpy())
+
+    def _fit(self, names: Collection[str]) -> tuple[dict[str, float], float]:
+        matrix = np.column_stack([self.logs[list(names)].to_numpy(), np.ones(len(self.y))])
+        slopes = np.linalg.lstsq(matrix, self.y)[0]
+        squares = np.sum((self.y - matrix @ slopes) ** 2)
+        return dict(zip(names, slopes[:-1], strict=True)), float(np.sqrt(squares / (len(self.y) - len(slopes))))
+
+    def scatter(self, names: Collection[str]) -> float:
+        return self._fit(names)[1]
+
+    def fewest_that_fit(self) -> list[str]:
+        """Drop what the close fit can do without, since two columns that give the result away hide each other."""
+        names = list(self.X.columns)
+        for name in sorted(names, key=self.suspicion):
+            rest = [other for other in names if other != name]
+            if self.scatter(rest) < _TOO_CLOSE:
+                names = rest
+        return names
+
+    def sign_of_leak(self, name: str, names: list[str]) -> str:
+        exponents, scatter = self._fit(names)
+        without = self.scatter([other for other in names if other != name])
+        if self.X[name].min() <= 0 or abs(abs(exponents[name]) - 1) > _PROPORTIONAL:
+            return ""
+        if scatter < _TOO_CLOSE and without > 2 * scatter:
+            return f"with it a power law fits the tests to within {max(scatter, 0.001):.1%}"
+        if self._lies_near_one(name) and without > 1.3 * scatter:
+            return "it behaves like test/predicted"
+        return ""
+
+    def suspicion(self, name: str) -> tuple[bool, bool, int]:
+        """Order the columns. V = v b d is symmetric, but b and d were chosen, so their values repeat."""
+        measured = self.X[name].nunique() > len(self.X) / 5
+        return measured and self._lies_near_one(name), measured and bool(_RESULT.search(name)), self.X[name].nunique()
+
+    def _lies_near_one(self, name: str) -> bool:
+        return bool(0.6 < self.X[name].median() < 1.8 and self.logs[name].std() < 0.4)

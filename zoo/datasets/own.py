@@ -1,0 +1,108 @@
+"""Data sets with columns of the user's own: all those of a table of no family, or a few beside a family's."""
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from zoo.datasets.dataset import Dataset
+from zoo.datasets.features import default_features, giveaways
+from zoo.errors import DataWarning, InputError, suggest
+from zoo.expressions.syntax import free_symbol
+from zoo.quantities.glossary import Glossary
+from zoo.quantities.member_table import MemberTable
+from zoo.quantities.members import Members, with_derived
+from zoo.quantities.table import DESCRIBED
+from zoo.tables.naming import short_names, split_unit
+
+
+def with_short_names(frame: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, str], dict[str, str]]:
+    """Name a DataFrame's columns as the reader names a file's. Also return each header's name and each name's unit."""
+    headers = [str(header) for header in frame.columns]
+    names: list[str] = []
+    for name in short_names(headers):
+        names.append(free_symbol(name, names))
+    units = {name: unit for name, header in zip(names, headers, strict=True) if (unit := split_unit(header)[1])}
+    return frame.set_axis(names, axis=1), dict(zip(headers, names, strict=True)), units
+
+
+def require_column(frame: pd.DataFrame, column: str, table: str) -> str:
+    if column not in frame.columns:
+        there = list(map(str, frame.columns))
+        raise InputError(f"{table} has no column {column!r}.{suggest(column, there)} It has: {', '.join(there)}.")
+    return column
+
+
+def of_no_family(frame: pd.DataFrame, glossary: Glossary, name: str, credit: str, skip_bad_rows: bool) -> Dataset:
+    """Check a table's target, and return it as a data set that has no features yet."""
+    if frame.empty:
+        raise InputError(f"{name} has no rows.")
+    target = require_column(frame, str(glossary.own_target), name)
+    members = Members(MemberTable(frame, glossary=glossary), [target])
+    tests, notes = members.values[target], []
+    if (bad := np.flatnonzero(tests <= 0)).size:
+        fault = f"{target} is not positive in {members.rows(bad)} of {name}"
+        if not skip_bad_rows or len(bad) == len(frame):
+            raise InputError(f"The target must be positive, but {fault}. Mend them, or use --skip-bad-rows.")
+        frame, notes = frame[tests > 0], [f"Skipped {len(bad)} bad row(s): {fault}."]
+    data = Dataset(name, glossary.marked(frame), None, target, credit, tuple(notes), glossary=glossary)
+    return data.with_tidy_series()
+
+
+def with_own_inputs(data: Dataset, features: Sequence[str], also: Sequence[str]) -> Dataset:
+    """Record the own columns among the learners' ``features`` and those that a formula ``also`` reads.
+
+    Without features, or with "all" among them, a table of no family gets its default ones.
+    """
+    named = [data.name_of(key) for key in features if key != "all" or "all" in data.frame]
+    if data.glossary.own_kind and (not features or len(named) < len(features)):
+        data = data if data.own_inputs else _with_default_features(data, [*named, *also])
+        named = [*data.own_inputs, *named]
+    asked = [name for name in dict.fromkeys([*named, *also]) if name in data.frame]
+    own = [name for name in asked if not data.glossary.quantity(name) and not data.holds_result(name)]
+    return _with_doubts(with_numbers(data, own), named)
+
+
+def with_numbers(data: Dataset, own: Sequence[str]) -> Dataset:
+    """Return the data with these own columns in use. Each must have a number in every row."""
+    if not own:
+        return data
+    numbers = Members(MemberTable(data.frame, glossary=data.glossary), own).values
+    return replace(data, frame=data.frame.assign(**{name: numbers[name] for name in own}), own_inputs=tuple(own))
+
+
+def _with_default_features(data: Dataset, asked: Sequence[str]) -> Dataset:
+    taken, left = default_features(data.frame, data.target)
+    taken += [name for name in left if name in asked]
+    if not taken:
+        raise InputError(f"{data.name} has no complete numeric column to learn from. {_left_out(left)}")
+    left = {name: why for name, why in left.items() if name not in taken}
+    choice = f"Features taken: {', '.join(taken)}. {_left_out(left)}Name others with --features."
+    return replace(data, own_inputs=tuple(taken), feature_choice=choice)
+
+
+def _left_out(reasons: dict[str, str]) -> str:
+    return f"Left out: {', '.join(f'{name} ({why})' for name, why in reasons.items())}. " if reasons else ""
+
+
+def _with_doubts(data: Dataset, features: Sequence[str]) -> Dataset:
+    """Warn of each own column that seems to give the target away, and add that to the data's cautions."""
+    suspects = [name for name in features if name in data.own_inputs]
+    if not suspects:
+        return data
+    frame = with_derived(data.frame, [name for name in features if name in DESCRIBED])
+    usable = [name for name in dict.fromkeys(features) if name in frame and not data.holds_result(name)]
+    X = frame[usable].apply(pd.to_numeric, errors="coerce").astype(float).dropna(axis=1)
+    found = giveaways(X, data.y, suspects)
+    rest = ",".join(name for name in dict.fromkeys(features) if name not in found)
+    doubts = [
+        f"The feature {name} seems to give {data.target} away: {sign}. If it was calculated from the test result, "
+        f"the learners' scores mean nothing. Leave it out with --features {rest}"
+        for name, sign in found.items()
+    ]
+    for doubt in doubts:
+        if doubt not in data.notes:
+            warnings.warn(doubt, DataWarning, stacklevel=2)
+    return replace(data, notes=tuple(dict.fromkeys([*data.notes, *doubts])))

@@ -1,0 +1,105 @@
+"""What the names in a table or a formula mean: the zoo's quantities, or just the user's own columns."""
+
+import unicodedata
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from zoo.errors import InputError
+from zoo.quantities.table import DESCRIBED, TARGETS, Quantity
+
+
+@dataclass(frozen=True)
+class Glossary:
+    """The one place to ask whether `d` is an effective depth in mm, or only a column called d.
+
+    Attributes
+    ----------
+    own_target : the name of the test result in a table of no family. No name in such a table is one of the zoo's
+        quantities, so nothing is derived, assumed, converted or bounded. None for a table of a family.
+    units : the labels of the user's own columns, by name. They are shown and compared, and never converted.
+
+    Examples
+    --------
+    >>> Glossary().label("V"), Glossary("V", {"V": "MN"}).label("V"), Glossary("V").label("d")
+    ('V (kN)', 'V (MN)', 'd')
+    """
+
+    own_target: str | None = None
+    units: Mapping[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, table: Any) -> "Glossary":
+        """Return what the ``attrs`` of a DataFrame or a Series say, as `read_table` and `marked` leave them."""
+        if isinstance(table, pd.DataFrame | pd.Series) and {"target", "units"} <= table.attrs.keys():
+            return cls(table.attrs["target"], table.attrs["units"])
+        return cls()
+
+    def marked(self, frame: pd.DataFrame) -> pd.DataFrame:
+        """Return a table of no family that says so wherever pandas carries it. Any other comes back as it is."""
+        if not self.own_kind:
+            return frame
+        frame = frame.copy(deep=False)
+        frame.attrs = {"target": self.own_target, "units": dict(self.units)}
+        return frame
+
+    @property
+    def own_kind(self) -> bool:
+        """Whether the members are of no family."""
+        return self.own_target is not None
+
+    def quantity(self, name: str) -> Quantity | None:
+        """Return the zoo's quantity that a name stands for, if it stands for one."""
+        return None if self.own_kind else DESCRIBED.get(name)
+
+    def is_measure(self, name: str) -> bool:
+        """Whether a name is one of the zoo's measures of strength, which convert into each other."""
+        return not self.own_kind and name in TARGETS
+
+    def is_strength(self, name: str) -> bool:
+        """Whether a name is a test result, and so must be positive and cannot be an input."""
+        return name == self.own_target or self.is_measure(name)
+
+    def unit(self, name: str) -> str:
+        quantity = self.quantity(name)
+        return quantity.unit if quantity else self.units.get(name, "")
+
+    def label(self, name: str) -> str:
+        unit = self.unit(name)
+        return f"{name} ({unit})" if unit else name
+
+    def units_of(self, names: Iterable[str]) -> dict[str, str]:
+        """Return the labels of those among some columns that are the user's own."""
+        return {name: self.units[name] for name in names if name in self.units and not self.quantity(name)}
+
+    def check_suits(self, model: str, its: "Glossary", names: Iterable[str]) -> None:
+        """Refuse a model whose ``names`` mean something else than they do in this table."""
+        if self.own_kind and not its.own_kind:
+            raise needs_family(model)
+        if its.own_kind and not self.own_kind:
+            raise InputError(f"{model} is for a table of no family. Name that table's test result with --target.")
+        its.check_units(model, self, "the table", names)
+
+    def check_units(self, mine: str, other: "Glossary", theirs: str, names: Iterable[str]) -> None:
+        """Refuse own columns that are labelled differently in two places, which ``mine`` and ``theirs`` name."""
+        for name, unit in self.units_of(names).items():
+            if _spelling(other.units.get(name, unit)) != _spelling(unit):
+                raise InputError(
+                    f"{name} is in {other.units[name]} in {theirs}, but in {unit} in {mine}, and a column of your own "
+                    f"is never converted. Convert it, or if the two are one unit, say --unit '{name}={unit}'."
+                )
+
+
+def needs_family(what: str) -> InputError:
+    """Return the error for something that rests on the zoo's quantities."""
+    return InputError(
+        f"{what} needs a family of members, with the zoo's own names and units. With --target (target= in Python) a "
+        "table has no family."
+    )
+
+
+def _spelling(unit: str) -> str:
+    """Write mm², mm^2 and MM2 alike."""
+    return unicodedata.normalize("NFKC", unit).casefold().replace("^", "").replace(" ", "")
