@@ -1,6 +1,8 @@
 """The commands that run and track experiments: compare and train."""
 
 import json
+import re
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 from urllib.parse import quote
@@ -14,67 +16,66 @@ from zoo.errors import InputError
 from zoo.utils.files import same_file
 
 if TYPE_CHECKING:
+    from zoo.studies.record import Study
     from zoo.tracking.writer import Logged
 
 
 def compare(
-    data: Annotated[str, typer.Argument(metavar="[DATA]", help="A data set's name, or a file.")] = "deep_beams_214",
+    context: typer.Context,
+    data: Annotated[
+        str, typer.Argument(metavar="[DATA]", help="A data set's name, a file, or a study, which flags override.")
+    ] = "deep_beams_214",
     models: Annotated[
         str | None,
         typer.Option(metavar="A,B", help="Names, NAME:scale, NAME:coefficients, model files, default or all."),
     ] = None,
-    formula: Annotated[list[str] | None, typer.Option(help="Your own formula for v, scored beside the rest.")] = None,
+    formula: Annotated[
+        list[str] | None, typer.Option(help="Your own formula for v, or for --target, scored beside the rest.")
+    ] = None,
     split: Annotated[str | None, typer.Option(metavar="series,random", help="By default both.")] = None,
     test: Annotated[str | None, typer.Option(metavar="DATA", help="Score on this, after training on DATA.")] = None,
-    out: Annotated[Path, typer.Option(metavar="DIR", help="For the tables and report.html.")] = Path("results"),
+    out: Annotated[Path, typer.Option(metavar="DIR", help="For the tables, report and study.")] = Path("results"),
     figures: Annotated[str | None, typer.Option(metavar="svg|png", help="Also save the report's figures.")] = None,
-    repeats: Annotated[int, typer.Option(metavar="N", help="Deal the folds N times, so that their luck shows.")] = 1,
-    rank_by: Annotated[str, typer.Option(metavar="MEASURE", help="cov, rms_log, mape, rmse, mae or unsafe.")] = "cov",
-    jobs: Annotated[
-        int | None, typer.Option(help="Processes; -1 for all cores. By default one on each core, up to 4.")
+    repeats: Annotated[
+        int | None, typer.Option(metavar="N", help="Deal the folds N times, so that their luck shows.")
     ] = None,
+    rank_by: Annotated[
+        str | None, typer.Option(metavar="MEASURE", help="cov (the default), rms_log, mape, rmse, mae or unsafe.")
+    ] = None,
+    jobs: options.Jobs = None,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run the folds on this Dask scheduler.")
     ] = None,
     features: options.Features = None,
+    trend: options.Trends = None,
     family: options.Family = None,
-    intervals: options.Intervals = False,
-    seed: options.Seed = 0,
+    intervals: options.Intervals = None,
+    seed: options.Seed = None,
     track: options.Track = True,
     assume: options.Assume = None,
+    target: options.Target = None,
+    series: options.Series = None,
     column: options.Columns = None,
     unit: options.Units = None,
     sheet: options.Sheet = None,
     decimal: options.DecimalMark = None,
     encoding: options.Encoding = None,
-    skip_bad_rows: options.SkipBadRows = False,
+    skip_bad_rows: options.SkipBadRows = None,
 ) -> None:
     """Compare models by cross-validation, with whole test series held out."""
-    import zoo
-    from zoo.datasets.sources import as_dataset
     from zoo.evaluation.jobs import default_jobs
-    from zoo.evaluation.settings import ComparisonSettings
-    from zoo.experiments.compare import Destination, run_comparison
+    from zoo.experiments.compare import Destination, run_study
+    from zoo.studies.models import entries_of
+    from zoo.studies.reading import study_of
 
-    chosen: list[Any] = ["default"] if models is None else [*(options.names(models) or ())]
-    chosen += [(" ".join(text.split()), zoo.Formula.parse(text)) for text in formula or ()]
-    reading = options.reading_options(column, unit, sheet, decimal, encoding, skip_bad_rows, assume)
-    training = as_dataset(data, family, reading, say_reading)
-    scoring = None if test is None else as_dataset(test, training.family, reading, say_reading)
-    settings = ComparisonSettings(
-        splits=options.names(split),
-        features=options.names(features),
-        intervals=intervals,
-        seed=seed,
-        repeats=repeats,
-        rank_by=rank_by,
-        n_jobs=default_jobs() if jobs is None else jobs,
-        scheduler=scheduler,
-        progress=True,
-    )
-    result = run_comparison(training, chosen, settings, Destination(out, figures, track), scoring, print_comparison)
+    flags = {"test": test, "splits": options.names(split), "repeats": repeats, "rank_by": rank_by}
+    study = study_of(data).overridden(**flags, **_training_flags(context))
+    study = study.with_models(None if models is None else entries_of(options.names(models)), formula)
+    settings = study.settings(n_jobs=default_jobs() if jobs is None else jobs, scheduler=scheduler, progress=True)
+    with options.completing_the_command(context):
+        result = run_study(study, settings, Destination(out, figures, track), say_reading, print_comparison)
     if result.folder:
-        say(f"Wrote leaderboard.csv, predictions.csv and report.html to {result.folder}")
+        say(f"Wrote leaderboard.csv, predictions.csv, report.html and study.toml to {result.folder}")
     if result.run_id:
         say(f"Logged run {result.run_id} to MLflow. See it with: shearzoo ui")
     if result.leaderboard["failed"].all() or not result.folder:
@@ -82,49 +83,64 @@ def compare(
 
 
 def train(
-    learner: Annotated[str, typer.Argument(metavar="LEARNER", help="A learner, NAME:scale or NAME:coefficients.")],
-    data: Annotated[list[str], typer.Argument(metavar="DATA...", help="Data sets' names or files, which are stacked.")],
+    context: typer.Context,
+    learner: Annotated[
+        str, typer.Argument(metavar="LEARNER", help="A learner, NAME:scale, NAME:coefficients, or a study's label.")
+    ],
+    data: Annotated[
+        list[str], typer.Argument(metavar="DATA...", help="Data sets' names, files or a study, which are stacked.")
+    ],
     out: Annotated[Path | None, typer.Option(help="The model file; by default LEARNER.json, if that is free.")] = None,
     param: Annotated[
         list[str] | None, typer.Option(metavar="NAME=VALUE", help="Such as preset=paper; JSON or text.")
     ] = None,
     features: options.Features = None,
+    trend: options.Trends = None,
     family: options.Family = None,
-    intervals: options.Intervals = False,
-    jobs: options.Jobs = 1,
-    seed: options.Seed = 0,
+    intervals: options.Intervals = None,
+    jobs: options.Jobs = None,
+    seed: options.Seed = None,
     track: options.Track = True,
     assume: options.Assume = None,
+    target: options.Target = None,
+    series: options.Series = None,
     column: options.Columns = None,
     unit: options.Units = None,
     sheet: options.Sheet = None,
     decimal: options.DecimalMark = None,
     encoding: options.Encoding = None,
-    skip_bad_rows: options.SkipBadRows = False,
+    skip_bad_rows: options.SkipBadRows = None,
 ) -> None:
     """Cross-validate a learner or a refittable formula, fit it to all rows, and save it."""
     from zoo.datasets.sources import as_datasets, combine
-    from zoo.evaluation.settings import ComparisonSettings
+    from zoo.evaluation.jobs import default_jobs
     from zoo.experiments.train import train as run
     from zoo.experiments.train import trainable
     from zoo.reporting.outputs import check_folder
     from zoo.storage.model_file import write_model
+    from zoo.studies.loading import columns_named
+    from zoo.studies.record import Entry
     from zoo.tracking.runs import training_run
     from zoo.tracking.writer import log_run
 
     params = {name: _value(text) for name, text in options.pairs(param, "--param").items()}
     if features is not None and params.get("features") not in (None, options.names(features)):
         raise InputError(f"--features {features} and --param features={params['features']} disagree. Give only one.")
-    model = trainable(learner, params)
-    out = out or _free_name(learner.replace(":", "_"))
-    if out.is_dir() or any(same_file(out, each) for each in data):
+    study, sources = _study_among(data)
+    study = study.overridden(**_training_flags(context))
+    entry = study.entry_for(Entry(learner))
+    if entry.name is None:
+        raise InputError(f"{learner} is not a learner in the study, so it cannot be trained.")
+    own = {key: value for key, value in entry.params.items() if not (key == "features" and features)}
+    entry = replace(entry, params=own | params)
+    model = trainable(str(entry.name), dict(entry.params))
+    out = out or _free_name(re.sub(r"[:/\\]", "_", learner))
+    if out.is_dir() or any(same_file(out, each) for each in (*data, *sources)):
         raise InputError(f"--out must name a model file, but {out} is a folder or the data.")
     check_folder(out.parent)
-    reading = options.reading_options(column, unit, sheet, decimal, encoding, skip_bad_rows, assume)
-    stacked = combine(as_datasets(data, family, reading, say_reading))
-    settings = ComparisonSettings(
-        features=options.names(features), intervals=intervals, seed=seed, n_jobs=jobs, progress=True
-    )
+    with options.completing_the_command(context):
+        stacked = combine(as_datasets(sources, study.family, study.options(), say_reading, columns_named([entry])))
+    settings = study.settings(n_jobs=default_jobs() if jobs is None else jobs, progress=True)
     training = run(learner, model, stacked, settings)
     text = write_model(training.model, out, training.about)
     for line in training.summary:
@@ -133,6 +149,30 @@ def train(
     say(f"Wrote {out}")
     if track and (logged := log_run(lambda: training_run(training.validation, learner, text))):
         say(f"Logged run {logged.run_id}. Load it with: {_loading_line(logged)}")
+
+
+def _training_flags(context: typer.Context) -> dict[str, Any]:
+    """Return what the options that `compare` and `train` share say, by the keys of a study."""
+    given = context.params
+    return {
+        **options.table_flags(context),
+        **{key: given[key] for key in ("family", "target", "series", "intervals", "seed")},
+        "features": options.names(given["features"]),
+        "trends": options.pairs(given["trend"], "--trend"),
+    }
+
+
+def _study_among(data: list[str]) -> tuple["Study", list[Any]]:
+    """Return the study among the arguments, or else the default one, and the data with the study's own in its place."""
+    from zoo.studies.loading import checked
+    from zoo.studies.reading import is_study, study_of
+    from zoo.studies.record import Study
+
+    files = [each for each in data if is_study(each)]
+    if len(files) > 1:
+        raise InputError(f"Give one study, not {' and '.join(files)}.")
+    study = checked(study_of(files[0])) if files else Study()
+    return study, [study.data if each in files else each for each in data]
 
 
 def _loading_line(logged: "Logged") -> str:

@@ -1,5 +1,8 @@
 """Options that several commands share."""
 
+import shlex
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -23,7 +26,14 @@ Units = Annotated[
 Sheet = Annotated[str | None, _reading(help="The workbook's sheet.")]
 DecimalMark = Annotated[str | None, _reading(help="The decimal mark: . or ,")]
 Encoding = Annotated[str | None, _reading(help="The text's encoding.")]
-SkipBadRows = Annotated[bool, _reading("--skip-bad-rows", help="Leave out and name the rows with bad cells.")]
+SkipBadRows = Annotated[
+    bool | None, _reading("--skip-bad-rows/--no-skip-bad-rows", help="Leave out and name the rows with bad cells.")
+]
+Target = Annotated[
+    str | None,
+    _reading(metavar="HEADER", help="The test result in a table of no family, whose columns stay as they are."),
+]
+Series = Annotated[str | None, _reading(metavar="HEADER", help="The column that names each test's series.")]
 Assume = Annotated[
     list[str] | None,
     typer.Option(metavar="NAME=EXPRESSION", help="Fill what the table lacks, such as fyv=400 or plate_support=0.25*d."),
@@ -33,9 +43,13 @@ Family = Annotated[str | None, typer.Option(help="Such as deep or column, where 
 Features = Annotated[
     str | None, typer.Option(metavar="A,B", help="The learners' columns, or all: whatever the anchored model may read.")
 ]
-Intervals = Annotated[bool, typer.Option("--intervals", help="Add conformal intervals to models without them.")]
-Jobs = Annotated[int, typer.Option(help="Processes; -1 for all cores. The results do not depend on it.")]
-Seed = Annotated[int, typer.Option(help="For the folds and the learners.")]
+Trends = Annotated[
+    list[str] | None,
+    typer.Option("--trend", metavar="NAME=+|-", help="As this input grows, the strength never falls (+) or rises (-)."),
+]
+Intervals = Annotated[bool | None, typer.Option(help="Add conformal intervals to models without them.")]
+Jobs = Annotated[int | None, typer.Option(help="Processes; -1 for all cores. By default one on each core, up to 4.")]
+Seed = Annotated[int | None, typer.Option(help="For the folds and the learners; by default 0.")]
 Track = Annotated[bool, typer.Option(help="Log to MLflow.")]
 Member = Annotated[
     list[str] | None,
@@ -71,14 +85,57 @@ def reading_options(
     sheet: str | None,
     decimal: str | None,
     encoding: str | None,
-    skip: bool,
+    skip: bool | None,
     assume: list[str] | None,
 ) -> "Options":
     from zoo.tables.reader import Options
 
     return Options(
-        pairs(column, "--column"), pairs(unit, "--unit"), sheet, decimal, encoding, skip, assumptions(assume)
+        pairs(column, "--column"), pairs(unit, "--unit"), sheet, decimal, encoding, bool(skip), assumptions(assume)
     )
+
+
+def table_flags(context: typer.Context) -> dict[str, Any]:
+    """Return what a command's options say of its tables, by the keys of a study."""
+    given = context.params
+    return {
+        "columns": pairs(given["column"], "--column"),
+        "units": pairs(given["unit"], "--unit"),
+        "assume": assumptions(given["assume"]),
+        **{key: given[key] for key in ("sheet", "decimal", "encoding", "skip_bad_rows")},
+    }
+
+
+@contextmanager
+def completing_the_command(context: typer.Context) -> Iterator[None]:
+    """End the reader's doubts with the user's whole command, and the options that settle them."""
+    from zoo.tables.doubts import TableError
+
+    try:
+        yield
+    except TableError as error:
+        if not error.arguments:
+            raise
+        command = shlex.join([*context.command_path.split(), *_typed(context), *error.arguments])
+        message = f"{error}\nThe whole command:\n  {command}"
+        raise TableError(message, error.doubts, error.options, error.arguments) from None
+
+
+def _typed(context: typer.Context) -> list[str]:
+    """Return the arguments and options that the user gave, in the order in which the command declares them."""
+    words = []
+    for parameter in context.command.params:
+        name = str(parameter.name)
+        source, value = context.get_parameter_source(name), context.params[name]
+        if source is None or source.name != "COMMANDLINE":
+            continue
+        if isinstance(value, bool):
+            words.append(parameter.opts[0] if value else parameter.secondary_opts[0])
+            continue
+        flag = parameter.opts[:1] if parameter.param_type_name == "option" else []
+        for each in value if isinstance(value, list | tuple) else [value]:
+            words += [*flag, str(each)]
+    return words
 
 
 def member(items: list[str], others: Any = ()) -> dict[str, float]:

@@ -1,19 +1,25 @@
 """Compare models: score them, write the results, and track the run."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from zoo.datasets.dataset import Dataset
-from zoo.datasets.sources import as_dataset
+from zoo.datasets.sources import OnRead
 from zoo.errors import InputError
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import ComparisonSettings
+from zoo.evaluation.splits import SPLITS
 from zoo.evaluation.validation import cross_validate
 from zoo.reporting.outputs import check_folder, write_results
 from zoo.reporting.report import Report
-from zoo.tables.reader import Options
+from zoo.studies.loading import checked, datasets_of
+from zoo.studies.models import entries_of, models_of, spelt_out
+from zoo.studies.reading import study_of
+from zoo.studies.record import Study
+from zoo.studies.writing import study_files, study_text
 from zoo.tracking.runs import comparison_run
 from zoo.tracking.writer import log_run
 from zoo.utils.files import PathLike
@@ -40,23 +46,28 @@ def compare(
     test: Any = None,
     features: Sequence[str] | str | None = None,
     family: str | None = None,
-    intervals: bool = False,
-    seed: int = 0,
+    intervals: bool | None = None,
+    seed: int | None = None,
     n_jobs: int = 1,
     scheduler: str | None = None,
     out: PathLike | None = None,
     figures: str | None = None,
     track: bool = True,
     progress: bool = False,
-    repeats: int = 1,
-    rank_by: str = "cov",
+    repeats: int | None = None,
+    rank_by: str | None = None,
     assume: Mapping[str, str | float] | None = None,
+    target: str | None = None,
+    series: str | None = None,
+    trends: Mapping[str, str | int] | None = None,
+    formulas: Sequence[str] | str | None = None,
 ) -> Comparison:
     """Score models on the same folds, from out-of-fold predictions.
 
     Parameters
     ----------
     data : Dataset, name, path or DataFrame
+        Or the path of a study, such as ``results/study.toml``. The other arguments then override what it says.
     models : list or dict, optional
         Names (also ``NAME:scale``, ``NAME:coefficients``, "default" and "all"), model files, formulas and
         scikit-learn regressors. A dict gives them labels. Estimators are cloned and refitted; a model file is not.
@@ -69,26 +80,35 @@ def compare(
         anchored model may read, and other regressors get the family's inputs.
     family : str, optional
         For a table whose columns do not tell.
-    intervals : bool
+    intervals : bool, default False
         Give every model conformal intervals, and report their coverage. This costs an inner cross-validation.
-    seed : int
+    seed : int, default 0
         For the folds, the bootstrap, and each model that has no seed of its own.
     n_jobs : int
         Processes; -1 for one on each core. The results do not depend on it.
     scheduler : str, optional
         The address of a Dask scheduler to run the folds on.
     out : path, optional
-        A folder for the tables and ``report.html``.
+        A folder for the tables, ``report.html`` and ``study.toml``.
     figures : {"svg", "png"}, optional
         Also save the report's figures to ``out`` in this format.
     track : bool
         Log to MLflow: ``mlflow.db`` in the working directory, or ``MLFLOW_TRACKING_URI``. A failure only warns.
     progress : bool
-    repeats : int
+    repeats : int, default 1
         Deal the folds this many times, with the seeds that follow ``seed``, and average the statistics.
-    rank_by : {"cov", "rms_log", "mape", "rmse", "mae", "unsafe"}
+    rank_by : {"cov", "rms_log", "mape", "rmse", "mae", "unsafe"}, default "cov"
     assume : dict, optional
         Values or expressions for what the tables lack, such as ``{"fyv": 400, "plate_support": "0.25*d"}``.
+    target : str, optional
+        The test result's column in a table of no family. Every column then keeps its own name and numbers, and the
+        features are by default all the complete numeric ones, except row numbers and constants.
+    series : str, optional
+        The column that names each test's series.
+    trends : dict, optional
+        By feature: "+" if the strength never falls as it grows, and "-" if it never rises.
+    formulas : list of str, optional
+        Your own formulas as text, in the table's names, to be scored beside the models.
 
     Examples
     --------
@@ -98,42 +118,63 @@ def compare(
     0         power_law  False
     1  deep_gandomi2013   True
     """
-    settings = ComparisonSettings(
-        splits=splits,
-        features=features,
-        intervals=intervals,
+    study = study_of(data).overridden(
+        test=test,
+        family=family,
+        target=target,
+        series=series,
+        features=features.split(",") if isinstance(features, str) else _listed(features),
+        trends=trends,
+        assume=assume,
+        splits=splits.split(",") if isinstance(splits, str) else _listed(splits),
         seed=seed,
         repeats=repeats,
         rank_by=rank_by,
-        n_jobs=n_jobs,
-        scheduler=scheduler,
-        progress=progress,
+        intervals=intervals,
     )
-    options = Options(assume=assume)
-    data = as_dataset(data, family, options)
-    test = None if test is None else as_dataset(test, data.family, options)
-    return run_comparison(data, models, settings, Destination(out, figures, track), test)
+    formulas = [formulas] if isinstance(formulas, str) else formulas
+    study = study.with_models(None if models is None else entries_of(models), formulas)
+    settings = study.settings(n_jobs=n_jobs, scheduler=scheduler, progress=progress)
+    return run_study(study, settings, Destination(out, figures, track))
 
 
-def run_comparison(
-    data: Dataset,
-    models: Any,
+def _listed(names: Iterable[str] | None) -> list[str] | None:
+    return None if names is None else list(names)
+
+
+def run_study(
+    study: Study,
     settings: ComparisonSettings,
     to: Destination,
-    test: Dataset | None = None,
+    on_read: OnRead | None = None,
     show: Callable[[Comparison], None] | None = None,
 ) -> Comparison:
     """Score, ``show``, write and log, in that order: no later step can hold up or lose an earlier one."""
+    study = checked(study)
+    data, test = datasets_of(study, on_read)
+    models = models_of(study, data)
     folder = None if to.out is None else check_folder(Path(to.out))
-    settings = replace(settings, contributions=to.track or folder is not None)
-    result = cross_validate(data, models, settings, test)
-    report = Report(result)
+    result = cross_validate(data, models, replace(settings, contributions=to.track or folder is not None), test)
+    report, study = Report(result), _as_run(study, data)
     try:
         if show:
             show(result)
     finally:
         if folder:
-            result.folder = write_results(result, report, folder, to.figures)
-    if to.track and (logged := log_run(lambda: comparison_run(result, report.page))):
-        result.run_id = logged.run_id
+            result.folder = write_results(result, report, folder, to.figures, partial(study_files, study))
+    if to.track:
+        logged = log_run(lambda: comparison_run(result, report.page, study_text(study, result.folder or Path())))
+        result.run_id = logged.run_id if logged else None
     return result
+
+
+def _as_run(study: Study, data: Dataset) -> Study:
+    """Spell out what was left to the defaults, so that it can be edited, and holds if they change."""
+    study = replace(study, models=spelt_out(study, data))
+    if study.origin:
+        return study
+    if study.test is None:
+        study = replace(study, splits=study.splits or SPLITS)
+    if data.family is None:
+        return replace(study, target=study.target or data.target, features=study.features or data.own_inputs)
+    return replace(study, family=data.family)

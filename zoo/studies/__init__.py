@@ -1,0 +1,1 @@
+"""A comparison as one file that people edit and run again."""

@@ -1,0 +1,77 @@
+"""Turn a study into the data sets and the models that it names."""
+
+import hashlib
+import warnings
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+import zoo
+from zoo.datasets.dataset import Dataset
+from zoo.datasets.named import DATASETS, load_dataset
+from zoo.datasets.sources import OnRead, as_dataset, as_test_set
+from zoo.errors import DataWarning
+from zoo.expressions.syntax import names
+from zoo.formulas.record import parse_steps
+from zoo.studies.record import Entry, Study
+
+
+def checked(study: Study) -> Study:
+    """Warn if the data or the zoo are not what they were, and return the study with them as they are now."""
+    now = replace(study, zoo_version=zoo.__version__, data_sha256=_sha256(study.data), test_sha256=_sha256(study.test))
+    if study.origin is None:
+        return now
+    changes = []
+    if study.zoo_version not in (None, now.zoo_version):
+        changes.append(f"was last run by shearzoo {study.zoo_version}, and this is {now.zoo_version}")
+    for source, old, new in (
+        (study.data, study.data_sha256, now.data_sha256),
+        (study.test, study.test_sha256, now.test_sha256),
+    ):
+        if old and new and old != new:
+            changes.append(f"was last run on other data: {source} has changed since (its SHA-256 differs)")
+    for change in changes:
+        warnings.warn(f"{study.origin.path} {change}. The results may differ.", DataWarning, stacklevel=3)
+    return now
+
+
+def _sha256(source: Any) -> str | None:
+    """Return the hash of a file's bytes, or of a data set's numbers. The reader reports what cannot be read."""
+    if source is None or isinstance(source, pd.DataFrame):
+        return None
+    if isinstance(source, Dataset):
+        return source.sha256
+    if isinstance(source, str) and source in DATASETS:
+        return load_dataset(source).sha256
+    if not Path(source).is_file():
+        return None
+    try:
+        with Path(source).open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return None
+
+
+def datasets_of(study: Study, on_read: OnRead | None = None) -> tuple[Dataset, Dataset | None]:
+    """Return its data, and its test set if it has one."""
+    options, also = study.options(), columns_named(study.models)
+    data = as_dataset(study.data, study.family, options, on_read, also)
+    if study.test is None:
+        return data, None
+    return data, as_test_set(study.test, data, options, on_read)
+
+
+def columns_named(entries: Iterable[Entry]) -> list[str]:
+    """Return the columns that the models' formulas and parameters name, so that they are read as numbers."""
+    found = []
+    for entry in entries:
+        if entry.formula is not None:
+            steps = parse_steps(entry.formula)
+            defined = [step.name for step in steps[:-1]]
+            found += [name for step in steps for name in names(step.text) if name not in defined]
+        if isinstance(features := entry.params.get("features"), list):
+            found += [name for name in features if isinstance(name, str)]
+    return list(dict.fromkeys(found))

@@ -1,0 +1,146 @@
+"""A study: everything that decides a comparison's leaderboard."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from zoo.errors import InputError
+from zoo.evaluation.settings import ComparisonSettings
+from zoo.registry import list_models
+from zoo.tables.options import Options
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One model of a study. It has a ``name``, a ``formula`` or is ``not_repeatable``.
+
+    Attributes
+    ----------
+    name : whatever ``--models`` takes.
+    label : what the leaderboard calls it.
+    formula : the text of the user's own formula.
+    not_repeatable : describes an object that was passed from Python.
+    given : that object, in the run that it was passed to.
+    """
+
+    name: str | None = None
+    label: str | None = None
+    params: Mapping[str, Any] = field(default_factory=dict)
+    formula: str | None = None
+    not_repeatable: str | None = None
+    given: Any = None
+
+
+def names_a_file(name: str, folder: Path = Path()) -> bool:
+    """Whether a model's name starts with a path. What follows it, such as a refit, is left to the registry."""
+    return name.partition(":")[0] not in list_models() and (".json" in name.lower() or (folder / name).is_file())
+
+
+def _differs(one: Any, other: Any) -> bool:
+    return type(one) is not type(other) or one != other  # the types first, since a DataFrame has no one answer
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The file that a study was read from, and whether flags have changed the study since."""
+
+    path: Path
+    text: str
+    overridden: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Study:
+    """`zoo.compare` and `zoo.read_table` describe the fields. Paths are as the working directory sees them.
+
+    Attributes
+    ----------
+    zoo_version, data_sha256, test_sha256 : as they were when the study was last run.
+    """
+
+    zoo_version: str | None = None
+    data: Any = None
+    data_sha256: str | None = None
+    test: Any = None
+    test_sha256: str | None = None
+
+    sheet: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    skip_bad_rows: bool = False
+    columns: Mapping[str, str] = field(default_factory=dict)
+    units: Mapping[str, str] = field(default_factory=dict)
+    assume: Mapping[str, str | float] = field(default_factory=dict)
+
+    family: str | None = None
+    target: str | None = None
+    series: str | None = None
+    features: Sequence[str] | None = None
+    trends: Mapping[str, str | int] = field(default_factory=dict)
+
+    splits: Sequence[str] | None = None
+    seed: int = 0
+    repeats: int = 1
+    rank_by: str = "cov"
+    intervals: bool = False
+
+    models: tuple[Entry, ...] = (Entry("default"),)
+    origin: Origin | None = None
+
+    def overridden(self, **flags: Any) -> "Study":
+        """Return the study with each flag that is not None. A mapping is added to the study's own."""
+        given = {key: value for key, value in flags.items() if value is not None}
+        for key, value in given.items():
+            if key in ("columns", "units", "assume", "trends"):
+                if not isinstance(value, Mapping):
+                    raise InputError(f"{key} maps names to values, as a dict does, unlike {value!r}.")
+                given[key] = {**vars(self)[key], **value}
+        # Each of these rules out what the study may say of the other.
+        displaced = {"test": "splits", "splits": "test", "target": "family", "family": "target"}
+        cleared: dict[str, Any] = {other: None for key, other in displaced.items() if key in given}
+        if "test" in given or "splits" in given:
+            cleared["test_sha256"] = None
+        changed = replace(self, **cleared | given)
+        if self.origin and any(_differs(vars(self)[key], value) for key, value in given.items()):
+            changed = replace(changed, origin=replace(self.origin, overridden=True))
+        return changed
+
+    def with_models(self, models: Sequence[Entry] | None, formulas: Sequence[str] | None) -> "Study":
+        """Return the study with other ``models``, which may be its own by their labels, and further ``formulas``."""
+        chosen = self.models if models is None else [self.entry_for(each) for each in models]
+        return self.overridden(models=(*chosen, *(Entry(formula=text) for text in formulas or ())))
+
+    def entry_for(self, asked: Entry) -> Entry:
+        """Return the study's own entry that a bare name stands for, or else the one asked for."""
+        if asked.name is None or asked.label is not None:
+            return asked
+        return next((each for each in self.models if (each.label or each.name) == asked.name), asked)
+
+    def options(self) -> Options:
+        """Return how its files are read."""
+        return Options(
+            columns=self.columns,
+            units=self.units,
+            sheet=self.sheet,
+            decimal=self.decimal,
+            encoding=self.encoding,
+            skip_bad_rows=self.skip_bad_rows,
+            assume=self.assume,
+            target=self.target,
+            series=self.series,
+            features=self.features or (),
+        )
+
+    def settings(self, **how: Any) -> ComparisonSettings:
+        """Return its settings, with those that say only ``how`` it is run, such as ``n_jobs``."""
+        return ComparisonSettings(
+            splits=self.splits,
+            features=self.features,
+            trends=self.trends,
+            intervals=self.intervals,
+            seed=self.seed,
+            repeats=self.repeats,
+            rank_by=self.rank_by,
+            **how,
+        )
