@@ -54,6 +54,11 @@ class Column:
         return letter_of(self.position)
 
     @property
+    def key(self) -> str:
+        """Its name in the table that is read."""
+        return self.name or self.own_name or self.header
+
+    @property
     def is_quantity(self) -> bool:
         return self.name in QUANTITIES
 

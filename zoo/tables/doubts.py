@@ -125,12 +125,14 @@ class Findings:
     remedies : options that clear many faults at once, and so are likelier than skipping their rows.
     doubts : what refuses the file, even if bad rows are skipped.
     cautions : what is only said.
+    row_cautions : the same, about rows that were skipped or have strange values.
     """
 
     faults: Faults = field(default_factory=lambda: defaultdict(list))
     remedies: list[Options] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     cautions: list[str] = field(default_factory=list)
+    row_cautions: list[str] = field(default_factory=list)
 
     def refuse(self, rows: Iterable[Any], fault: str) -> None:
         for number in rows:

@@ -10,12 +10,14 @@ IGNORE = "ignore"
 
 @dataclass(frozen=True)
 class Options:
-    """How to read a file. `read_table` describes the fields, except this one.
+    """How to read a file. `read_table` describes the fields, except these.
 
     Attributes
     ----------
     no_family : bool
         Read the table as one of no family although it has no target, to predict with a model trained on one.
+    keep_strange : bool
+        Read the few rows with a value that is possible but looks like another unit, so that `check` can judge them.
     """
 
     columns: Mapping[str, str] = field(default_factory=dict)
@@ -29,6 +31,7 @@ class Options:
     series: str | None = None
     features: Sequence[str] = ()
     no_family: bool = False
+    keep_strange: bool = False
 
     @property
     def has_family(self) -> bool:

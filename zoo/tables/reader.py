@@ -155,7 +155,8 @@ def _read_grids(name: str, grids: list[Grid], options: Options, needed: Collecti
         raise InputError(f"The column {options.series!r} is to name the series, but is empty.")
     frame = _without_bad_rows(frame, options.skip_bad_rows, findings)
 
-    cautions = [*findings.cautions, *unseen_cells(grid, layout.cells, columns), *repeats(frame, layout.cells, columns)]
+    row_cautions = [*findings.row_cautions, *repeats(frame, layout.cells, columns)]
+    cautions = [*findings.cautions, *unseen_cells(grid, layout.cells, columns), *row_cautions]
     account = [f"Read {len(frame)} rows from {name} ({grid.origin}):"]
     account += [f"  {column.describe()}" for column in columns if column.header or column.name]
     if layout.passed:
@@ -163,7 +164,9 @@ def _read_grids(name: str, grids: list[Grid], options: Options, needed: Collecti
     whole, assumed = filled(frame, options.assume)
     target = find(options.target, columns).own_name if options.target else None
     skipped = dict(findings.faults)
-    return Reading(whole, frame, account, cautions, skipped, assumed, columns, target, grid.sheet, layout, mark)
+    return Reading(
+        whole, frame, account, cautions, skipped, assumed, columns, target, grid.sheet, layout, mark, row_cautions
+    )
 
 
 def _read_quantities(
@@ -183,7 +186,7 @@ def _read_quantities(
 
     sizes = Sizes(layout.cells, columns, options.decimal)
     stop_at([*doubt_notes(layout, columns, sizes), *doubt_scaled_formats(layout.cells, columns, sizes)])
-    check_values(frame.drop(layout.slipped), columns, sizes, findings)
+    check_values(frame.drop(layout.slipped), columns, sizes, findings, options.keep_strange)
     findings.cautions += round_sections(layout.cells, columns)
     for name in special:
         frame = with_special(frame, name, RestOfTable(layout, for_ours, columns, unread, mark), findings.cautions)
@@ -243,5 +246,5 @@ def _without_bad_rows(frame: pd.DataFrame, skip: bool, findings: Findings) -> pd
     stop_at(doubts)
     if not faults:
         return frame
-    findings.cautions.append("\n  ".join([f"Skipped {len(faults)} bad row(s):", *lines]))
+    findings.row_cautions.append("\n  ".join([f"Skipped {len(faults)} bad row(s):", *lines]))
     return frame.drop(list(faults))

@@ -40,6 +40,8 @@ class Reading:
     layout : Layout
     decimal : str or None
         The decimal mark that the numbers were read with, if any has one.
+    row_cautions : list of str
+        Those of ``cautions`` that name skipped rows, repeats or strange values, of which `check` has more to say.
     """
 
     frame: pd.DataFrame
@@ -53,6 +55,7 @@ class Reading:
     sheet: str | None
     layout: Layout
     decimal: str | None
+    row_cautions: list[str]
 
     @property
     def cells(self) -> pd.DataFrame:
@@ -75,10 +78,9 @@ class Reading:
     def resolve(self, key: str) -> str:
         """Return the name in ``frame`` of the column with this name or header."""
         column = self.column(key)
-        name = column.name or column.own_name or column.header
-        if name not in self.frame:
+        if column.key not in self.frame:
             raise InputError(f"The column {key!r} was not read ({column.remark}).")
-        return name
+        return column.key
 
     @property
     def written_columns(self) -> list[Column]:

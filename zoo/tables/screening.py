@@ -11,7 +11,7 @@ from zoo.expressions.evaluate import evaluate
 from zoo.expressions.syntax import names
 from zoo.quantities import checks
 from zoo.quantities.checks import Finding, contradictions, impossible, suspicious
-from zoo.quantities.table import unit_of
+from zoo.quantities.table import INPUTS, unit_of
 from zoo.tables.columns import Column, naming, option_key, quantities_of
 from zoo.tables.doubts import Cause, Doubt, Findings, listed, stop_at
 from zoo.tables.likely import Sizes
@@ -62,7 +62,9 @@ def doubt_scaled_formats(cells: pd.DataFrame, columns: Sequence[Column], sizes: 
             yield Doubt(Cause.UNITS, f"{text} {fix}", remedy)
 
 
-def check_values(frame: pd.DataFrame, columns: Sequence[Column], sizes: Sizes, findings: Findings) -> None:
+def check_values(
+    frame: pd.DataFrame, columns: Sequence[Column], sizes: Sizes, findings: Findings, keep_strange: bool = False
+) -> None:
     """Stop at columns whose unit is in doubt, and add impossible or contradictory values to the faults."""
     quantities = quantities_of(columns)
     stop_at(_bare_forces(quantities, sizes))
@@ -70,7 +72,7 @@ def check_values(frame: pd.DataFrame, columns: Sequence[Column], sizes: Sizes, f
     broken, possible = list(impossible(_checked(given))), given.copy()
     for finding in broken:
         possible.loc[frame.index[finding.rows], finding.column] = np.nan
-    _check_units(possible, columns, sizes, findings)
+    _check_units(possible, columns, sizes, findings, keep_strange)
     for finding in broken:
         if finding.column == "d" and finding.across and len(finding.rows) > len(frame) / 2:
             findings.remedies += _other_unit_of_depth(quantities, sizes)
@@ -129,7 +131,9 @@ def _strange_values(frame: pd.DataFrame, quantities: dict[str, Column]) -> tuple
     return alone, together
 
 
-def _check_units(frame: pd.DataFrame, columns: Sequence[Column], sizes: Sizes, findings: Findings) -> None:
+def _check_units(
+    frame: pd.DataFrame, columns: Sequence[Column], sizes: Sizes, findings: Findings, keep_strange: bool
+) -> None:
     quantities = quantities_of(columns)
     alone, together = _strange_values(frame, quantities)
     doubts: dict[str, Doubt] = {}
@@ -141,9 +145,10 @@ def _check_units(frame: pd.DataFrame, columns: Sequence[Column], sizes: Sizes, f
         few = len(rows) < (frame[name].abs() > 0).sum() / 2
         if column.unit_by_user:
             continue
-        if column.unit or (few and not is_alone):
+        if column.unit or (few and (keep_strange or not is_alone)):
             how = f"{column.unit}, as stated" if column.unit else unit_of(name)
-            findings.cautions.append(f"{subject} {finding.cause} (rows {listed(rows)}). It was read as {how}.")
+            cautions = findings.row_cautions if is_alone and name in INPUTS else findings.cautions
+            cautions.append(f"{subject} {finding.cause} (rows {listed(rows)}). It was read as {how}.")
         elif few:
             findings.refuse(rows, f"{subject} {finding.cause} (if it is right, confirm with --unit {name}=UNIT)")
         elif name == finding.column and "fractions" in finding.cause:

@@ -55,28 +55,45 @@ _FIXED_PARTS = {
 
 
 class _Styles:
-    """A workbook's styles: plain, bold, and one for each number format that is asked for."""
+    """A workbook's styles: plain, bold, and one for each number format and fill that are asked for together."""
 
     BOLD = 1
-    # Lower numbers are those of the built-in formats.
+    # Lower numbers are those of the built-in formats, and of the two fills that every workbook has.
     _FIRST_FORMAT = 164
+    _FIRST_FILL = 2
 
     def __init__(self) -> None:
-        self._formats: dict[str, int] = {}
+        self._styles: dict[tuple[str, str], int] = {}
 
-    def with_format(self, number_format: str) -> int:
-        return self.BOLD + 1 + self._formats.setdefault(number_format, len(self._formats))
+    def attribute(self, number_format: str, fill: str) -> str:
+        """Return what gives a cell this number format and this RGB colour, either of which may be empty."""
+        if not number_format and not fill:
+            return ""
+        return f' s="{self.BOLD + 1 + self._styles.setdefault((number_format, fill), len(self._styles))}"'
 
     def xml(self) -> str:
-        ids = {code: self._FIRST_FORMAT + index for code, index in self._formats.items()}
+        codes = dict.fromkeys(code for code, _ in self._styles if code)
+        colours = dict.fromkeys(colour for _, colour in self._styles if colour)
+        ids = {code: at for at, code in enumerate(codes, self._FIRST_FORMAT)}
+        fill_ids = {colour: at for at, colour in enumerate(colours, self._FIRST_FILL)}
         formats = "".join(f'<numFmt numFmtId="{at}" formatCode="{_escaped(code)}"/>' for code, at in ids.items())
-        style = '<xf numFmtId="{}" fontId="{}" fillId="0" borderId="0" xfId="0" applyNumberFormat="1" applyFont="1"/>'
-        styles = [style.format(0, 0), style.format(0, 1), *(style.format(at, 0) for at in ids.values())]
+        fills = "".join(
+            f'<fill><patternFill patternType="solid"><fgColor rgb="FF{colour}"/></patternFill></fill>'
+            for colour in colours
+        )
+        style = (
+            '<xf numFmtId="{}" fontId="{}" fillId="{}" borderId="0" xfId="0" '
+            'applyNumberFormat="1" applyFont="1" applyFill="1"/>'
+        )
+        styles = [style.format(0, 0, 0), style.format(0, 1, 0)]
+        styles += [style.format(ids.get(code, 0), 0, fill_ids.get(colour, 0)) for code, colour in self._styles]
         font = '<sz val="11"/><name val="Calibri"/>'
         return (
             f'<styleSheet {_MAIN}><numFmts count="{len(ids)}">{formats}</numFmts>'
-            f'<fonts count="2"><font>{font}</font><font><b/>{font}</font></fonts><fills count="2">'
-            '<fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>'
+            f'<fonts count="2"><font>{font}</font><font><b/>{font}</font></fonts>'
+            f'<fills count="{self._FIRST_FILL + len(colours)}">'
+            '<fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill>'
+            f"{fills}</fills>"
             '<borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border></borders>'
             '<cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>'
             f'<cellXfs count="{len(styles)}">{"".join(styles)}</cellXfs>'
@@ -84,8 +101,13 @@ class _Styles:
         )
 
 
-def write_workbook(frame: pd.DataFrame, path: Path, report: Callable[[int], None]) -> None:
-    """Write a table under a bold, frozen header, and ``report`` the rows done. No text becomes a formula."""
+def write_workbook(
+    frame: pd.DataFrame, path: Path, report: Callable[[int], None] = lambda done: None, fills: np.ndarray | None = None
+) -> None:
+    """Write a table under a bold, frozen header, and ``report`` the rows done. No text becomes a formula.
+
+    ``fills`` has the table's shape, and holds each cell's RGB colour, such as "FFF2B3", or "" for none.
+    """
     styles = _Styles()
     columns = [_numbers_if_harmless(str(header), column) for header, column in frame.items()]
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
@@ -95,7 +117,11 @@ def write_workbook(frame: pd.DataFrame, path: Path, report: Callable[[int], None
             sheet.write(_top([str(header) for header in frame.columns], len(frame)).encode())
             for start in range(0, len(frame), _CHUNK):
                 part = [column.iloc[start : start + _CHUNK] for column in columns]
-                sheet.write(_rows(part, start + 2, styles).encode())
+                contents = [_contents(column, styles) for column in part]
+                if fills is not None:
+                    for at, colours in enumerate(fills[start : start + _CHUNK].T):
+                        contents[at] = _coloured(contents[at], part[at], colours, styles)
+                sheet.write(_rows(contents, start + 2).encode())
                 report(min(start + _CHUNK, len(frame)))
             sheet.write(b"</sheetData></worksheet>")
         archive.writestr("xl/styles.xml", _DECLARATION + styles.xml())
@@ -134,11 +160,10 @@ def _top(headers: list[str], rows: int) -> str:
     )
 
 
-def _rows(columns: list[pd.Series], first: int, styles: _Styles) -> str:
+def _rows(columns: list[pa.Array], first: int) -> str:
     numbers = pa.array(np.arange(first, first + len(columns[0]))).cast(pa.string())
     cells = [
-        _joined(f'<c r="{letter_of(at)}', numbers, '"', _contents(column, styles)).fill_null("")
-        for at, column in enumerate(columns)
+        _joined(f'<c r="{letter_of(at)}', numbers, '"', contents).fill_null("") for at, contents in enumerate(columns)
     ]
     return "".join(_joined('<row r="', numbers, '">', *cells, "</row>").to_pylist())
 
@@ -157,32 +182,44 @@ def _contents(column: pd.Series, styles: _Styles) -> pa.Array:
     return pa.array([texts.get(cell) if isinstance(cell, str) else _value(cell, styles) for cell in cells], pa.string())
 
 
-def _value(cell: Any, styles: _Styles) -> str | None:
-    cell = cell.item() if isinstance(cell, np.generic) else cell
+def _coloured(contents: pa.Array, column: pd.Series, colours: np.ndarray, styles: _Styles) -> pa.Array:
+    """Return a column's contents with those cells written again that have a colour, even if they are empty."""
+    marked = colours != ""
+    cells = column[marked].astype(object).where(column[marked].notna(), None)
+    again = [_value(cell, styles, colour) for cell, colour in zip(cells, colours[marked], strict=True)]
+    return pc.replace_with_mask(contents, pa.array(marked), pa.array(again, pa.string()))
+
+
+def _value(cell: Any, styles: _Styles, fill: str = "") -> str | None:
+    if cell is None:
+        return styles.attribute("", fill) + "/>" if fill else None
+    number_format, content = _format_and_content(cell.item() if isinstance(cell, np.generic) else cell)
+    return styles.attribute(number_format, fill) + content
+
+
+def _format_and_content(cell: Any) -> tuple[str, str]:
     match cell:
-        case None:
-            return None
         case bool():
-            return f' t="b"><v>{int(cell)}</v></c>'
+            return "", f' t="b"><v>{int(cell)}</v></c>'
         case Percent():
-            return _formatted(cell, styles.with_format("0.00%"))
+            return "0.00%", _number(cell)
         case WithUnit():
-            return _formatted(cell, styles.with_format("General" + "".join(f"\\{sign}" for sign in f" {cell.unit}")))
+            return "General" + "".join(f"\\{sign}" for sign in f" {cell.unit}"), _number(cell)
         case int() if abs(cell) < _LARGEST_WHOLE:
-            return f"><v>{cell}</v></c>"
+            return "", f"><v>{cell}</v></c>"
         case float() | Decimal() if math.isfinite(cell):
-            return f"><v>{float(cell)!r}</v></c>"
+            return "", _number(cell)
         case datetime.datetime(tzinfo=None) if cell > datetime.datetime(1900, 3, 1):
             days = (cell - _DAY_ZERO) / datetime.timedelta(days=1)
-            return _formatted(days, styles.with_format("yyyy-mm-dd" if days.is_integer() else "yyyy-mm-dd h:mm:ss"))
+            return "yyyy-mm-dd" if days.is_integer() else "yyyy-mm-dd h:mm:ss", _number(days)
         case datetime.time(tzinfo=None):
             seconds = 3600 * cell.hour + 60 * cell.minute + cell.second
-            return _formatted(seconds / 86_400, styles.with_format("h:mm:ss"))
-    return _text(str(cell))
+            return "h:mm:ss", _number(seconds / 86_400)
+    return "", _text(str(cell))
 
 
-def _formatted(number: float, style: int) -> str:
-    return f' s="{style}"><v>{float(number)!r}</v></c>'
+def _number(number: float | Decimal) -> str:
+    return f"><v>{float(number)!r}</v></c>"
 
 
 def _text(text: str) -> str:

@@ -105,12 +105,3 @@ def csv_cell(value: Any) -> Any:
         return value
     is_number = re.fullmatch(r"[+-]?[\d.,]*%?", value)
     return value if is_number else f"'{value}"
-
-
-def set_cell(cell: Any, value: Any) -> None:
-    """Put a value in a workbook's cell. Text stays text, whatever it starts with."""
-    if isinstance(value, str):
-        cell.value = re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", " ", value)
-        cell.data_type = "s"
-    else:
-        cell.value = value
