@@ -11,7 +11,7 @@ from typing import Annotated, Any
 import typer
 
 import zoo
-from zoo.cli import catalogue, experiments, predict, ui
+from zoo.cli import catalogue, check, experiments, predict, ui
 from zoo.cli.console import say
 from zoo.errors import InputError, ZooWarning
 
@@ -39,6 +39,7 @@ def _options(
 
 
 _COMMANDS = {
+    "check": check.check,
     "compare": experiments.compare,
     "predict": predict.predict,
     "train": experiments.train,

@@ -1,0 +1,45 @@
+"""The check command."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from zoo.cli import options
+from zoo.cli.console import say
+from zoo.errors import InputError
+
+
+def check(
+    context: typer.Context,
+    file: Annotated[str, typer.Argument(metavar="FILE", help="A table of tests, or a data set's name.")],
+    out: Annotated[
+        Path | None, typer.Option(help="An .xlsx file for your rows, with the doubtful cells marked.")
+    ] = None,
+    family: options.Family = None,
+    features: Annotated[str | None, typer.Option(metavar="A,B", help="Columns of your own to check.")] = None,
+    assume: options.Assume = None,
+    target: options.Target = None,
+    series: options.Series = None,
+    column: options.Columns = None,
+    unit: options.Units = None,
+    sheet: options.Sheet = None,
+    decimal: options.DecimalMark = None,
+    encoding: options.Encoding = None,
+    skip_bad_rows: options.SkipBadRows = None,
+) -> None:
+    """Look for slips in a table of tests. The exit status is 0 with no findings, 1 with some, 2 if it is unreadable."""
+    from zoo.experiments.check import run_check
+
+    given = options.reading_options(column, unit, sheet, decimal, encoding, skip_bad_rows, assume)
+    given = replace(given, target=target, series=series, features=options.names(features) or ())
+    with options.completing_the_command(context):
+        result = run_check(file, family, given, out)
+    print(result, flush=True)
+    if out:
+        say(f"Wrote {out}")
+    if not result.readable:
+        raise InputError(f"{file} has rows that cannot be used. Mend them, or leave them out with --skip-bad-rows.")
+    if result.findings:
+        raise typer.Exit(1)

@@ -1,0 +1,161 @@
+"""Check a table: read it, run the checks, and write it back with the doubtful cells marked."""
+
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from zoo.checks.bad_rows import bad_row_findings
+from zoo.checks.finding import KINDS, Finding, counted
+from zoo.checks.review import review
+from zoo.checks.workbook import write_checked
+from zoo.datasets.sources import as_dataset
+from zoo.errors import DataWarning, InputError
+from zoo.quantities.assumed import Assumptions, statement
+from zoo.tables.doubts import TableError
+from zoo.tables.reader import Options, Reading
+from zoo.tables.series import tidy_series
+from zoo.utils.files import PathLike, same_file
+
+# The most series, and the most findings of one kind, that are printed.
+_MOST_SERIES = 100
+_MOST_FINDINGS = 30
+
+
+@dataclass(frozen=True, repr=False)
+class Check:
+    """What `check` found. Printing it gives the command's output.
+
+    Attributes
+    ----------
+    findings : list of Finding
+        The gravest first. Each has a ``kind``, a ``text``, and the ``rows`` and ``columns`` that it is about.
+    family : str or None
+    series : dict
+        The number of tests in each series.
+    account : list of str
+        How each column of a file was read.
+    remarks : list of str
+        Which model judged the strengths, and what could not be checked.
+    readable : bool
+        False if the other commands would refuse the file for its bad rows.
+    """
+
+    findings: list[Finding]
+    family: str | None
+    series: dict[str, int]
+    account: list[str]
+    remarks: list[str]
+    readable: bool = True
+
+    def __repr__(self) -> str:
+        sizes = [f"{name} ({size})" for name, size in self.series.items()]
+        if len(sizes) > _MOST_SERIES:
+            sizes[_MOST_SERIES:] = [f"and {len(sizes) - _MOST_SERIES:,} more"]
+        lines = [*self.account, f"Family: {self.family or 'none'}"]
+        lines.append(f"{len(self.series):,} series: {', '.join(sizes)}" if sizes else "Series: none")
+        lines += [*self.remarks, ""]
+        if not self.findings:
+            return "\n".join([*lines, "No findings."])
+        lines.append(
+            f"{counted(len(self.findings), 'finding')}, the gravest first. Each is a question: no row was changed."
+        )
+        for kind in KINDS:
+            findings = [finding for finding in self.findings if finding.kind == kind]
+            lines += [f"- {finding}" for finding in findings[:_MOST_FINDINGS]]
+            if len(findings) > _MOST_FINDINGS:
+                lines.append(f"  and {len(findings) - _MOST_FINDINGS:,} more like these, which --out writes")
+        return "\n".join(lines)
+
+
+def check(
+    data: Any,
+    columns: Mapping[str, str] | None = None,
+    units: Mapping[str, str] | None = None,
+    *,
+    family: str | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    skip_bad_rows: bool = False,
+    assume: Assumptions | None = None,
+    target: str | None = None,
+    series: str | None = None,
+    features: Sequence[str] = (),
+    out: PathLike | None = None,
+) -> Check:
+    """Look for slips, repeats and weak spots in a table of tests. Nothing is changed, and nothing is trained.
+
+    Parameters
+    ----------
+    data : path, DataFrame, Dataset or name
+        Findings name a file's rows by its own row numbers, and a DataFrame's by their labels.
+    family : str, optional
+        For a table whose columns do not tell.
+    out : path, optional
+        An xlsx file for your rows, with the doubtful cells marked and explained.
+
+    The other parameters are those of `read_table`.
+
+    Examples
+    --------
+    >>> import zoo
+    >>> frame = zoo.load_dataset("slender_beams_393").frame.drop(columns="v")
+    >>> frame.loc[frame["series"] == "block 03", "V"] *= 2
+    >>> print(check(frame).findings[0])
+    block 03: 2.0 times the expected strength; perhaps total load, not shear (rows 22–27)
+    """
+    options = Options(
+        columns or {}, units or {}, sheet, decimal, encoding, skip_bad_rows, assume, target, series, features
+    )
+    return run_check(data, family, options, out)
+
+
+def run_check(source: Any, family: str | None, options: Options, out: PathLike | None) -> Check:
+    """Check a table, and write it to ``out``. A file's bad rows become findings, and the others are checked."""
+    if out is not None:
+        _check_destination(Path(out), source)
+    if isinstance(source, pd.DataFrame) and not source.index.is_unique:
+        warnings.warn("The labels of the rows repeat, so findings count the rows from 0.", DataWarning, stacklevel=3)
+        source = source.reset_index(drop=True)
+    readings: list[Reading] = []
+    readable, options = True, replace(options, keep_strange=True)
+    try:
+        data = as_dataset(source, family, options, readings.append)
+    except TableError as error:
+        if error.arguments != ["--skip-bad-rows"]:
+            raise
+        data, readable = as_dataset(source, family, replace(options, skip_bad_rows=True), readings.append), False
+    reading = readings[0] if readings else None
+    found = review(data)
+    findings, account = found.findings, []
+    if reading:
+        findings, account = [*bad_row_findings(reading), *findings], reading.account
+    for caution in _cautions(source, reading):
+        warnings.warn(caution, DataWarning, stacklevel=3)
+    remarks = [data.feature_choice, statement(data.assumed) if data.assumed else "", *found.remarks]
+    if out is not None and reading:
+        write_checked(reading.original(), [column.key for column in reading.written_columns], findings, out)
+    elif out is not None:
+        frame = source if isinstance(source, pd.DataFrame) else data.measured
+        write_checked(frame, [data.name_of(str(header)) for header in frame.columns], findings, out)
+    return Check(findings, data.family, found.series, account, list(filter(None, remarks)), readable)
+
+
+def _cautions(source: Any, reading: Reading | None) -> list[str]:
+    """Return the guesses that reading the table took, without what the findings say more fully."""
+    if reading:
+        return [caution for caution in reading.cautions if caution not in reading.row_cautions]
+    if isinstance(source, pd.DataFrame) and "series" in source:
+        return tidy_series(source["series"])[1]
+    return []
+
+
+def _check_destination(out: Path, source: Any) -> None:
+    if out.suffix.lower() != ".xlsx":
+        raise InputError(f"Cannot write {out}: the name must end in .xlsx, since only a workbook can mark cells.")
+    if isinstance(source, str | Path) and same_file(out, source):
+        raise InputError(f"--out would overwrite {out}, and lose its other sheets and formats. Choose another name.")
