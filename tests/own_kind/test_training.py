@@ -103,6 +103,11 @@ def test_a_feature_that_gives_the_target_away_is_doubted(walls, leaks):
     assert as_dataset(walls, options=Options(target="V")).notes == ()
 
 
+def test_a_true_input_of_calculated_results_is_not_doubted(walls):
+    exact = walls.assign(V=3 * walls.d * walls.fc**0.5)
+    assert as_dataset(exact, options=Options(target="V")).notes == ()
+
+
 def test_trends_reach_the_learners(walls):
     result = zoo.compare(walls, ["power_law", "gradient_boosting"], trends={"a_d": "+"}, **OWN)
     assert result.contenders["power_law"].unseeded.monotonic_cst == {"a_d": 1}

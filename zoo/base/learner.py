@@ -166,7 +166,7 @@ class Learner(ZooRegressor):
         self.range_: Range = {name: (float(column.min()), float(column.max())) for name, column in values.items()}
         self.data_hash_ = hash_arrays(matrix, tests)
         self.scale_doubt_ = ""
-        if members is not None and self.physical_ and self._glossary.is_measure(self.target_):
+        if members is not None and self.physical_:
             self.scale_doubt_ = doubt_scale(members.table, tests, self.target_)
         if self.scale_doubt_:
             warnings.warn(self.scale_doubt_, UnitWarning, stacklevel=4)

@@ -9,7 +9,6 @@ from zoo.experiments.one_member import Answer
 from zoo.formulas import advice, verdicts
 from zoo.formulas.standing import STATUSES
 from zoo.quantities.ranges import NO_RANGE
-from zoo.quantities.table import unit_of
 
 
 def number(value: float) -> str:
@@ -21,24 +20,26 @@ class Measure:
     """The measure of strength to lead with, and the coverage of its intervals."""
 
     name: str
+    unit: str
     coverage: float
 
     @classmethod
     def of(cls, answer: Answer, coverage: float) -> "Measure":
         """Take the force if there is one, or else the stress, or else whatever the model gives."""
         given = [column.partition("_pred")[0] for column in answer.row if "_pred" in column]
-        return cls(next((name for name in ("V", "v") if name in given), given[0]), coverage)
+        name = next((name for name in ("V", "v") if name in given), given[0])
+        return cls(name, answer.model.glossary.unit(name), coverage)
 
     @property
     def percent(self) -> str:
         return f"{100 * self.coverage:g}"
 
     def value(self, answer: Answer, what: str = "pred") -> float:
-        column = "_".join(filter(None, (self.name, what, unit_of(self.name))))
+        column = "_".join(filter(None, (self.name, what, self.unit)))
         return answer.row.get(column, math.nan)
 
     def with_unit(self, text: str) -> str:
-        return f"{text} {unit_of(self.name)}".strip()
+        return f"{text} {self.unit}".strip()
 
     def strength(self, answer: Answer) -> str:
         return self.with_unit(f"{self.name} = {number(self.value(answer))}")

@@ -71,7 +71,7 @@ def show(
         print(model_card(model))
         return
     chosen = _with_equation(model)
-    row = as_table(options.member([*(member or ()), *(more or ())], chosen.reads()))
+    row = as_table(options.member([*(member or ()), *(more or ())], chosen.reads(), chosen.glossary))
     if row.missing(chosen.needs()):
         chosen = chosen.in_own_terms()
     print(explain(chosen, row))
@@ -106,8 +106,8 @@ def export(
         if out.suffix.lower() != ".xlsx":
             raise InputError(f"A workbook's name must end in .xlsx, unlike {out}.")
         if member or more:
-            values = options.member([*(member or ()), *(more or ())], formula.inputs)
-            Members(as_table(values), formula.required, physical=formula.physical)
+            values = options.member([*(member or ()), *(more or ())], formula.inputs, formula.glossary)
+            Members(as_table(values).read_as(formula.glossary), formula.required, physical=formula.physical)
         formula.to_excel(out, values)
     elif out:
         write_text(out, writers[to](formula))

@@ -135,7 +135,8 @@ def train(
     entry = replace(entry, params=own | params)
     model = trainable(str(entry.name), dict(entry.params))
     out = out or _free_name(re.sub(r"[:/\\]", "_", learner))
-    if out.is_dir() or any(same_file(out, each) for each in (*data, *sources)):
+    files = [each for each in (*data, *sources) if isinstance(each, str | Path)]
+    if out.is_dir() or any(same_file(out, each) for each in files):
         raise InputError(f"--out must name a model file, but {out} is a folder or the data.")
     check_folder(out.parent)
     with options.completing_the_command(context):
@@ -164,8 +165,9 @@ def _training_flags(context: typer.Context) -> dict[str, Any]:
 
 def _study_among(data: list[str]) -> tuple["Study", list[Any]]:
     """Return the study among the arguments, or else the default one, and the data with the study's own in its place."""
+    from zoo.studies.keys import is_study
     from zoo.studies.loading import checked
-    from zoo.studies.reading import is_study, study_of
+    from zoo.studies.reading import study_of
     from zoo.studies.record import Study
 
     files = [each for each in data if is_study(each)]

@@ -9,6 +9,9 @@ if TYPE_CHECKING:
 
     from zoo.evaluation.result import Comparison
 
+# A longer name, such as a formula's text, is numbered in the table and given in full below it.
+_LONGEST_NAME = 48
+
 
 def print_comparison(result: "Comparison") -> None:
     from zoo.formulas.card import DISCLAIMER
@@ -20,16 +23,20 @@ def print_comparison(result: "Comparison") -> None:
     main = board[board["split"] == ranking_split]
     rows = f"{len(scored.frame)} rows of {scored.glossary.label(scored.target)}"
     print(f"{scored.name} ({scored.family or 'no family'}): test/predicted for {rows}")
+    long_names = [name for name in main["model"] if len(name) > _LONGEST_NAME]
+    short = {name: f"[{number}] {name[:20]}…" for number, name in enumerate(long_names, 1)}
     for seen, part in main.groupby("seen"):
         if seen:
             print("\nSeen: fitted beforehand on some of these tests, so not held out")
         else:
             ranked = "" if result.settings.rank_by == "cov" else f"; ranked by {result.settings.rank_by}"
             print(f"\nHeld out: {result.splits[ranking_split]}{ranked}")
-        cells = _cells(result, part)
+        cells = _cells(result, part, short)
         left = [at for at, header in enumerate(cells) if header in ("model", "status")]
         print_table(list(cells), zip(*cells.values(), strict=True), left)
     print()
+    for number, name in enumerate(long_names, 1):
+        print(f"[{number}] {name}")
     for line in _legend(main, board[board["split"] != ranking_split]):
         print(wrapped(line))
     for row in board[board["failed"]].itertuples():
@@ -65,7 +72,7 @@ def _legend(main: "pd.DataFrame", others: "pd.DataFrame") -> list[str]:
     return lines
 
 
-def _cells(result: "Comparison", part: "pd.DataFrame") -> dict[str, Any]:
+def _cells(result: "Comparison", part: "pd.DataFrame", short: dict[str, str]) -> dict[str, Any]:
     """Return the printed columns for the held-out models, or for the seen ones."""
     from zoo.reporting.wording import fixed, marked, percent
 
@@ -74,7 +81,8 @@ def _cells(result: "Comparison", part: "pd.DataFrame") -> dict[str, Any]:
 
     board = result.leaderboard
     seen = part["seen"].all()
-    cells = {"#": [fixed(rank, 0) for rank in part["rank"]], "model": [marked(row) for row in part.itertuples()]}
+    names = [marked(row) for row in part.replace({"model": short}).itertuples()]
+    cells = {"#": [fixed(rank, 0) for rank in part["rank"]], "model": names}
     cells |= {"mean": part["mean"].map(fixed), "COV": part["cov"].map(fixed)}
     cells["95% interval"] = span("cov_low", "cov_high", 2)
     if result.settings.repeats > 1 and not seen:

@@ -20,6 +20,7 @@ from zoo.formulas import advice
 from zoo.formulas.card import DISCLAIMER, note_label
 from zoo.quantities.assumed import filled, statement
 from zoo.quantities.derivations import alternatives
+from zoo.quantities.glossary import OURS, Glossary, needs_family
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import check_table
 from zoo.registry import find_predictor
@@ -35,16 +36,19 @@ class Request:
     coverage: float
     out: Path | None
 
-    def member(self, others: Sequence[str] = ()) -> tuple[pd.DataFrame, list[str]]:
+    def member(self, others: Sequence[str] = (), glossary: Glossary = OURS) -> tuple[pd.DataFrame, list[str]]:
         """Return the member as a checked table, and the assumptions that filled it."""
-        frame, assumed = filled(pd.DataFrame([options.member(self.items, others)], index=[1]), self.assume)
+        if self.assume and glossary.own_kind:
+            raise needs_family("--assume")
+        typed = pd.DataFrame([options.member(self.items, others, glossary)], index=[1])
+        frame, assumed = filled(glossary.marked(typed), self.assume)
         check_table(frame, frame.columns)
         return frame, assumed
 
 
 def predict_by_one(request: Request, name: str) -> None:
     model = find_predictor(name).in_own_terms()
-    frame, assumed = request.member(model.reads())
+    frame, assumed = request.member(model.reads(), model.glossary)
     with _warnings_once():
         found = answer(name, model, MemberTable(frame), request.coverage)
     _write([found], assumed, request.out)

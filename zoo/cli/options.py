@@ -10,6 +10,7 @@ import typer
 from zoo.errors import InputError, suggest
 
 if TYPE_CHECKING:
+    from zoo.quantities.glossary import Glossary
     from zoo.tables.reader import Options
 
 
@@ -138,21 +139,29 @@ def _typed(context: typer.Context) -> list[str]:
     return words
 
 
-def member(items: list[str], others: Any = ()) -> dict[str, float]:
-    """Read ``NAME=VALUE`` items, in our units or with their own, as in ``d=20in``. ``others`` are further names."""
+def member(items: list[str], others: Any = (), glossary: "Glossary | None" = None) -> dict[str, float]:
+    """Read ``NAME=VALUE`` items, in our units or with their own, as in ``d=20in``. ``others`` are further names.
+
+    A column that is the user's own by the model's ``glossary`` is never converted.
+    """
+    from zoo.quantities.glossary import OURS
     from zoo.quantities.table import INPUTS
     from zoo.tables.cells import read_number
-    from zoo.tables.units import factor
+    from zoo.tables.units import factor, find_unit
 
+    glossary = glossary or OURS
+    known = list(others) if glossary.own_kind else list(dict.fromkeys([*INPUTS, *others]))
     values = {}
     for name, text in pairs(items, "--set").items():
-        if name not in (*INPUTS, *others):
-            raise InputError(
-                f"Unknown input {name!r}.{suggest(name, (*INPUTS, *others))} There are: {', '.join(INPUTS)}."
-            )
+        if name not in known:
+            raise InputError(f"Unknown input {name!r}.{suggest(name, known)} There are: {', '.join(known)}.")
         try:
             value, unit = read_number(text, None)
         except ValueError as error:
             raise InputError(f"{name} {str(error).partition('. Name')[0]}.") from None
-        values[name] = value * factor(name, unit or "-")
+        if glossary.quantity(name):
+            value *= factor(name, unit or "-")
+        elif unit and unit not in (glossary.unit(name), find_unit(glossary.unit(name))):
+            raise InputError(f"{name} is a column of your own, which is never converted. Give {glossary.label(name)}.")
+        values[name] = value
     return values

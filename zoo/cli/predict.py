@@ -1,8 +1,9 @@
 """The predict command."""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -12,14 +13,20 @@ from zoo.errors import InputError
 from zoo.utils.files import same_file
 from zoo.utils.progress import progress_bar
 
+if TYPE_CHECKING:
+    from zoo.formulas.predictor import Predictor
+    from zoo.tables.options import Options
+
 # A file of more bytes than this gets progress bars.
 _LARGE = 500_000
 
 
 def predict(
-    items: Annotated[list[str] | None, typer.Argument(metavar="[FILE]", help="A table of members.")] = None,
+    context: typer.Context,
+    items: Annotated[list[str] | None, typer.Argument(metavar="[FILE]", help="A table of members, or a study.")] = None,
     model: Annotated[str | None, typer.Option(metavar="NAME_OR_FILE", help="Needed with a file.")] = None,
     out: Annotated[Path | None, typer.Option(help="A .csv or .xlsx file; by default CSV to standard output.")] = None,
+    study: Annotated[str | None, typer.Option(metavar="FILE", help="Read the table as this study does.")] = None,
     member: options.Member = None,
     family: options.Family = None,
     coverage: Annotated[float, typer.Option(help="Of the interval, for models that have one.")] = 0.9,
@@ -38,30 +45,35 @@ def predict(
     from zoo.formulas.card import DISCLAIMER, note_label
     from zoo.formulas.verdicts import NO_RECORD
     from zoo.quantities.assumed import statement
+    from zoo.quantities.member_table import MemberTable
     from zoo.registry import find_predictor
     from zoo.tables.reader import read
     from zoo.tables.writer import csv_chunks, write_table
 
     if member:
-        if column or unit:
-            raise InputError("--column and --unit are for files. With --set, write the unit after the value: d=20in.")
+        if column or unit or study:
+            raise InputError("--column, --unit and --study are for files. With --set, write a unit as in d=20in.")
         request = Request([*member, *(items or ())], options.assumptions(assume), coverage, out)
         if model is None:
             predict_by_all(request, family, skipped)
         else:
             predict_by_one(request, model)
         return
-    if not items or len(items) > 1 or model is None:
+    if not (items or study) or len(items or ()) > 1 or model is None:
         raise InputError("Give one FILE with --model NAME_OR_FILE, or one member with --set d=500 a_d=1.2 ...")
     chosen = find_predictor(model).in_own_terms()
-    if out and same_file(out, items[0]):
-        raise InputError(f"--out would overwrite {out}, and lose its other sheets and formats. Choose another name.")
     given = options.reading_options(column, unit, sheet, decimal, encoding, skip_bad_rows, assume)
-    large = Path(items[0]).is_file() and Path(items[0]).stat().st_size > _LARGE
-    with progress_bar("Reading", None, large):
-        reading = read(items[0], given, chosen.reads())
+    file, given = _file_and_options(items[0] if items else None, study, given, chosen)
+    if out and same_file(out, file):
+        raise InputError(f"--out would overwrite {out}, and lose its other sheets and formats. Choose another name.")
+    large = file.is_file() and file.stat().st_size > _LARGE
+    with progress_bar("Reading", None, large), options.completing_the_command(context):
+        reading = read(file, given, chosen.reads())
     say_reading(reading)
-    results = predictions(chosen, reading.frame, coverage)
+    if unlabelled := chosen.glossary.units_of(name for name in chosen.reads() if name not in reading.units):
+        say(f"Taken to be in the model's units: {', '.join(map(chosen.glossary.label, unlabelled))}.")
+    members = MemberTable(reading.frame, glossary=replace(chosen.glossary, units=reading.units))
+    results = predictions(chosen, members, coverage)
     if reading.assumed:
         say(statement(reading.assumed))
         results["assumed"] = "; ".join(reading.assumed)
@@ -75,3 +87,29 @@ def predict(
         say(f"Wrote {out}")
     say(f"{model}: {chosen.status}. " + ("The record_ columns give its track record." if chosen.record else NO_RECORD))
     say(*(f"{note_label(note)} about {model}: {note}" for note in chosen.formula.notes), DISCLAIMER)
+
+
+def _file_and_options(
+    file: str | None, study_file: str | None, given: "Options", model: "Predictor"
+) -> tuple[Path, "Options"]:
+    """Return the table and how to read it for a model. A study tells whatever the command does not."""
+    from zoo.quantities.glossary import needs_family
+    from zoo.studies.keys import is_study
+
+    given = replace(given, no_family=model.formula.own_kind)
+    if is_study(file):
+        if study_file:
+            raise InputError(f"Give one study, not {file} and {study_file}.")
+        file, study_file = None, file
+    if study_file is None:
+        return Path(str(file)), given
+    from zoo.studies.loading import checked  # only now, since these would slow every other prediction
+    from zoo.studies.reading import read_study
+
+    study = read_study(Path(study_file))
+    if study.target and not model.formula.own_kind:
+        raise needs_family(model.formula.name)
+    if file is None and not isinstance(checked(study).data, Path):
+        raise InputError(f"{study_file} is on the data set {study.data}, but predict needs a file of members.")
+    encoding = given.encoding or study.encoding
+    return Path(file or study.data), replace(given.with_defaults(study.options()), encoding=encoding)

@@ -11,7 +11,7 @@ import pandas as pd
 from zoo.errors import InputError
 from zoo.families import FAMILIES, family_named
 from zoo.families.recognition import infer_family
-from zoo.quantities.glossary import Glossary
+from zoo.quantities.glossary import OURS, Glossary
 from zoo.quantities.members import Members, check_table, missing_columns, with_derived
 from zoo.quantities.table import INPUTS, SPECIAL, TARGETS
 from zoo.tables.series import tidy_series
@@ -61,7 +61,7 @@ class Dataset:
     tests: bool = True
     assumed: tuple[str, ...] = ()
     _measured: pd.DataFrame | None = None
-    glossary: Glossary = Glossary()  # noqa: RUF009 (it is frozen, and older pickles find it on the class)
+    glossary: Glossary = OURS
     own_inputs: tuple[str, ...] = ()
     headers: Mapping[str, str] | None = None
     feature_choice: str = ""

@@ -13,6 +13,8 @@ _RESULT = re.compile(r"(?i)^(v|tau|nu|q)|stress|shear|test|exp|pred|calc")
 _TOO_CLOSE = 0.05
 # A feature that gives the result away is proportional to it, so its exponent is 1 or -1 to within this.
 _PROPORTIONAL = 0.25
+# Without a column that was calculated from the result, a power law is left with the scatter of tests, at most this.
+_USUAL_SCATTER = 0.3
 _MOST_DOUBTS = 3
 
 
@@ -88,18 +90,24 @@ class _PowerLaw:
     def sign_of_leak(self, name: str, names: list[str]) -> str:
         exponents, scatter = self._fit(names)
         without = self.scatter([other for other in names if other != name])
-        if self.X[name].min() <= 0 or abs(abs(exponents[name]) - 1) > _PROPORTIONAL:
+        if self.X[name].min() <= 0 or abs(abs(exponents[name]) - 1) > _PROPORTIONAL or self._was_chosen(name):
             return ""
-        if scatter < _TOO_CLOSE and without > 2 * scatter:
+        # Calculated results fit closely too, but they cannot do without a true input.
+        dispensable = _RESULT.search(name) or self.scatter(self.X.columns.drop(name)) < _USUAL_SCATTER
+        if scatter < _TOO_CLOSE and without > 2 * scatter and dispensable:
             return f"with it a power law fits the tests to within {max(scatter, 0.001):.1%}"
         if self._lies_near_one(name) and without > 1.3 * scatter:
             return "it behaves like test/predicted"
         return ""
 
     def suspicion(self, name: str) -> tuple[bool, bool, int]:
-        """Order the columns. V = v b d is symmetric, but b and d were chosen, so their values repeat."""
-        measured = self.X[name].nunique() > len(self.X) / 5
+        """Order the columns, the likeliest to be calculated from the result last."""
+        measured = not self._was_chosen(name)
         return measured and self._lies_near_one(name), measured and bool(_RESULT.search(name)), self.X[name].nunique()
+
+    def _was_chosen(self, name: str) -> bool:
+        """V = v b d is symmetric, but the tester chose b and d, so their values repeat."""
+        return self.X[name].nunique() <= min(len(self.X) / 5, 25)
 
     def _lies_near_one(self, name: str) -> bool:
         return bool(0.6 < self.X[name].median() < 1.8 and self.logs[name].std() < 0.4)

@@ -68,7 +68,8 @@ def as_datasets(
     sources: Sequence[Any], family: str | None, options: Options, on_read: OnRead | None, also: Sequence[str] = ()
 ) -> list[Dataset]:
     """Return several data sets. A named one among them tells the family of the files."""
-    family = family or next((DATASETS[each].family for each in sources if each in DATASETS), None)
+    sources = [load_dataset(each) if each in DATASETS else each for each in sources]
+    family = family or next((each.family for each in sources if isinstance(each, Dataset)), None)
     return [as_dataset(each, family, options, on_read, also) for each in sources]
 
 

@@ -22,7 +22,7 @@ from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members
 from zoo.quantities.ranges import NO_RANGE, range_report
 from zoo.quantities.results import strength_ratio
-from zoo.quantities.table import TARGETS, unit_of
+from zoo.quantities.table import unit_of
 from zoo.tables.reader import Reading
 
 
@@ -42,15 +42,18 @@ def result_columns(
         strengths |= _bounds(model.intervals, predicted, members, coverage)
     columns = {}
     for what, values in strengths.items():
-        for measure, factor in _measures(members, model.target).items():
-            columns["_".join(filter(None, (measure, what, unit_of(measure))))] = values * factor
+        for measure, factor in _measures(members, model).items():
+            columns["_".join(filter(None, (measure, what, model.glossary.unit(measure))))] = values * factor
     columns |= _range_columns(model, members, predicted) | _advice_columns(members, found)
     return columns | _record_columns(model.record, members.table)
 
 
-def _measures(members: Members, own: str) -> dict[str, Any]:
+def _measures(members: Members, model: Predictor) -> dict[str, Any]:
     """Return the measures of strength to report, each with the factor that gives it: v and V wherever they follow."""
-    factors = {target: strength_ratio(members, own, target) for target in ("v", "V")} if own in TARGETS else {}
+    own = model.target
+    if not model.glossary.is_measure(own):
+        return {own: 1.0}
+    factors = {target: strength_ratio(members, own, target) for target in ("v", "V")}
     known = {target: factor for target, factor in factors.items() if factor is not None}
     return known if "v" in known else known | {own: 1.0}
 

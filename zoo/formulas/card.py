@@ -9,8 +9,8 @@ from zoo.expressions.steps import Step
 from zoo.formulas.equation import Equation
 from zoo.formulas.standing import KINDS, STATUSES
 from zoo.quantities.derivations import RULES
+from zoo.quantities.glossary import OURS, Glossary
 from zoo.quantities.ranges import Range, describe_limits
-from zoo.quantities.table import DESCRIBED, label_of, unit_of
 from zoo.utils.text import one_line
 
 DISCLAIMER = "A research prediction, not code-compliant design."
@@ -29,21 +29,22 @@ def facts(formula: Equation) -> list[tuple[str, str]]:
         ("Source", formula.source),
         ("Status", f"{formula.status}: {STATUSES[formula.status]}"),
         ("Value", f"{formula.kind}: {KINDS[formula.kind]}"),
-        ("Range", describe_range(formula.range)),
+        ("Range", describe_range(formula.range, formula.glossary)),
         *((note_label(note), note) for note in formula.notes),
     ]
 
 
-def describe_range(limits: Range) -> str:
-    spans = [f"{name} {describe_limits(*span)} {unit_of(name)}".strip() for name, span in limits.items()]
+def describe_range(limits: Range, glossary: Glossary = OURS) -> str:
+    spans = [f"{name} {describe_limits(*span)} {glossary.unit(name)}".strip() for name, span in limits.items()]
     return "; ".join(spans) or "none is stated in the sources at hand"
 
 
-def describe_input(name: str, assumed: Mapping[str, str]) -> str:
+def describe_input(name: str, assumed: Mapping[str, str], glossary: Glossary = OURS) -> str:
     """Say what a column is, and what is ``assumed`` when it is absent."""
-    if name not in DESCRIBED:
+    quantity = glossary.quantity(name)
+    if quantity is None:
         return "as in the training data"
-    meaning = DESCRIBED[name].meaning
+    meaning = quantity.meaning
     if name in assumed:
         return f"{meaning}; assumed {assumed[name]} if absent"
     return meaning
@@ -51,10 +52,11 @@ def describe_input(name: str, assumed: Mapping[str, str]) -> str:
 
 def comment_lines(formula: Equation, opening: Iterable[str], mark: str, prefix: str = "") -> list[str]:
     """Return the comment that heads exported code: ``opening``, the facts, and each input after ``prefix``."""
+    glossary, assumed = formula.glossary, formula.assumptions
     remarks = [
         *opening,
         *(f"{label}: {text}" for label, text in facts(formula)),
-        *(f"{prefix}{label_of(name)}: {describe_input(name, formula.assumptions)}" for name in formula.inputs),
+        *(f"{prefix}{glossary.label(name)}: {describe_input(name, assumed, glossary)}" for name in formula.inputs),
     ]
     lines = []
     for remark in remarks:
@@ -62,26 +64,28 @@ def comment_lines(formula: Equation, opening: Iterable[str], mark: str, prefix: 
     return [f"{mark} {line}" for line in lines]
 
 
-def input_lines(inputs: Mapping[str, str], defaults: Mapping[str, float]) -> list[str]:
+def input_lines(inputs: Mapping[str, str], defaults: Mapping[str, float], glossary: Glossary = OURS) -> list[str]:
     """Describe each column of ``inputs``, which maps the symbols to them."""
     assumed = {rule.name: rule.text for rule in RULES if rule.assumed}
     assumed |= {name: f"{value:g}" for name, value in defaults.items()}
     lines = []
     for symbol, column in inputs.items():
-        label = label_of(column) if symbol == column else f"{label_of(column)} as {symbol}"
-        lines.append(f"  {label:<20} {describe_input(column, assumed)}")
+        label = glossary.label(column) + ("" if symbol == column else f" as {symbol}")
+        lines.append(f"  {label:<20} {describe_input(column, assumed, glossary)}")
     return lines
 
 
-def meaning_and_unit(step: Step) -> tuple[str, str]:
-    if step.meaning or step.name not in DESCRIBED:
+def meaning_and_unit(step: Step, glossary: Glossary = OURS) -> tuple[str, str]:
+    if step.meaning:
         return step.meaning, step.unit
-    return DESCRIBED[step.name].meaning, unit_of(step.name)
+    if quantity := glossary.quantity(step.name):
+        return quantity.meaning, quantity.unit
+    return "", glossary.unit(step.name) if step.name == glossary.own_target else step.unit
 
 
-def step_remark(step: Step) -> str:
+def step_remark(step: Step, glossary: Glossary = OURS) -> str:
     """Return a step's meaning and unit, those that it has, as one phrase."""
-    return ", ".join(part for part in meaning_and_unit(step) if part)
+    return ", ".join(part for part in meaning_and_unit(step, glossary) if part)
 
 
 def labelled(rows: list[tuple[str, str]]) -> list[str]:
@@ -97,7 +101,7 @@ def equation_lines(formula: Equation, figures: int = 6) -> list[str]:
     notation = Notation({name: short(value) for name, value in formula.coefficients.items()}, short)
     lines = []
     for step in formula.steps:
-        remark = step_remark(step)
+        remark = step_remark(step, formula.glossary)
         lines.append(f"  {step.name} = {notation(step.text)}" + (f"    [{remark}]" if remark else ""))
     return lines
 
@@ -105,7 +109,7 @@ def equation_lines(formula: Equation, figures: int = 6) -> list[str]:
 def card(formula: Equation) -> str:
     """Return the equation, inputs, range, source, status and cautions as plain text."""
     formula = formula.converted()
-    inputs = input_lines(formula.symbols, formula.defaults)
+    inputs = input_lines(formula.symbols, formula.defaults, formula.glossary)
     rows = facts(formula)
     if formula.coefficients:
         named = ", ".join(f"{name} = {value:.6g}" for name, value in formula.coefficients.items())

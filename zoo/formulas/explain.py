@@ -19,9 +19,9 @@ from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
 from zoo.formulas.standing import STATUSES
 from zoo.quantities.derivations import conversion
+from zoo.quantities.glossary import Glossary
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members
-from zoo.quantities.table import TARGETS, unit_of
 
 
 @dataclass(frozen=True, repr=False)
@@ -54,6 +54,7 @@ class Calculation:
         return self.inputs[name] if name in self.inputs else float(self.steps.loc[name, "value"])
 
     def __repr__(self) -> str:
+        unit_of = self.formula.glossary.unit
         given = ", ".join(f"{name} = {value:g} {unit_of(name)}".strip() for name, value in self.inputs.items())
         lines = [*labelled([("Given", given)]), ""]
         for name, step in self.steps.iterrows():
@@ -73,25 +74,25 @@ def explain(predictor: Predictor, table: MemberTable) -> Calculation:
     """Work through a model's formula for the one row of a table."""
     if len(table) != 1:
         raise InputError(f"explain takes one member, not {len(table)}.")
-    formula = predictor.converted
+    formula, glossary, table = predictor.converted, predictor.glossary, predictor.as_read(table)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", ZooWarning)
         checked, predicted = predictor.run(table)
     value = float(predicted[0])
-    sizes = ("b", "d") if formula.output in TARGETS else ()  # for the force beside the stress
+    sizes = ("b", "d") if glossary.is_measure(formula.output) else ()  # for the force beside the stress
     members = Members(table, formula.inputs, sizes, formula.physical, formula.defaults, predictor.rescalable)
     known = {name: float(column[0]) for name, column in members.values.items()}
     inputs = {name: value for name, value in known.items() if name in table.names}
     steps = [
-        Step(rule.name, rule.text, "assumed" if rule.assumed else "derived", unit_of(rule.name))
+        Step(rule.name, rule.text, "assumed" if rule.assumed else "derived", glossary.unit(rule.name))
         for rule in members.rules
     ]
-    lines = [_line(step, known, {}) for step in steps]
+    lines = [_line(step, known, {}, glossary) for step in steps]
 
     known = {symbol: known[column] for symbol, column in formula.symbols.items()}
-    lines += [_line(step, known, formula.coefficients) for step in formula.steps]
-    if formula.output == "v" and "V" not in known and {"b", "d"} <= inputs.keys():
-        lines.append(_line(Step("V", conversion("v", "V").text), inputs | {"v": value}, {}))
+    lines += [_line(step, known, formula.coefficients, glossary) for step in formula.steps]
+    if sizes and formula.output == "v" and "V" not in known and {"b", "d"} <= inputs.keys():
+        lines.append(_line(Step("V", conversion("v", "V").text), inputs | {"v": value}, {}, glossary))
     found = findings(predictor, checked, predicted)
     cautions = [str(each.message) for each in caught if issubclass(each.category, ZooWarning)]
     # The warnings have named an impossible strength already.
@@ -103,12 +104,12 @@ def explain(predictor: Predictor, table: MemberTable) -> Calculation:
     return Calculation(formula, inputs, worked, value, cautions, remarks, verdicts.summary(predictor.record, kind))
 
 
-def _line(step: Step, known: dict[str, float], coefficients: Any) -> dict[str, Any]:
+def _line(step: Step, known: dict[str, float], coefficients: Any, glossary: Glossary) -> dict[str, Any]:
     """Evaluate a step, add it to ``known``, and return its row."""
     fixed = {name: rounded(value) for name, value in coefficients.items()}
     filled = {name: rounded(known[name], 5) for name in names(step.text) if name not in fixed}
     known[step.name] = float(evaluate(step.text, {**known, **coefficients}))
-    meaning, unit = meaning_and_unit(step)
+    meaning, unit = meaning_and_unit(step, glossary)
     return {
         "name": step.name,
         "expression": Notation(fixed, rounded)(step.text),

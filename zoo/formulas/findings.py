@@ -13,7 +13,6 @@ from zoo.formulas import advice
 from zoo.formulas.predictor import Predictor
 from zoo.quantities.members import Members
 from zoo.quantities.results import beyond_concrete, strength_ratio
-from zoo.quantities.table import TARGETS
 
 
 @dataclass(frozen=True)
@@ -67,13 +66,14 @@ def findings(model: Predictor, members: Members, predicted: np.ndarray) -> Findi
     """Judge the strengths that a model gave for some members."""
     own = model.target
     cautions: dict[str, Any] = {}
-    if own in TARGETS:
+    is_measure = model.glossary.is_measure(own)
+    if is_measure:
         cautions[advice.IMPOSSIBLE] = beyond_concrete(members, predicted, own)
     if similar := _resemblance(model, members):
         cautions[advice.UNFAMILIAR] = advice.is_unfamiliar(similar.tests)
-    if "fiber_factor" in model.reads() and "fiber_bond" not in model.reads():
+    if not model.formula.own_kind and "fiber_factor" in model.reads() and "fiber_bond" not in model.reads():
         cautions[advice.WEAK_BOND] = members.also(["fiber_bond"]).get("fiber_bond", np.ones(1)) < 1
-    bending = _bending(model, members) if own in TARGETS and model.formula.physical else {}
+    bending = _bending(model, members) if is_measure and model.formula.physical else {}
     if own in bending:
         cautions[advice.BENDS_FIRST] = bending[own] < predicted
     for caution in family_cautions(model):

@@ -15,12 +15,13 @@ from zoo.formulas.intervals import Calibration
 from zoo.formulas.record import Formula
 from zoo.formulas.track_record import TrackRecord, published_record
 from zoo.quantities.checks import Column
+from zoo.quantities.glossary import Glossary, needs_family
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members
 from zoo.quantities.provenance import Provenance
 from zoo.quantities.ranges import in_range, range_report, warn_outside
 from zoo.quantities.results import flag_results
-from zoo.quantities.table import TARGETS, check_target, unit_of
+from zoo.quantities.table import check_target
 
 Table: TypeAlias = pd.DataFrame | MemberTable
 
@@ -66,6 +67,11 @@ class Predictor:
         return self.converted.output
 
     @property
+    def glossary(self) -> Glossary:
+        """What its names mean."""
+        return self.formula.glossary
+
+    @property
     def provenance(self) -> Provenance:
         return self.formula.provenance
 
@@ -80,7 +86,8 @@ class Predictor:
     @property
     def sizeless(self) -> bool:
         """Whether it is a trained model of strength whose equation holds no depth."""
-        return self.about is not None and self.target in TARGETS and not {"d", "h"} & set(self.formula.inputs)
+        has_depth = bool({"d", "h"} & set(self.formula.inputs))
+        return self.about is not None and self.glossary.is_measure(self.target) and not has_depth
 
     def needs(self) -> tuple[str, ...]:
         """Return the columns that it cannot do without."""
@@ -94,8 +101,8 @@ class Predictor:
         """Return what a file's description repeats of it."""
         return {
             "target": self.target,
-            "unit": unit_of(self.target),
-            "inputs": {name: unit_of(name) for name in self.needs()},
+            "unit": self.glossary.unit(self.target),
+            "inputs": {name: self.glossary.unit(name) for name in self.needs()},
             "defaults": dict(self.converted.defaults),
             "range": {name: list(span) for name, span in self.formula.range.items()},
         }
@@ -108,17 +115,17 @@ class Predictor:
 
     def in_own_terms(self) -> "Predictor":
         """Return a published formula set to predict what its last step gives, which needs the fewest columns."""
-        return self if self.about else self.giving(self.formula.output)
+        return self if self.about or self.formula.own_kind else self.giving(self.formula.output)
 
     def described(self, about: About) -> "Predictor":
         """Return the model under its file's name and cautions. It then gives NaN for a strength that is none."""
         formula = replace(
             self.formula,
             name=about.name,
-            family=about.family,
+            family=None if self.formula.own_kind else about.family,
             notes=tuple(dict.fromkeys([*about.notes, *self.formula.notes])),
             fitted_on=tuple(dict.fromkeys([*about.fitted_on, *self.formula.fitted_on])),
-            positive=self.formula.output in TARGETS,
+            positive=self.glossary.is_strength(self.formula.output),
         )
         return replace(self, formula=formula, about=about)
 
@@ -132,7 +139,7 @@ class Predictor:
         formula = self.converted
         self.warn_of_inputs(members)
         warn_outside(formula.name, members.columns, formula.range)
-        if formula.output in TARGETS:
+        if self.glossary.is_strength(formula.output):
             flag_results(formula.name, members, result, formula.output, blank=formula.positive)
         return members, result
 
@@ -168,8 +175,17 @@ class Predictor:
         """Return ``in_range``, the ``reason`` why not, and what was left ``unchecked``, for each row."""
         return range_report(self._judged(table), self.formula.range)
 
+    def as_read(self, table: Table) -> MemberTable:
+        """Return a table as this model reads it, or refuse one whose names or units mean something else."""
+        table, glossary = MemberTable.of(table), self.glossary
+        if table.glossary.own_kind and self.formula.physical and any(map(glossary.quantity, self.reads())):
+            raise needs_family(self.formula.name)
+        if glossary.units:
+            glossary.check_units(self.formula.name, table.glossary, "the table", self.reads())
+        return table.read_as(glossary)
+
     def _members(self, table: Table) -> Members:
-        formula = self.converted
+        formula, table = self.converted, self.as_read(table)
         try:
             return Members(table, self.reads(), self._ranged(), formula.physical, formula.defaults, self.rescalable)
         except MissingColumnsError as error:
@@ -182,7 +198,7 @@ class Predictor:
     def _judged(self, table: Table) -> Members:
         """Return whatever the table gives of the inputs and steps that have limits."""
         formula = self.formula
-        table = MemberTable.of(table)
+        table = self.as_read(table)
         there = [name for name in (*self.inputs, *formula.inputs) if table.has(name)]
         members = Members(
             table, there, self._ranged(), formula.physical, formula.defaults, self.rescalable, complete=False

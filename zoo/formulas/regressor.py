@@ -1,5 +1,6 @@
 """A `Formula` as a scikit-learn regressor."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, Self
@@ -7,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 from sklearn.exceptions import NotFittedError
 
-from zoo.errors import InputError
+from zoo.errors import InputError, UnitWarning
 from zoo.formulas.estimator import ZooRegressor, fitted_equation
 from zoo.formulas.explain import Calculation, explain
 from zoo.formulas.predictor import Predictor
@@ -19,7 +20,7 @@ from zoo.quantities.fingerprints import Fingerprints
 from zoo.quantities.member_table import MemberTable, as_table
 from zoo.quantities.members import Members
 from zoo.quantities.resemblance import InputHistogram
-from zoo.quantities.targets import check_same_target, check_scale
+from zoo.quantities.targets import check_same_target, check_scale, doubt_scale
 from zoo.utils.hashing import hash_arrays
 from zoo.utils.metrics import is_valid
 
@@ -104,9 +105,9 @@ class FormulaRegressor(ZooRegressor):
         if self.refit is not None and self.refit not in REFITS:
             raise InputError(f"refit is 'scale', 'coefficients' or None, not {self.refit!r}.")
         given = self._before_refit()
-        check_same_target(y, given.target)
+        check_same_target(y, given.target, given.glossary)
         members, predicted = given.run_quietly(self._table(X))
-        check_scale(y, predicted, given.target)
+        check_scale(y, predicted, given.target, given.glossary)
         self._record_columns(X)
         if self.refit is not None:
             given.warn_of_inputs(members)
@@ -142,6 +143,9 @@ class FormulaRegressor(ZooRegressor):
     def _refit(self, how: str, members: Members, tests: np.ndarray) -> None:
         given = self._given()
         refitted = REFITS[how](given, members.values, tests, self.target)
+        if given.physical and (doubt := doubt_scale(members.table, tests, self.target_)):
+            warnings.warn(doubt, UnitWarning, stacklevel=3)
+            refitted = replace(refitted, notes=(doubt, *refitted.notes))
         self._refit_record = None
         self.data_hash_ = hash_arrays(members.matrix(given.inputs), tests)
         inputs = {name: members.columns[name].values for name in given.inputs if name not in members.defaults}

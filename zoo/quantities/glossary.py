@@ -92,6 +92,10 @@ class Glossary:
                 )
 
 
+# For the zoo's own quantities alone.
+OURS = Glossary()
+
+
 def needs_family(what: str) -> InputError:
     """Return the error for something that rests on the zoo's quantities."""
     return InputError(

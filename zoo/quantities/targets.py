@@ -8,6 +8,7 @@ import pandas as pd
 
 from zoo.errors import InputError, UnitWarning
 from zoo.quantities.derivations import cylinder_strength
+from zoo.quantities.glossary import OURS, Glossary
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.table import TARGETS, label_of, unit_of
 from zoo.utils.metrics import is_valid
@@ -33,15 +34,17 @@ def target_name(y: Any) -> str | None:
     return name if (name := name_of(y)) in TARGETS else None
 
 
-def check_same_target(y: Any, target: str) -> None:
+def check_same_target(y: Any, target: str, glossary: Glossary = OURS) -> None:
     """Refuse tests that are labelled as another measure of strength than the model predicts."""
     name = target_name(y)
-    if name and target in TARGETS and name != target:
+    if name and glossary.is_measure(target) and name != target:
         raise InputError(f"The tests are {name}, but the model predicts {target}. Create it with target={name!r}.")
 
 
 def doubt_scale(table: MemberTable, tests: np.ndarray, target: str) -> str:
     """Say so if tests that are named as a measure of strength are far from what such members carry."""
+    if target not in TARGETS:
+        return ""
     stress = MemberTable(table.frame.assign(**{target: tests})).values(["v"]).get("v")
     rough = _rough_stress(table)
     if stress is None or rough is None or not (known := is_valid(stress / rough)).any():
@@ -68,9 +71,9 @@ def _rough_stress(table: MemberTable) -> np.ndarray | None:
     return np.sqrt(concrete) / np.clip(span, 1, 4) * steel * size
 
 
-def check_scale(y: Any, predicted: np.ndarray, target: str) -> None:
+def check_scale(y: Any, predicted: np.ndarray, target: str, glossary: Glossary = OURS) -> None:
     """Warn if tests without a name are far from what a model of ``target`` predicts for them."""
-    if y is None or target_name(y) or target not in TARGETS:
+    if y is None or target_name(y) or not glossary.is_measure(target):
         return
     tests = np.asarray(y, dtype=float).ravel()
     if tests.shape != predicted.shape or not (rows := is_valid(predicted) & np.isfinite(tests)).any():

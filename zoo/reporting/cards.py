@@ -14,7 +14,6 @@ from zoo.formulas.catalogue import CATALOGUE
 from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
 from zoo.formulas.track_record import TrackRecord
-from zoo.quantities.table import label_of
 from zoo.registry import LEARNERS, create, find_predictor, resolve
 
 _UNMEASURED = "It has not been measured on held-out tests here."
@@ -49,8 +48,9 @@ def _fitted_on(names: Any) -> list[str]:
 
 def _trained(model: Predictor) -> list[str]:
     equation = _by_hand(model.formula) if model.readable else []
-    inputs = input_lines({name: name for name in (*model.needs(), *model.converted.defaults)}, model.converted.defaults)
-    rows = [("Predicts", label_of(model.target)), *card_facts(model)]
+    defaults = model.converted.defaults
+    inputs = input_lines({name: name for name in (*model.needs(), *defaults)}, defaults, model.glossary)
+    rows = [("Predicts", model.glossary.label(model.target)), *card_facts(model)]
     return [*equation, "Inputs", *inputs, "", *labelled(rows)]
 
 
@@ -64,7 +64,7 @@ def card_facts(model: Predictor) -> list[tuple[str, str]]:
     rows = [("Source", formula.source), ("Status", formula.status)]
     if about.data.name:
         rows.append(("Data", f"{about.data.name}, {about.data.rows} rows. {about.data.credit}"))
-    rows.append(("Range", describe_range(formula.range)))
+    rows.append(("Range", describe_range(formula.range, model.glossary)))
     rows += [("Accuracy", describe_score(score)) for score in about.scores.values()] or [("Accuracy", _UNMEASURED)]
     if model.trends:
         rows.append(("Trends", _describe_trends(model.trends)))

@@ -103,9 +103,9 @@ class PretrainedRegressor(ZooRegressor):
     def fit(self, X: Any, y: Any = None) -> Self:
         """Check the inputs, and change nothing."""
         predictor = self.to_predictor()
-        check_same_target(y, predictor.target)
+        check_same_target(y, predictor.target, predictor.glossary)
         _, predicted = predictor.run_quietly(self._table(X))
-        check_scale(y, predicted, predictor.target)
+        check_scale(y, predicted, predictor.target, predictor.glossary)
         self._record_columns(X)
         return self
 

@@ -1,12 +1,18 @@
 """The keys of a study file: what each holds, and the comment that stands above it."""
 
+import os
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 FORMAT = "shearzoo-study"
 VERSION = 1
 FILE_NAME = "study.toml"
+
+
+def is_study(source: Any) -> bool:
+    return isinstance(source, str | os.PathLike) and Path(source).suffix.lower() == ".toml"
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,9 @@ from zoo.studies.record import Entry, Study
 
 def checked(study: Study) -> Study:
     """Warn if the data or the zoo are not what they were, and return the study with them as they are now."""
-    now = replace(study, zoo_version=zoo.__version__, data_sha256=_sha256(study.data), test_sha256=_sha256(study.test))
+    data, test = _loaded_if_named(study.data), _loaded_if_named(study.test)
+    now = replace(study, data=data, data_sha256=_sha256(data), test=test, test_sha256=_sha256(test))
+    now = replace(now, zoo_version=zoo.__version__)
     if study.origin is None:
         return now
     changes = []
@@ -38,14 +40,16 @@ def checked(study: Study) -> Study:
     return now
 
 
+def _loaded_if_named(source: Any) -> Any:
+    return load_dataset(source) if isinstance(source, str) and source in DATASETS else source
+
+
 def _sha256(source: Any) -> str | None:
     """Return the hash of a file's bytes, or of a data set's numbers. The reader reports what cannot be read."""
     if source is None or isinstance(source, pd.DataFrame):
         return None
     if isinstance(source, Dataset):
         return source.sha256
-    if isinstance(source, str) and source in DATASETS:
-        return load_dataset(source).sha256
     if not Path(source).is_file():
         return None
     try:

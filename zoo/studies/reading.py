@@ -8,7 +8,7 @@ from typing import Any
 
 from zoo.datasets.named import DATASETS
 from zoo.errors import InputError, suggest
-from zoo.studies.keys import FORMAT, KEYS, MODEL_KEYS, TEXT, VERSION, WHOLE, Kind
+from zoo.studies.keys import FORMAT, KEYS, MODEL_KEYS, TEXT, VERSION, WHOLE, Kind, is_study
 from zoo.studies.record import Entry, Origin, Study, names_a_file
 
 _MAX_BYTES = 1_000_000
@@ -17,10 +17,6 @@ _MODELS = Kind(
     lambda value: isinstance(value, list) and all(isinstance(each, dict | str) for each in value),
 )
 _KINDS = {"format": TEXT, "format_version": WHOLE, "models": _MODELS} | {name: key.kind for name, key in KEYS.items()}
-
-
-def is_study(source: Any) -> bool:
-    return isinstance(source, str | os.PathLike) and Path(source).suffix.lower() == ".toml"
 
 
 def study_of(source: Any) -> Study:

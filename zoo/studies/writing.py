@@ -77,8 +77,6 @@ def _source(source: Any, folder: Path) -> str | None:
         return source.name if source.name in DATASETS else None
     if source is None or isinstance(source, pd.DataFrame):
         return None
-    if isinstance(source, str) and source in DATASETS:
-        return source
     path = relative_to(Path(source), folder)
     return f"./{path}" if path in DATASETS else path
 

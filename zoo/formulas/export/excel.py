@@ -15,9 +15,9 @@ from zoo.expressions.render import Excel
 from zoo.formulas.card import DISCLAIMER, describe_input, facts, meaning_and_unit
 from zoo.formulas.equation import Equation
 from zoo.quantities.checks import Column, impossible
-from zoo.quantities.member_table import as_frame
+from zoo.quantities.member_table import MemberTable, as_frame
 from zoo.quantities.members import Members, check_table, missing_columns
-from zoo.quantities.table import QUANTITIES, TEXT_COLUMNS, unit_of
+from zoo.quantities.table import QUANTITIES, TEXT_COLUMNS
 from zoo.utils.files import PathLike, atomic
 
 _MAX_FORMULA = 8192
@@ -94,19 +94,20 @@ def _member_values(formula: Equation, member: Any) -> dict[str, float]:
     if isinstance(member, Mapping):
         unknown = [name for name in frame.columns if name not in (*QUANTITIES, *TEXT_COLUMNS, *formula.inputs)]
         for name in unknown:
-            hint = suggest(str(name), QUANTITIES)
+            hint = suggest(str(name), formula.inputs if formula.own_kind else QUANTITIES)
             if hint:
                 warnings.warn(f"{name!r} is no input, and was not used.{hint}", AssumptionWarning, stacklevel=4)
+    table = MemberTable(frame).read_as(formula.glossary)
     if formula.physical:
-        check_table(frame, frame.columns)
+        check_table(table, frame.columns)
     # What the workbook assumes by a live formula of its own is left to it.
-    left = set(missing_columns(frame, formula.assumptions, exactly=True))
-    lacking = [name for name in missing_columns(frame, formula.inputs) if name not in left]
+    left = set(missing_columns(table, formula.assumptions, exactly=True))
+    lacking = [name for name in missing_columns(table, formula.inputs) if name not in left]
     if lacking:
         message = f"The member lacks {', '.join(lacking)}, so the workbook has example values there."
         warnings.warn(message, AssumptionWarning, stacklevel=4)
     names = [name for name in formula.inputs if name not in (*left, *lacking)]
-    members = Members(frame, names, physical=formula.physical)
+    members = Members(table, names, physical=formula.physical)
     members.warn()
     return {name: float(members.values[name][0]) for name in names}
 
@@ -132,7 +133,7 @@ def to_excel(formula: Equation, path: PathLike, member: Mapping[str, float] | No
 
     sheet.heading("Steps")
     for step in formula.steps:
-        meaning, unit = meaning_and_unit(step)
+        meaning, unit = meaning_and_unit(step, formula.glossary)
         known[step.name] = float(evaluate(step.text, known))
         cells[step.name] = sheet.value(step.name, known[step.name], Excel(cells)(step.text), unit, meaning)
 
@@ -146,7 +147,7 @@ def to_excel(formula: Equation, path: PathLike, member: Mapping[str, float] | No
     if (formula.positive and value <= 0) or (formula.physical and any(impossible(inputs))):
         value = "#N/A"
     checked = f"IF(AND({','.join(conditions) or 'TRUE'}),{result},NA())"
-    sheet.value("result", value, checked, unit_of(formula.output), remark, _BLUE)
+    sheet.value("result", value, checked, formula.glossary.unit(formula.output), remark, _BLUE)
     by_column = {formula.columns.get(name, name): (cell, known[name]) for name, cell in cells.items()}
     _range_row(sheet, formula, by_column)
 
@@ -166,7 +167,7 @@ def _input_rows(sheet: _Sheet, formula: Equation, given: Mapping[str, float]) ->
     # An assumed input may follow from the others, and so comes after them.
     for symbol in sorted(formula.symbols, key=lambda symbol: symbol in assumed):
         column = formula.symbols[symbol]
-        meaning = describe_input(column, assumed)
+        meaning = describe_input(column, assumed, formula.glossary)
         live = None
         if symbol in assumed:
             values[symbol] = evaluate(assumed[symbol], values)
@@ -177,15 +178,16 @@ def _input_rows(sheet: _Sheet, formula: Equation, given: Mapping[str, float]) ->
             values[symbol] = _example(formula, column)
             if given:
                 meaning += "; AN EXAMPLE VALUE"
-        cells[symbol] = sheet.value(column, values[symbol], live, unit_of(column), meaning, _YELLOW)
+        cells[symbol] = sheet.value(column, values[symbol], live, formula.glossary.unit(column), meaning, _YELLOW)
     return cells, values
 
 
 def _example(formula: Equation, column: str) -> float:
     """Return the usual example, or the middle of the range if that lies outside it."""
     low, high = formula.range.get(column, (-math.inf, math.inf))
-    value = _EXAMPLE.get(column, 1)
-    if low <= value <= high or math.isinf(high - low):
+    is_ours = formula.glossary.quantity(column) is not None
+    value = _EXAMPLE.get(column, 1) if is_ours else 1
+    if (is_ours and low <= value <= high) or math.isinf(high - low):
         return value
     return float(f"{(low + high) / 2:.3g}")
 

@@ -8,7 +8,6 @@ from zoo.expressions.render import Notation
 from zoo.expressions.syntax import free_symbol, names, number, symbol_source
 from zoo.formulas.card import DISCLAIMER, comment_lines, step_remark
 from zoo.formulas.equation import Equation
-from zoo.quantities.table import label_of
 from zoo.utils.text import one_line
 
 _RESERVED = frozenset(
@@ -60,7 +59,7 @@ def _constants(formula: Equation, write: JavaScript, remarks: bool) -> list[str]
         lines.append(f"const {write.variable(symbol)} = Number(member[{quoted(column)}] ?? {otherwise});")
     lines += [f"const {write.variable(name)} = {number(value)};" for name, value in formula.coefficients.items()]
     for step in formula.steps:
-        remark = one_line(step_remark(step)) if remarks else ""
+        remark = one_line(step_remark(step, formula.glossary)) if remarks else ""
         lines.append(f"const {write.variable(step.name)} = {write(step.text)};" + (f" // {remark}" if remark else ""))
     return lines
 
@@ -91,9 +90,10 @@ def to_javascript(formula: Equation) -> str:
     """Return a module with one function of a member, named after the formula. It checks no range."""
     formula = formula.converted()
     write = _notation(_variables(formula))
+    returned = formula.glossary.label(formula.output)
     opening = [
         f"Exported by shearzoo. {DISCLAIMER}",
-        f"Returns {label_of(formula.output)}. Inputs and their range are not checked, and a missing one gives NaN.",
+        f"Returns {returned}. Inputs and their range are not checked, and a missing one gives NaN.",
     ]
     head = comment_lines(formula, opening, "//", "member.")
     result = write.variable(formula.output)

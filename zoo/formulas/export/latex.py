@@ -10,7 +10,7 @@ from zoo.expressions.syntax import names, number, symbol_source
 from zoo.formulas.card import DISCLAIMER, describe_input, facts, meaning_and_unit
 from zoo.formulas.equation import Equation
 from zoo.formulas.export.symbols import letter_and_index
-from zoo.quantities.table import label_of
+from zoo.quantities.glossary import Glossary
 from zoo.utils.text import GREEK, latex_text, one_line
 
 # In points: the width of that text, and how much of it the sign of equality and a unit take.
@@ -18,10 +18,10 @@ _TEXT = 345
 _MARGIN = 60
 
 
-def _symbol(name: str) -> str:
-    if name == "fc":
+def _symbol(name: str, glossary: Glossary) -> str:
+    if name == "fc" and not glossary.own_kind:
         return "f'_c"
-    parts = letter_and_index(name)
+    parts = letter_and_index(name, glossary)
     if parts is None:
         return rf"\mathrm{{{latex_text(name)}}}"
     letter, index = parts
@@ -42,8 +42,8 @@ def _width(name: str) -> float:
     return letter_width + 4.8 * len(index)
 
 
-def _mathematics(text: str) -> str:
-    return Latex({name: _symbol(name) for name in names(text)})(text)
+def _mathematics(text: str, glossary: Glossary) -> str:
+    return Latex({name: _symbol(name, glossary) for name in names(text)})(text)
 
 
 def latex_lines(formula: Equation, write_number: Callable[[float], str] = number) -> list[str]:
@@ -53,15 +53,15 @@ def latex_lines(formula: Equation, write_number: Callable[[float], str] = number
     limit = max(_TEXT - _MARGIN - left_side, 130)
     fresh = symbol_source(re.findall(r"\w+", str(formula)))
     breaker = Breaker(limit, _width, partial(fresh, "t"))
-    lines = []
+    glossary, lines = formula.glossary, []
     for step in formula.steps:
         for name, rows in breaker.lines(step.name, filled(step.text)):
-            lines.append(f"{_symbol(name)} &= {_mathematics(rows[0])}")
+            lines.append(f"{_symbol(name, glossary)} &= {_mathematics(rows[0], glossary)}")
             for row in rows[1:]:
                 # A later row starts with its sign, and so is written as the rest of a sum that starts with 0.
-                rest = _mathematics(f"0 {row}").removeprefix("0")
+                rest = _mathematics(f"0 {row}", glossary).removeprefix("0")
                 lines.append(rf"&\quad {{}}{rest}")
-        _, unit = meaning_and_unit(step)
+        _, unit = meaning_and_unit(step, glossary)
         if unit:
             unit = unit.replace("°", "deg")
             lines[-1] += rf" \quad \text{{({latex_text(unit)})}}"
@@ -71,10 +71,11 @@ def latex_lines(formula: Equation, write_number: Callable[[float], str] = number
 def to_latex(formula: Equation) -> str:
     """Return the steps, with the coefficients filled in. It needs the amsmath package."""
     formula = formula.converted()
+    glossary = formula.glossary
     remarks = [
         f"{formula.name}. {DISCLAIMER}",
         *(f"{label}: {text}" for label, text in facts(formula)),
-        *(f"{label_of(column)}: {describe_input(column, {})}" for column in formula.inputs),
+        *(f"{glossary.label(column)}: {describe_input(column, {}, glossary)}" for column in formula.inputs),
     ]
     comments = "".join(f"% {one_line(remark)}\n" for remark in remarks)
     lines = latex_lines(formula)

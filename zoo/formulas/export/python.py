@@ -4,7 +4,6 @@ from zoo.expressions.render import NumPy
 from zoo.expressions.syntax import free_symbol
 from zoo.formulas.card import DISCLAIMER, comment_lines, step_remark
 from zoo.formulas.equation import Equation
-from zoo.quantities.table import label_of
 from zoo.utils.text import one_line
 
 
@@ -13,7 +12,7 @@ def to_python(formula: Equation) -> str:
     formula = formula.converted()
     assumed = formula.assumptions
     required = [symbol for symbol in formula.symbols if symbol not in assumed]
-    opening = [f"Returns {label_of(formula.output)}. Inputs and their range are not checked."]
+    opening = [f"Returns {formula.glossary.label(formula.output)}. Inputs and their range are not checked."]
     body = comment_lines(formula, opening, "#")
     body += [f"{symbol} = np.asarray({symbol}, dtype=np.float64)" for symbol in required]
     body += [
@@ -22,7 +21,7 @@ def to_python(formula: Equation) -> str:
     body += [f"{name} = {float(value)!r}" for name, value in formula.coefficients.items()]
     body.append('with np.errstate(all="ignore"):')
     for step in formula.steps:
-        remark = one_line(step_remark(step))
+        remark = one_line(step_remark(step, formula.glossary))
         body.append(f"    {step.name} = {NumPy()(step.text)}" + (f"  # {remark}" if remark else ""))
     result = formula.output
     if formula.positive:

@@ -1,5 +1,6 @@
 """Variables as the field writes them."""
 
+from zoo.quantities.glossary import OURS, Glossary
 from zoo.utils.text import GREEK
 
 _USUAL = {
@@ -17,9 +18,9 @@ _USUAL = {
 }
 
 
-def letter_and_index(name: str) -> tuple[str, str] | None:
+def letter_and_index(name: str, glossary: Glossary = OURS) -> tuple[str, str] | None:
     """Return a name's letter, or the name of its Greek one, and its subscript; None for a name that is a word."""
-    if name in _USUAL:
+    if name in _USUAL and not glossary.own_kind:
         return _USUAL[name]
     stem, _, index = name.partition("_")
     if not index:
