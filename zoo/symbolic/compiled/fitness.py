@@ -1,4 +1,4 @@
-"""Judge the candidate in the arena, and keep the best of each size."""
+"""Judge the candidate in the arena, and keep the best one of each size."""
 
 import numpy as np
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from zoo.symbolic.compiled.arena import MAX_CONSTANTS, Arena
 from zoo.symbolic.compiled.evaluator import fit_error, forward, solve
-from zoo.symbolic.compiled.jit import jit, part_of_caller
+from zoo.symbolic.compiled.jit import exact, jit, part_of_caller
 from zoo.symbolic.compiled.trial import allowed, error_of
 from zoo.symbolic.program import ADD, CONST, DIV, EXP, INV, LOG, MAX, MIN, MUL, POW, SIN, SQRT, SQUARE, SUB, VAR
 
@@ -163,8 +163,9 @@ def _backward(arena: Arena, length: int, genes: int, constants: int) -> None:
                 adjoint[q, k] = adjoint[i, k] * _slope(op, work[b, k], work[own, k])
 
 
-@jit
+@exact
 def _slope(op: int, x: float, value: float) -> float:
+    """Return a function's derivative. Reordered, it would round one way if just compiled and another if cached."""
     if op == SQUARE:
         return 2 * x
     if op == INV:
