@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import lsq_linear
@@ -12,6 +13,13 @@ from zoo.symbolic.program import ADD, CONST, MAX_EXPONENT, MUL, POW, VAR, Progra
 
 # The most inputs that a seed turns into added terms.
 _MAX_ADDED = 3
+
+
+class _Fit(NamedTuple):
+    inputs: list[int]
+    # The log of the law's factor, and then an exponent for each input.
+    powers: np.ndarray
+    chief_input: int
 
 
 @dataclass(frozen=True)
@@ -28,23 +36,33 @@ class PowerLaws:
         least = X.min(axis=0)
         return cls(X, y, np.where(least > 0, 0.0, 1 - 4 * least), signs)
 
-    def within(
-        self, nodes: int, rows: np.ndarray | slice = slice(None), without: tuple[int, ...] = (), offset: bool = False
-    ) -> Program | None:
-        """Return the law in at most so many nodes, dropping one by one the inputs that matter least for their size.
+    def within(self, nodes: int) -> Program | None:
+        """Return the law of all rows in at most so many nodes, or None if not even one input fits."""
+        return self._largest(self._fits(slice(None), without=()), nodes, offset=False)
 
-        With ``offset``, a constant is added to the input that matters most, as to a span ratio in 1/(1 + a_d).
-        """
+    def _fits(self, rows: np.ndarray | slice, without: tuple[int, ...]) -> list[_Fit]:
+        """Return ever smaller laws, dropping one by one the inputs that matter least for their size."""
         logs, tests = np.log(self.X[rows] + self.shifts), np.log(self.y[rows])
         kept = [index for index in range(logs.shape[1]) if np.ptp(logs[:, index]) > 0 and index not in without]
+        fits = []
         while kept:
             powers = self._fit(logs, tests, kept)
             spread = np.linalg.pinv(np.atleast_2d(np.cov(logs[:, kept].T, ddof=0))).diagonal()
             # What dropping each input would add to the squared error.
             losses = powers[1:] ** 2 / np.maximum(spread, 1e-300) / [self._nodes(index) for index in kept]
-            if losses.min() > 1e-20 and sum(map(self._nodes, kept)) - 1 <= nodes:
-                return self._program(kept, powers, kept[losses.argmax()] if offset else None)
+            if losses.min() > 1e-20:
+                fits.append(_Fit(kept.copy(), powers, kept[losses.argmax()]))
             del kept[losses.argmin()]
+        return fits
+
+    def _largest(self, fits: list[_Fit], nodes: int, offset: bool) -> Program | None:
+        """Return the first of the laws that has at most so many nodes.
+
+        With ``offset``, a constant is added to the input that matters most, as to a span ratio in 1/(1 + a_d).
+        """
+        for fit in fits:
+            if sum(map(self._nodes, fit.inputs)) - 1 <= nodes:
+                return self._program(fit.inputs, fit.powers, fit.chief_input if offset else None)
         return None
 
     def _program(self, kept: list[int], powers: np.ndarray, offset_input: int | None) -> Program:
@@ -81,13 +99,14 @@ class PowerLaws:
         if len(amounts) > 1:
             choices.append(tuple(amounts))
         choices += [(index,) for index in amounts]
+        fits = {added: self._fits(rows, without=added) for added in choices}
 
         for room, added, offset in product((nodes, nodes - 6, nodes - 12), choices, (False, True)):
             if offset:
                 room -= 2
             if added:
                 room -= 2 + 4 * len(added)
-            law = self.within(room, rows, added, offset)
+            law = self._largest(fits[added], room, offset)
             if law is None:
                 continue
             if not added:

@@ -12,15 +12,15 @@ from zoo.symbolic.program import CONST, DIV, VAR, Program
 
 def places_for_seeds(
     arena: Arena, genomes: np.ndarray, fitness: np.ndarray, seeds: Sequence[Program]
-) -> Iterator[tuple[np.ndarray, Program]]:
-    """Begin a new generation, and yield the worse half of its parents, each with the seed that is to replace it."""
+) -> Iterator[tuple[np.ndarray, int]]:
+    """Begin a new generation, and yield the worse half of its parents, each with the index of the seed to put there."""
     arena.counts[CURSOR] = 0
     arena.counts[GENERATION] = max(arena.counts[GENERATION], 1)
     parents = 1 - arena.counts[GENERATION] % 2
     ranked = np.argsort(fitness[parents], kind="stable")
-    for place, seed in zip(ranked[len(ranked) // 2 :], cycle(seeds), strict=False):
-        fitness[parents, place] = seed.fitness
-        yield genomes[parents, place], seed
+    for place, index in zip(ranked[len(ranked) // 2 :], cycle(range(len(seeds))), strict=False):
+        fitness[parents, place] = seeds[index].fitness
+        yield genomes[parents, place], index
 
 
 @inline

@@ -85,8 +85,9 @@ class KarvaRun:
         dc_start, constants_start = 2 * head + 1, 3 * head + 2
         symbols = self.genomes.reshape(-1, gene_width(self.settings))[:, :dc_start]
         symbols[symbols == VAR] = CONST  # a parent that was never drawn is all zeros, and may still be a mate
-        for genome, seed in places_for_seeds(self.arena, self.genomes, self.fitness, seeds):
-            for gene, nodes in zip(genome.reshape(count, -1), _genes(seed, count), strict=True):
+        seed_genes = [_genes(seed, count) for seed in seeds]
+        for genome, index in places_for_seeds(self.arena, self.genomes, self.fitness, seeds):
+            for gene, nodes in zip(genome.reshape(count, -1), seed_genes[index], strict=True):
                 gene[: len(nodes)] = [FIRST_INPUT + node.value if node.op == VAR else node.op for node in nodes]
                 numbers = _numbers(nodes)
                 gene[dc_start : dc_start + len(numbers)] = range(len(numbers))

@@ -44,7 +44,8 @@ class TreeRun:
 
     def implant(self, seeds: Sequence[Program]) -> None:
         """Put the seeds in place of half of the present parents."""
-        for genome, seed in places_for_seeds(self.arena, self.genomes, self.fitness, seeds):
+        for genome, index in places_for_seeds(self.arena, self.genomes, self.fitness, seeds):
+            seed = seeds[index]
             nodes = np.column_stack([seed.ops, seed.values]).ravel()
             genome[0] = len(seed.ops)
             genome[1 : 1 + len(nodes)] = nodes
