@@ -63,7 +63,8 @@ class SearchRegressor(ConstrainedLearner, EquationLearner):
     interval_check : bool
         Reject formulas that may have a pole within the inputs' range, and prefer those that stay finite (and
         positive, for a positive target) from a third of the least to thrice the greatest value of each input.
-        Among the best formulas, also prefer one that agrees with the others where there are no rows.
+        Among the best formulas, also prefer one that agrees with the others between and beyond the rows, and
+        count an error that a whole series shares for less.
     validation_fraction : float
         The share of rows, or of whole series, that the search does not see and that choose among its formulas.
     rotate_validation : bool
@@ -158,6 +159,8 @@ class SearchRegressor(ConstrainedLearner, EquationLearner):
 
         table = self._scored(settings, task, result, held, symbols)
         if settings["interval_check"]:
+            if groups is not None and task.relative:
+                table = selection.allowing_for_series(table, task, symbols, series_codes(groups, len(task.y)))
             chosen = selection.nearest_consensus(table, task, symbols, random)
         else:
             chosen = table["score"].idxmin()

@@ -61,7 +61,7 @@ class GEPRegressor(SearchRegressor):
     """
 
     NAME = "gep"
-    _FULL_BUDGET_ROWS = 450
+    _FULL_BUDGET_ROWS = 350
     SOURCE = f"Found by gene expression programming, after {PAPER}"
     PRESETS: ClassVar = {
         "default": DEFAULTS

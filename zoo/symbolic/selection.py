@@ -17,8 +17,15 @@ if TYPE_CHECKING:
 Criterion = Callable[["Task", np.ndarray, np.ndarray, float], float]
 
 # Formulas whose scores are within this factor of the best make up the consensus.
-_PEERS = 1.15
+_PEERS = 1.3
 _PROBES = 400
+# How far a probe may take an input past its range, as a share of that range.
+_REACH = 0.6
+# With this many rows, a formula's distance from the consensus counts as much as its error. With half as many it counts
+# twice as much: the fewer the tests, the more of a better fit is chance.
+_EVEN_ROWS = 600
+# The variance of a formula's errors between series, over that within one: about 0.10² over 0.14² for deep beams.
+_BETWEEN_SERIES = 0.5
 
 
 def blended_error(task: "Task", predicted: np.ndarray, held: np.ndarray, overall: float) -> float:
@@ -103,21 +110,64 @@ def no_worse_than(law: Program, table: pd.DataFrame, task: "Task", symbols: list
     return table.assign(score=table["score"].mask(worse, np.inf))
 
 
+def allowing_for_series(table: pd.DataFrame, task: "Task", symbols: list[str], series: np.ndarray) -> pd.DataFrame:
+    """Return the table with lower scores for the formulas whose errors are shared by whole series.
+
+    An error that all tests of a series share is one piece of evidence, not many. Were it counted in full, a formula
+    could win by telling the laboratories apart, as with a step at a ratio of stirrups that only one of them used.
+    The scores are scaled by the error under a random offset for each series, over the plain scatter.
+    """
+    sizes = np.bincount(series)
+    weights = sizes / (1 + _BETWEEN_SERIES * sizes)
+
+    def discount(text: str) -> float:
+        with np.errstate(all="ignore"):
+            errors = np.log(task.y / _values(text, symbols, task.X))
+        if not np.isfinite(errors).all() or errors.std() <= EXACT:
+            return 1.0
+        means = np.bincount(series, errors) / sizes
+        within = np.sum((errors - means[series]) ** 2)
+        between = weights @ (means - np.average(means, weights=weights)) ** 2
+        return float(np.sqrt((within + between) / len(errors)) / errors.std())
+
+    return table.assign(score=table["score"] * table["equation"].map(discount))
+
+
 def nearest_consensus(table: pd.DataFrame, task: "Task", symbols: list[str], random: np.random.RandomState) -> Any:
     """Return the label of the row that does best once its distance from the other good formulas counts as error too.
 
-    The distance is taken on inputs shuffled column by column, which make members unlike any that was tested.
+    Formulas that fit the tests equally well can be far apart on members unlike them, so the distance is taken there.
     """
-    probes = np.column_stack([random.choice(column, _PROBES) for column in task.X.T])
+    probes = _probes(task.X, random)
     outputs = np.array([_values(text, symbols, probes) for text in table["equation"]])
     scores = table["score"].to_numpy()
+    peers = outputs[scores <= _PEERS * scores.min()]
     with np.errstate(all="ignore"):
-        consensus = np.median(outputs[scores <= _PEERS * scores.min()], axis=0)
+        # A probe on which no peer is defined says nothing.
+        usable = np.isfinite(peers).any(axis=0)
+        outputs, peers = outputs[:, usable], peers[:, usable]
+        consensus = np.nanmedian(peers, axis=0)
         unit = (np.abs(outputs) + np.abs(consensus)) / 2 if task.relative else 1
         distance = np.sqrt(np.mean(((outputs - consensus) / unit) ** 2, axis=1))
-    combined = np.nan_to_num(np.hypot(scores, distance), nan=np.inf)
-    order = np.lexsort([scores, combined])  # by the combined error, and among equals by the score
+        combined = np.hypot(scores, _EVEN_ROWS / len(task.y) * distance)
+    order = np.lexsort([scores, np.nan_to_num(combined, nan=np.inf)])  # among equals, by the score
     return table.index[order[0]]
+
+
+def _probes(X: np.ndarray, random: np.random.RandomState) -> np.ndarray:
+    """Return members unlike any tested: the columns are shuffled, and one input of each may lie past its range."""
+    probes = np.column_stack([random.choice(column, _PROBES) for column in X.T])
+    varied = np.arange(_PROBES) % X.shape[1]
+    for index, column in enumerate(X.T):
+        rows = varied == index
+        least, most = column.min(), column.max()
+        # An amount that starts at zero, such as web steel, is never negative.
+        shares = random.uniform(0 if least == 0 else -_REACH, 1 + _REACH, rows.sum())
+        if least > 0:
+            probes[rows, index] = least * (most / least) ** shares
+        else:
+            probes[rows, index] = least + (most - least) * shares
+    return probes
 
 
 def pareto_front(table: pd.DataFrame, chosen: Any, values: Mapping[str, np.ndarray]) -> pd.DataFrame:
