@@ -152,3 +152,15 @@ def test_roller_and_russells_first_beam(public_data):
     [finding] = slips(data)
     assert finding.text.startswith("Roller & Russell, S1: ")
     assert "rho_v = 0.074 for 0.74" in finding.text
+
+
+def test_a_slipped_span_does_not_hide_the_family():
+    frame = zoo.load_dataset("slender_beams_393").frame.drop(columns=["a_d", "v"])
+    frame.loc[50, "a"] /= 10
+    result = check(frame)
+    assert (result.family, result.findings[0].rows, result.findings[0].columns) == ("slender", (50,), ("a",))
+
+
+def test_cases_without_a_strength_are_refused():
+    with pytest.raises(zoo.InputError, match="no test strength"):
+        check("deep_beam_cases_102")

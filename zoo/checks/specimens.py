@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from zoo.datasets.dataset import Dataset
+from zoo.errors import InputError
 from zoo.expressions.syntax import names
 from zoo.families import FAMILIES
 from zoo.families.record import Family
@@ -54,7 +55,9 @@ class Specimens:
             columns = [*inputs, result]
         else:
             family = FAMILIES[data.family]
-            columns = _independent([name for name in data.frame.columns if name in QUANTITIES])
+            columns = _independent([name for name in data.frame.dropna(axis=1, how="all") if name in QUANTITIES])
+            if not set(columns) & set(TARGETS):
+                raise InputError(f"{data.name} has no test strength, so there is nothing to check.")
             result = next(name for name in ("V", "v", "v_norm") if name in columns)
             inputs = [*(name for name in columns if name in INPUTS and name in data.measured), *data.own_inputs]
             columns += data.own_inputs

@@ -9,11 +9,14 @@ from typing import Any
 import pandas as pd
 
 from zoo.checks.bad_rows import bad_row_findings
+from zoo.checks.family import family_despite_slips
 from zoo.checks.finding import KINDS, Finding, counted
 from zoo.checks.review import review
 from zoo.checks.workbook import write_checked
+from zoo.datasets.dataset import Dataset
 from zoo.datasets.sources import as_dataset
 from zoo.errors import DataWarning, InputError
+from zoo.families.recognition import outside_notes
 from zoo.quantities.assumed import Assumptions, statement
 from zoo.tables.doubts import TableError
 from zoo.tables.reader import Options, Reading
@@ -121,28 +124,42 @@ def run_check(source: Any, family: str | None, options: Options, out: PathLike |
     if isinstance(source, pd.DataFrame) and not source.index.is_unique:
         warnings.warn("The labels of the rows repeat, so findings count the rows from 0.", DataWarning, stacklevel=3)
         source = source.reset_index(drop=True)
-    readings: list[Reading] = []
     readable, options = True, replace(options, keep_strange=True)
     try:
-        data = as_dataset(source, family, options, readings.append)
+        data, reading = _load(source, family, options)
     except TableError as error:
         if error.arguments != ["--skip-bad-rows"]:
             raise
-        data, readable = as_dataset(source, family, replace(options, skip_bad_rows=True), readings.append), False
-    reading = readings[0] if readings else None
+        readable = False
+        data, reading = _load(source, family, replace(options, skip_bad_rows=True))
     found = review(data)
     findings, account = found.findings, []
     if reading:
         findings, account = [*bad_row_findings(reading), *findings], reading.account
     for caution in _cautions(source, reading):
         warnings.warn(caution, DataWarning, stacklevel=3)
-    remarks = [data.feature_choice, statement(data.assumed) if data.assumed else "", *found.remarks]
+    outside = outside_notes(data.frame, data.family) if data.family else []
+    remarks = [data.feature_choice, statement(data.assumed) if data.assumed else "", *outside, *found.remarks]
     if out is not None and reading:
         write_checked(reading.original(), [column.key for column in reading.written_columns], findings, out)
     elif out is not None:
         frame = source if isinstance(source, pd.DataFrame) else data.measured
         write_checked(frame, [data.name_of(str(header)) for header in frame.columns], findings, out)
     return Check(findings, data.family, found.series, account, list(filter(None, remarks)), readable)
+
+
+def _load(source: Any, family: str | None, options: Options) -> tuple[Dataset, Reading | None]:
+    """Return the data set, with its reading if it is a file's."""
+    readings: list[Reading] = []
+    try:
+        data = as_dataset(source, family, options, readings.append)
+    except InputError:
+        frame = readings[0].frame if readings else source
+        is_undecided = isinstance(frame, pd.DataFrame) and family is None and options.has_family
+        if not is_undecided or not (family := family_despite_slips(frame)):
+            raise
+        data = as_dataset(source, family, options)
+    return data, readings[0] if readings else None
 
 
 def _cautions(source: Any, reading: Reading | None) -> list[str]:
