@@ -7,7 +7,7 @@ import sys
 import warnings
 from pathlib import Path
 
-from training.benchmarks import anchored, commands, formulas, learners, networks, searches
+from training.benchmarks import anchored, checks, commands, formulas, learners, networks, searches
 from training.pages import replace_section
 
 BENCHMARKS = {
@@ -23,6 +23,7 @@ BENCHMARKS = {
         formulas.predict_speed,
         commands.command_speed,
         commands.compare_scale,
+        checks.check_slips,
     )
 }
 

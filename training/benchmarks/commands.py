@@ -34,21 +34,25 @@ _COMMANDS = {
 }
 
 
-def measured(folder: Path, arguments: Sequence[str], code: str = _COMMAND, tree: Path = DOCS.parent) -> np.ndarray:
+def measured(
+    folder: Path, arguments: Sequence[str], code: str = _COMMAND, tree: Path = DOCS.parent, status: int = 0
+) -> np.ndarray:
     """Run the command of the checkout ``tree`` in a new folder, and return its seconds and peak megabytes."""
     # Users do not limit the threads, as the other benchmarks do.
     environment = {key: value for key, value in os.environ.items() if not key.endswith("_NUM_THREADS")}
     began = time.perf_counter()
-    out = subprocess.run(
+    ended = subprocess.run(
         [sys.executable, "-c", _PEAK + code, *arguments],
         cwd=tempfile.mkdtemp(dir=folder),
         env=environment | {"PYTHONPATH": str(tree)},
-        check=True,
+        check=False,
         capture_output=True,
         text=True,
-    ).stdout
+    )
     seconds = time.perf_counter() - began
-    peak_kilobytes = int(out.rpartition("VmHWM:")[2].split()[0])
+    if ended.returncode != status:
+        raise RuntimeError(f"{' '.join(arguments)} ended with status {ended.returncode}:\n{ended.stderr}")
+    peak_kilobytes = int(ended.stdout.rpartition("VmHWM:")[2].split()[0])
     return np.array([seconds, peak_kilobytes / 1024])
 
 
