@@ -1,14 +1,15 @@
-"""The trainer's speed beside torch-levenberg-marquardt."""
+"""The trainer's speed beside torch-levenberg-marquardt, and the networks' accuracy at several levels of noise."""
 
 import subprocess
 import sys
 import time
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
 import zoo
-from training.benchmarks.common import seconds, verdict
+from training.benchmarks.common import SEEDS, seconds, verdict
 from training.pages import table
 from zoo.families import FAMILIES
 from zoo.network.base import centre_and_span
@@ -95,3 +96,90 @@ A 5-8-1 network on {_ROWS} beams, in float64 on one thread: {_STEPS} steps from 
 {table(lines)}
 
 Beyond the data themselves, training takes {extra[0]} MB on 100,000 rows and {extra[1]} MB on a million (Linux only)."""
+
+
+class _Exact(NamedTuple):
+    """A function of p, q and r, their spans, and the greatest error that each learner is allowed on it."""
+
+    text: str
+    function: Callable[..., np.ndarray]
+    spans: list[tuple[float, float]]
+    limits: dict[str, float]
+
+
+_SMOOTH = {"ann_ensemble": 0.01, "leung": 0.02}
+_EXACT = (
+    _Exact(
+        "(1 + p²) exp(−q/2) (2 + sin r)",
+        lambda p, q, r: (1 + p**2) * np.exp(-q / 2) * (2 + np.sin(r)),
+        [(0.5, 2), (0.5, 3), (0.5, 3)],
+        _SMOOTH,
+    ),
+    _Exact(
+        "(1 + p/2) (2 − 0.6 q + 0.1 q²) √r",
+        lambda p, q, r: (1 + p / 2) * (2 - 0.6 * q + 0.1 * q**2) * np.sqrt(r),
+        [(1, 4), (1, 4), (20, 80)],
+        _SMOOTH,
+    ),
+    _Exact(
+        "(1 + (p − 1)²) (1 + q/200)/(1 + r)",
+        lambda p, q, r: (1 + (p - 1) ** 2) * (1 + q / 200) / (1 + r),
+        [(0.5, 3), (20, 90), (0, 2)],
+        _SMOOTH,
+    ),
+    _Exact(
+        "q^0.33 r/√p",
+        lambda p, q, r: q**0.33 * r / np.sqrt(p),
+        [(1, 30), (1, 3), (1, 4)],
+        {"ann_ensemble": 0.005, "leung": 0.005},
+    ),
+)
+
+
+def _errors(name: str, exact: _Exact, seed: int) -> np.ndarray:
+    """Fit 300 random points, and return the relative errors at 500 new ones within their range."""
+    random = np.random.default_rng(seed)
+    low, high = np.transpose(exact.spans)
+    known = random.uniform(low, high, (300, 3))
+    new = random.uniform(known.min(axis=0), known.max(axis=0), (500, 3))
+    model = zoo.create(name, random_state=seed).fit(known, exact.function(*known.T))
+    return np.abs(model.predict(new) / exact.function(*new.T) - 1)
+
+
+def network_noise() -> str:
+    clean = []
+    for exact in _EXACT:
+        row = {"Function": exact.text, "p; q; r": "; ".join(f"{low}–{high}" for low, high in exact.spans)}
+        for name, limit in exact.limits.items():
+            errors = np.concatenate([_errors(name, exact, seed) for seed in SEEDS])
+            typical, worst = np.sqrt(np.mean(errors**2)), errors.max()
+            row[name] = f"{typical:.2%}, at worst {worst:.2%} ({limit:.1%}: {verdict(worst <= limit)})"
+        clean.append(row)
+
+    tested = []
+    for data, split, features, limit in (
+        ("deep_beams_214", "random", FAMILIES["deep"].inputs, 0.135),
+        ("deep_beams_968", "series", "all", 0.195),
+    ):
+        row = {"Data": data, "Split": split}
+        for title, shrinkage in (("Default", None), ("`shrinkage=1`", 1.0)):
+            models = {"ensemble": zoo.create("ann_ensemble", shrinkage=shrinkage)}
+            runs = [
+                zoo.compare(data, models, splits=split, features=features, seed=seed, track=False) for seed in SEEDS
+            ]
+            covs = [run.leaderboard["cov"].iloc[0] for run in runs]
+            row[title] = f"{np.mean(covs):.3f}, at worst {max(covs):.3f}"
+            if shrinkage is None:
+                row["Target"] = f"{limit}, {verdict(np.mean(covs) <= limit)}"
+        tested.append(row)
+    return f"""## Networks on clean and noisy data
+
+Functions without noise, fitted on 300 random points and scored on 500 new ones: the root mean square and the greatest of the relative
+errors, over {len(SEEDS)} seeds. The target, in brackets, is for the greatest.
+
+{table(clean)}
+
+The ensemble's COV on tests, as the mean and the worst of {len(SEEDS)} seeds, beside a fixed weight decay. On the 214 beams it gets the family's five
+inputs, and on the 968 all inputs. **The default was chosen with these functions and tests in view**, on other seeds.
+
+{table(tested)}"""
