@@ -6,6 +6,7 @@ import pytest
 from sklearn.neighbors import KNeighborsRegressor
 
 import zoo
+from zoo.formulas.intervals import calibrate
 
 
 def test_interval_ends_are_the_conformal_ranks():
@@ -46,3 +47,26 @@ def test_a_large_series_does_not_outvote_the_rest():
     X = pd.DataFrame({"fc": np.full(len(y), 25.0)})
     model = zoo.IntervalRegressor(zoo.FormulaRegressor("sqrt(fc)")).fit(X, y, groups=series)
     assert np.log(5 / model.predict_lower(X[:1])) == pytest.approx(1.645 * 0.3, rel=0.15)
+
+
+@pytest.mark.parametrize("coverage", [0.5, 0.9, 0.95])
+def test_the_slender_beams_interval_has_a_floor_for_stronger_concrete(coverage):
+    model = zoo.create("slender_anchored")
+    beams = pd.DataFrame({"d": 400, "a_d": 3.5, "rho_l": 2, "fc": [25, 35, 40, 45, 55]})
+
+    def logs(coverage):
+        return np.log(model.predict_interval(beams, coverage).div(model.predict(beams), axis=0).to_numpy())
+
+    usual, asked = logs(0.9), logs(coverage)
+    np.testing.assert_allclose(np.exp(usual[3:]), [[0.70, 1.45]] * 2, rtol=1e-4)
+    np.testing.assert_allclose(usual[0], usual[1])
+    np.testing.assert_allclose(usual[2], (usual[1] + usual[3]) / 2)
+    assert (abs(usual[1]) < 0.25).all()
+    np.testing.assert_allclose(asked / asked[0], usual / usual[0])
+
+
+def test_a_floor_never_narrows_an_interval():
+    wide = calibrate(np.linspace(-1, 1, 99), np.arange(99), {})
+    ends = wide.at_least((0.7, 1.45), "fc", (35, 45)).interval(np.ones(1), {"fc": np.array([60.0])}, 0.9)
+    # The 5th of 99 from either end.
+    np.testing.assert_allclose(np.log([ends["lower"], ends["upper"]]).ravel(), [-45 / 49, 45 / 49])
