@@ -15,8 +15,8 @@ from zoo.utils.metrics import is_valid
 
 # Test over predicted lies within these for every formula of the catalogue on every data set that it suits.
 _LEAST, _MOST = 0.45, 5.0
-# The median of test over `_rough_stress` is 0.8 to 1.5 in the zoo's data sets, and below 0.5 for their logarithms.
-_LEAST_ROUGH, _MOST_ROUGH = 0.5, 8.0
+# The median of test over `_rough_stress` is 0.8 to 1.6 in the zoo's data sets, and at most 0.5 for their logarithms.
+_LEAST_ROUGH, _MOST_ROUGH = 0.55, 8.0
 
 
 def name_of(y: Any) -> str | None:
