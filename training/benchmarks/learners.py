@@ -142,7 +142,7 @@ def learner_punching() -> str:
     return f"""## The learners on tests that no default was chosen on
 
 K. F. Siburg's 336 punching tests on flat slabs (`Daten_Siburg.xlsx` in the repository `Parhamzn/EuroCode2-Enhanced-Punching-Shear-Formula`), in
-10 folds of whole series. Each learner has its defaults and no trends, and predicts the force from the depth, the column's perimeter, the ratio of
+10 folds of whole series. Each learner has its defaults and no trends, and predicts the force from the depth, the column `Lasteinleitung`, the ratio of
 steel, and the strengths of concrete and steel. The COV is the mean of {len(SEEDS)} seeds, with the worst in brackets.
 Target: within {_BEHIND_POWER_LAW} of the power law, `ann` aside.
 
