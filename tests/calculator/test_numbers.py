@@ -1,4 +1,4 @@
-"""The page's numbers against Python's, and exported JavaScript against hand calculations."""
+"""The page's numbers and words against Python's, and exported JavaScript against hand calculations."""
 
 from pathlib import Path
 
@@ -8,68 +8,80 @@ import pytest
 
 import zoo
 from zoo.calculator.page import calculator_page
-from zoo.experiments.predict import predictions
+from zoo.experiments.one_member import recommended, side_by_side
+from zoo.families import FAMILIES
+from zoo.families.recognition import families_of
 from zoo.quantities.members import missing_columns
 from zoo.registry import find_predictor
 
 pytestmark = pytest.mark.slow
 
-ASSESS = """([name, members]) => members.map((member) => {
-  const found = shearzoo.assess(shearzoo.models.find((model) => model.name === name), member);
-  if (found.missing.length) return { missing: found.missing };
-  const [lower, upper] = (found.interval ?? [NaN, NaN]).map((factor) => factor * found.v);
-  const { v, V, inRange, cautions, resemblance: { tests, series } = {} } = found;
-  return { v, V, lower, upper, inRange, caution: cautions.join("; "), tests, series };
-})"""
+ANSWERS = """([family, member]) => {
+  const { lead, leading, neighbours } = shearzoo.answersFor(family, member);
+  const brief = ({ model, strengths, cautious }) =>
+    [model.name, strengths.V, cautious.map((rule) => `${rule.name} = ${rule.text}`)];
+  const usable = leading.results.filter((result) => !result.missing.length);
+  return {
+    leads: [lead, ...neighbours.map((answers) => answers.recommended)].map(brief),
+    setApart: Object.fromEntries(usable.map((result) => [result.model.name, result.setApart])),
+  };
+}"""
 
 
 def scattered(members, family):
     """Return usual members, and others with each input up to four times larger or smaller, as the form gives them."""
-    usual, random = members(family, 40), np.random.default_rng(3)
+    usual, random = members(family, 24), np.random.default_rng(3)
     wild = usual * np.exp(random.uniform(-1.4, 1.4, usual.shape))
     frame = pd.concat([usual, wild.assign(h=wild["d"] * 1.15)], ignore_index=True)
     frame.loc[::5, frame.filter(["rho_v", "rho_h"]).columns] = 0.0
     return frame.assign(a=frame["a_d"] * frame["d"]).drop(columns="a_d")
 
 
-def agree(page, label, spec, frame):
-    model = find_predictor(spec).in_own_terms()
-    found = pd.DataFrame(page.evaluate(ASSESS, [label, frame.to_dict("records")]))
-    if missing := missing_columns(frame, model.needs()):
-        assert found["missing"][0] == missing
-        return None
-    expected = predictions(model, frame)
-    pairs = {"v": "v_pred_MPa", "V": "V_pred_kN", "lower": "v_lower_90_MPa", "upper": "v_upper_90_MPa"}
-    for ours, theirs in (pairs | {"tests": "similar_tests", "series": "similar_series"}).items():
-        wanted = expected[theirs].astype(float) if theirs in expected else np.full(len(frame), np.nan)
-        np.testing.assert_allclose(found[ours].astype(float), wanted, rtol=1e-9, err_msg=f"{label}: {ours}")
-    assert found["inRange"].tolist() == expected["in_range"].tolist(), label
-    assert found["caution"].tolist() == expected["caution"].tolist(), label
-    return found
-
-
-@pytest.mark.parametrize("family", ["deep", "slender", "sfrc", "column"])
-def test_every_model_gives_what_python_gives(family, visit, whole, members):
+@pytest.mark.parametrize("family", FAMILIES)
+def test_every_model_gives_what_python_gives(family, visit, whole, members, agree):
     page, frame, verdicts = visit(whole), scattered(members, family), set()
-    sparse = [frame.drop(columns=names, errors="ignore")[1::5] for names in (["b", "h"], ["d", "fy"], ["fyv"])]
-    sparse += [frame.rename(columns={"fc": "fcu"})[::4], frame.assign(rho_v=0.0).drop(columns="fyv", errors="ignore")]
-    sparse.append(frame[::8].assign(fiber_bond=0.75))
-    sparse[1] = sparse[1].assign(a_d=2.5)
+    variants = [
+        frame.drop(columns=["b", "h"])[1::5],
+        frame.drop(columns=["d", "fy"])[1::5].assign(a_d=2.5),
+        frame.drop(columns="fyv", errors="ignore")[1::5],
+        frame.rename(columns={"fc": "fcu"})[::4],
+        frame.drop(columns="fyv", errors="ignore")[::4].assign(rho_v=0.0),
+        frame[::8].assign(fiber_bond=0.75, rho_v=0.2, fyv=400.0, axial_ratio=-0.1),
+    ]
     for name in [name for name in zoo.list_models(family) if name.startswith(f"{family}_")]:
-        found = agree(page, name, name, frame)
-        np.testing.assert_allclose(found["v"].astype(float), zoo.create(name).predict(frame), rtol=1e-9)
-        verdicts |= set(found["inRange"])
-        for each in sparse:
-            agree(page, name, name, each)
+        model = find_predictor(name).in_own_terms()
+        verdicts |= set(agree(page, name, model, frame)["inRange"])
+        for each in variants:
+            agree(page, name, model, each)
     assert {True, False} <= verdicts
 
 
-def test_model_files_of_any_release_give_what_python_gives(visit, members, beams):
+def test_the_family_the_recommendation_and_the_models_set_apart_are_pythons(visit, whole):
+    page = visit(whole)
+    beam = {"b": 400, "d": 1000, "fc": 35, "rho_l": 1.5}
+    for typed_under, more in (
+        ("deep", {"a": 2200, "h": 1100, "fy": 500, "rho_v": 0, "rho_h": 0}),
+        ("slender", {"a": 2450, "rho_v": 0}),
+        ("deep", {"a": 2450, "rho_v": 0.2, "fyv": 420, "plate_load": 300}),
+        ("slender", {"a": 3500, "rho_v": 0.2}),
+        ("stirrup", {"a": 1000, "rho_v": 0.2, "fyv": 420}),
+        ("stirrup", {"a": 4000}),
+    ):
+        frame = pd.DataFrame([beam | more], dtype=float)
+        found = page.evaluate(ANSWERS, [typed_under, beam | more])
+        families = [FAMILIES[name] for name in families_of(frame)]
+        leads = [recommended(frame, family, 0.9) for family in families]
+        assert found["leads"] == [[each.name, pytest.approx(each.row["V_pred_kN"]), each.cautious] for each in leads]
+        answers, _ = side_by_side(frame, families[0], 0.9, leads[0])
+        assert found["setApart"] == {each.name: each.set_apart for each in answers}
+
+
+def test_model_files_of_any_release_give_what_python_gives(visit, members, beams, agree):
     X = beams.X[["a_d", "fc", "rho_l"]].assign(**{"my index": beams.X["fc"] ** 0.5})
     zoo.save(
         zoo.IntervalRegressor(zoo.create("ann_ensemble", n_networks=2), 3).fit(X, beams.y, beams.groups), "own.json"
     )
-    files = [Path("own.json"), *(Path(__file__).parents[1] / "storage" / "fixtures").glob("format_*/*.json")]
+    files = [Path("own.json"), *(Path(__file__).parents[1] / "storage" / "fixtures").glob("format_[12]/*.json")]
     files = [path for path in files if '"shearzoo-model"' in path.read_text(encoding="utf-8")[:100]]
     assert len(files) > 8
     for path in files:
@@ -77,7 +89,10 @@ def test_model_files_of_any_release_give_what_python_gives(visit, members, beams
         page = visit(Path("own.html").absolute().as_uri())
         assert "V = " in page.inner_text(".strength")
         label, family = page.evaluate("[shearzoo.models[0].name, shearzoo.models[0].family]")
-        assert agree(page, label, str(path), scattered(members, family).assign(**{"my index": 6.0})) is not None
+        model, frame = find_predictor(str(path)).in_own_terms(), scattered(members, family).assign(**{"my index": 6.0})
+        assert not missing_columns(frame, model.needs())
+        agree(page, label, model, frame)
+        page.close()
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,7 @@ def test_the_default_page_holds_every_model_in_under_a_megabyte():
 def test_named_models_come_alone_and_a_file_cannot_pass_for_one():
     zoo.save(zoo.Formula.parse("0.2*sqrt(fc)"), "deep_anchored.json")
     page = calculator_page(["sfrc_aci544", "deep_anchored.json"])
-    assert page.count('"work":') == 3  # those two, and bending
+    assert page.count('"work":') == 4  # those two, and the bending of beams and of columns
     assert '"name":"deep_anchored_file"' in page
 
 

@@ -8,11 +8,17 @@ import pytest
 
 import zoo
 from zoo.calculator.page import calculator_page
+from zoo.families import FAMILIES
 
 pytestmark = pytest.mark.slow
 
 EXAMPLE = {"b": 300, "h": 900, "d": 800, "a": 1200, "plate_load": 250, "plate_support": 250, "fc": 35, "fy": 500}
 EXAMPLE |= {"rho_l": 2.01, "rho_v": 0.26, "fyv": 420, "rho_h": 0.21, "fyh": 420}
+PICK_EACH = """() => [...document.querySelectorAll("td button")].map(({ id }) => {
+  document.getElementById(id).click();
+  const texts = [...document.querySelectorAll("#lead, table, .step")].map((each) => each.textContent);
+  return [id, texts.join(" "), document.documentElement.scrollWidth];
+})"""
 
 
 def force(**changed):
@@ -29,9 +35,9 @@ def test_a_walk_through(visit, whole):
     page.fill("#field-fc", "42,5")
     assert shown(page) == round(force(fc=42.5))
 
-    page.check("#rho_v-bars")
+    page.check("#rho_v-parts")
     page.fill("#field-tie_spacing", "100")  # two legs of 10 mm: 157.08/(300 × 100)
-    assert "rho_v = 0.524" in page.inner_text("#fields")
+    assert "v = 0.524" in page.inner_text("#fields")
     page.check("#units-us")
     assert page.input_value("#field-b") == "11.811"
     page.fill("#field-fc", "5000")
@@ -57,8 +63,8 @@ def test_a_walk_through(visit, whole):
         ("d", "950", "must not exceed the overall depth"),
         ("b", "-3", "must be positive"),
         ("fc", "abc", "not a number"),
-        ("fc", "4,000", "without a comma"),
-        ("fyv", "0", "since rho_v is"),
+        ("fc", "4,000", "thousands or decimals"),
+        ("fyv", "0", "must be positive, since"),
     ],
 )
 def test_an_impossible_input_is_explained_and_leaves_no_number(name, text, cause, visit, whole):
@@ -76,36 +82,34 @@ def test_warnings_ranges_and_missing_inputs(visit, whole):
     page.fill("#field-rho_l", "0.3")
     assert "fails in bending before" in page.inner_text("#lead")
     page.fill("#field-fc", "150")
-    assert "fc is 150\u00a0MPa, not 11.3" in page.inner_text("#lead")
-    assert "the model is guessing" in page.inner_text("#lead")
-    assert "deep_anchored" in page.inner_text("#apart")
+    lead = page.inner_text("#lead")
+    assert all(text in lead for text in ("No model can be recommended", "fc is 150\u00a0MPa, not 11.", "is guessing"))
+    assert page.locator("#interval").count() == 0
+    assert "deep_anchored" in page.inner_text("#apart-out-of-range")
     assert "deep_anchored" not in page.inner_text("#inside")
-    page.fill("#field-plate_load", "")
-    assert "deep_anchored needs plate_load" in page.inner_text("#lacking")
-    assert "Recommended: deep_ann_ensemble" in page.inner_text("#lead")
+    page.fill("#field-rho_v", "")
+    assert "No model is recommended" in page.inner_text("#lead")
+    assert re.fullmatch(r"Skipped for lack of .v: \d+ models\.", page.inner_text("#skipped").strip())
     page.fill("#field-b", "0.3")
     assert "Check the unit" in page.inner_text("#remark-b")
 
 
-@pytest.mark.parametrize("family", ["deep", "slender", "sfrc", "column"])
+@pytest.mark.parametrize("family", FAMILIES)
 def test_each_family_works_at_a_phones_width(family, visit, whole):
     page = visit(f"{whole}#_family={family}")
     page.set_viewport_size({"width": 360, "height": 700})
-    assert page.locator("#lead .caution, #lacking").count() == 0
-    for button in page.locator("td button").all():
-        button.dispatch_event("click")
-        assert not re.search("NaN|undefined|null", "".join(page.locator("#lead, table, .step").all_inner_texts())), (
-            page.inner_text("#detail h2")
-        )
-        assert page.evaluate("document.documentElement.scrollWidth") <= 360
-    for field in page.locator(".field input").all():
-        field.fill("")
+    assert f"Recommended: {family}_anchored" in page.inner_text("#lead")
+    assert page.locator("#family-hint, #skipped").count() == 0
+    for name, text, width in page.evaluate(PICK_EACH):
+        assert not re.search(r"NaN|undefined|null|\de[+-]\d", text), name
+        assert width <= 360, name
+    page.click("#clear")
     assert "No model can use these inputs" in page.inner_text("#lead")
 
 
 def test_the_keyboard_is_enough(visit, whole):
     page = visit(whole)
-    for key in ("Tab", "ArrowRight", "Tab", "Tab", "6", "0", "0", "Enter"):
+    for key in ("Tab", "ArrowRight", "Tab", "Tab", "Tab", "6", "0", "0", "Enter"):
         page.keyboard.press(key)
     assert "Recommended: slender_anchored" in page.inner_text("#lead")
     assert "&b=600&" in page.evaluate("location.href")
@@ -117,8 +121,12 @@ def test_the_keyboard_is_enough(visit, whole):
 
 def test_the_printed_sheet_has_the_member_and_no_controls(visit, whole):
     page = visit(whole)
+    page.fill("#member-name", "<b>TG-1</b>")
+    page = visit(page.evaluate("location.href"))
     page.emulate_media(media="print")
     text = page.inner_text("body")
+    assert "Deep beam: <b>TG-1</b>" in text
+    assert re.search(r"Printed on \d+ \w+ \d{4}", text)
     assert all(each in text for each in (zoo.__version__, "not code-compliant design", "1200\u00a0mm", "Calculation"))
     assert page.locator("input:visible, select:visible").count() == 0
 

@@ -1,71 +1,38 @@
-"""The models, and the rules that `predict` applies to a member, as the page's script reads them."""
+"""A model as the page's script reads it."""
 
-import ast
-import unicodedata
-from collections.abc import Iterable, Mapping
-from dataclasses import asdict
+import re
 from typing import Any
 
 import pandas as pd
 
-from zoo.calculator.forms import BARS
+from zoo.calculator.expressions import condition, function, tree
 from zoo.calculator.literal import Code
+from zoo.calculator.rules import rule_record
 from zoo.errors import InputError
 from zoo.expressions.steps import Step
-from zoo.expressions.syntax import names, parse
-from zoo.families.beams import SLENDER_FROM
+from zoo.families import FAMILIES
 from zoo.families.recognition import infer_family
-from zoo.formulas import advice
+from zoo.formulas import advice, verdicts
 from zoo.formulas.card import meaning_and_unit
-from zoo.formulas.export.javascript import expression_function, steps_function
-from zoo.formulas.export.symbols import letter_and_index
+from zoo.formulas.equation import Equation
+from zoo.formulas.export.javascript import steps_function
+from zoo.formulas.findings import family_cautions
 from zoo.formulas.predictor import Predictor
-from zoo.formulas.standing import KINDS
-from zoo.quantities.derivations import AMOUNTS, RULES
-from zoo.quantities.ranges import SLACK, rounded_outward
-from zoo.quantities.resemblance import FEW_TESTS
-from zoo.quantities.results import MOST_SHEAR
-from zoo.quantities.table import DESCRIBED, TARGETS
+from zoo.formulas.track_record import LOW_MEAN, Kind, TrackRecord
+from zoo.quantities.derivations import Rule
+from zoo.quantities.ranges import rounded_outward
 from zoo.reporting.cards import card_facts
 from zoo.reporting.index import main_totals
-from zoo.utils.text import GREEK
 
 COVERAGE = 0.9
-_SIGNS = {"Add": "+", "Sub": "-", "Mult": "*", "Div": "/", "Pow": "^", "Lt": "<", "LtE": "≤", "Gt": ">", "GtE": "≥"}
-
-
-def _tree(node: ast.expr, numbers: Mapping[str, float]) -> Any:
-    """Return an expression for display: a number, a name, or a list of an operator and its operands."""
-    match node:
-        case ast.Constant():
-            return node.value
-        case ast.Name(id=name):
-            return float(f"{numbers[name]:.6g}") if name in numbers else name
-        case ast.UnaryOp():
-            head, operands = "neg" if isinstance(node.op, ast.USub) else "pos", [node.operand]
-        case ast.BinOp():
-            head, operands = _SIGNS[type(node.op).__name__], [node.left, node.right]
-        case ast.Compare():
-            head, operands = _SIGNS[type(node.ops[0]).__name__], [node.left, *node.comparators]
-        case ast.BoolOp():
-            head, operands = type(node.op).__name__.lower(), node.values
-        case ast.Call(func=ast.Name(id=head), args=operands):
-            pass
-    trees = [_tree(operand, numbers) for operand in operands]
-    return trees[0] if head == "pos" else [head, *trees]
-
-
-def _step(step: Step, numbers: Mapping[str, float]) -> dict[str, Any]:
-    meaning, unit = meaning_and_unit(step)
-    return {"name": step.name, "tree": _tree(parse(step.text), numbers), "meaning": meaning, "unit": unit}
-
-
-def _function(text: str) -> Code:
-    return Code(expression_function(text))
+# What stands for the family on a page of models that have none.
+NO_FAMILY = "own"
 
 
 def family_of(model: Predictor) -> str:
     """Return a model's family, or else the one that its inputs and their range suggest."""
+    if model.formula.own_kind:
+        return NO_FAMILY
     if model.formula.family:
         return model.formula.family
     spans = {name: model.formula.range.get(name, (1.0, 1.0)) for name in model.reads()}
@@ -78,12 +45,11 @@ def family_of(model: Predictor) -> str:
 def model_record(label: str, model: Predictor) -> dict[str, Any]:
     """Return one model, which predicts the measure of strength that needs the fewest inputs."""
     formula = model.converted
-    if formula.output not in TARGETS:
+    if not model.glossary.is_strength(formula.output):
         raise InputError(f"{label} was trained on an unnamed target. Name y v, V or v_norm, and save it again.")
-    if not formula.physical:
+    if not formula.physical and not formula.own_kind:
         raise InputError(f"{label} was trained on rescaled columns, so a member's own values would mislead it.")
-    totals = main_totals(model.record, formula.family)
-    record = {
+    return {
         "name": label,
         "family": family_of(model),
         "kind": formula.kind,
@@ -93,64 +59,87 @@ def model_record(label: str, model: Predictor) -> dict[str, Any]:
         "needs": model.needs(),
         "inputs": formula.symbols,
         "defaults": formula.defaults,
+        "cautiousRules": _cautious_rules(label, model),
         "range": {name: rounded_outward(*span) for name, span in formula.range.items()},
         "sizeless": model.sizeless,
-        "scatter": None if model.about or formula.status == "unverified" else totals and totals.cov,
+        "ignoresBond": not formula.own_kind and "fiber_factor" in model.reads() and "fiber_bond" not in model.reads(),
+        "cautions": [{"when": condition(each.condition), "text": each.text} for each in family_cautions(model)],
+        "publishedCov": _published_cov(model),
         "work": Code(steps_function(formula)),
-        "steps": [_step(step, formula.coefficients) for step in formula.steps] if model.readable else [],
+        "steps": [_step(step, formula) for step in formula.steps] if model.readable else [],
         "facts": card_facts(model),
         "interval": _interval(model),
+        "histogram": _histogram(model),
+        "splits": _splits(model.record),
+        "record": _kind_record(model.record, ()),
     }
-    if seen := formula.experience:
-        bins = {"bins": seen.bins, "tests": seen.tests, "series": seen.series}
-        record["experience"] = {
-            "axes": [{"sources": names(text), "value": _function(text)} for text in seen.axes],
-            **bins,
-        }
-    return record
+
+
+def _step(step: Step, formula: Equation) -> dict[str, Any]:
+    meaning, unit = meaning_and_unit(step, formula.glossary)
+    return {"name": step.name, "tree": tree(step.text, formula.coefficients), "meaning": meaning, "unit": unit}
+
+
+def _cautious_rules(label: str, model: Predictor) -> list[dict[str, Any]]:
+    """Return what is assumed so that a family's first recommended model can answer. Other models get nothing."""
+    family = FAMILIES.get(family_of(model))
+    if family is None or label not in family.recommended[:1]:
+        return []
+    inputs = advice.cautious_inputs(family)
+    return [rule_record(Rule(name, text, assumed=True)) for name, text in inputs.items() if name in model.needs()]
+
+
+def _published_cov(model: Predictor) -> float | None:
+    """Return the scatter by which a published formula is chosen for the first plot."""
+    if model.about or model.formula.status == "unverified":
+        return None
+    totals = main_totals(model.record, model.formula.family)
+    return totals.cov if totals else None
 
 
 def _interval(model: Predictor) -> list[dict[str, Any]] | None:
-    if not (calibration := model.intervals):
+    calibration = model.intervals
+    if calibration is None:
         return None
     try:
         ends = calibration.tails((1 - COVERAGE) / 2, "an interval")
     except InputError:
         return None  # too few tests
-    return [{"score": each, "spread": _function(calibration.spread(each))} for each in ends]
+    return [{"score": each, "spread": function(calibration.spread(each))} for each in ends]
 
 
-def _symbol(name: str) -> tuple[str, str]:
-    letter, index = letter_and_index(name) or (name, "")
-    if letter in GREEK:
-        case = "CAPITAL" if letter[0].isupper() else "SMALL"
-        letter = unicodedata.lookup(f"GREEK {case} LETTER {letter.upper().replace('LAMBDA', 'LAMDA')}")
-    return letter, index
-
-
-def shared_records(models: Iterable[Predictor]) -> dict[str, Any]:
-    """Return the quantities, rules, symbols and wording that all models share."""
-    quantities = {each.name: asdict(each) for each in (*DESCRIBED.values(), *BARS)}
-    formulas = [model.formula for model in models if model.readable]
-    variables = [name for each in formulas for name in (*each.symbols, *(step.name for step in each.steps))]
-    rules = [
-        _step(Step(rule.name, rule.text), {})
-        | {"text": rule.text, "assumed": rule.assumed, "sources": names(rule.text), "value": _function(rule.text)}
-        for rule in RULES
-    ]
+def _histogram(model: Predictor) -> dict[str, Any] | None:
+    histogram = model.formula.experience
+    if histogram is None:
+        return None
+    stand_ins = model.record is not None and not model.record.real_series
     return {
-        "QUANTITIES": quantities,
-        "RULES": rules,
-        "AMOUNTS": AMOUNTS,
-        "SYMBOLS": {name: _symbol(name) for name in (*quantities, *variables)} | {"pi": ("π", "")},
-        "KINDS": KINDS,
-        "BENDING": {"needs": advice.BENDING.inputs, "work": Code(steps_function(advice.BENDING))},
-        "LIMITS": {"slack": SLACK, "mostShear": MOST_SHEAR, "fewTests": FEW_TESTS, "slenderFrom": SLENDER_FROM},
-        "ADVICE": {
-            "unfamiliar": advice.UNFAMILIAR,
-            "bendsFirst": advice.BENDS_FIRST,
-            "impossible": advice.IMPOSSIBLE,
-            "sizeless": advice.SIZELESS,
-            "weakBond": advice.WEAK_BOND,
-        },
+        "axes": [function(text) for text in histogram.axes],
+        "bins": histogram.bins,
+        "tests": histogram.tests,
+        "series": None if stand_ins else histogram.series,
+        "leftOut": histogram.left_out(model.reads()),
     }
+
+
+def _splits(record: TrackRecord | None) -> list[list[dict[str, Any]]]:
+    """Return the conditions that tell a track record's kinds of member apart."""
+    if record is None:
+        return []
+    return [[condition(feature.condition) for feature in split] for split in record.splits]
+
+
+def _kind_record(record: TrackRecord | None, kind: Kind) -> dict[str, Any]:
+    """Return what is said of a model for a kind of member, and for the ``narrower`` kinds of the next split."""
+    # In sentences, since most of those recur, and the page then holds them once.
+    entry: dict[str, Any] = {"sentences": re.split(r"(?<=\.) ", verdicts.summary(record, kind))}
+    if record is None:
+        return entry
+    totals = record.kinds[record.judged_by(kind)]
+    wider = "~" if verdicts.shortage(record, kind) else ""
+    entry["cells"] = [f"{wider}{totals.tests}", verdicts.figure(totals.mean), verdicts.figure(totals.cov) + totals.mark]
+    if totals.mean < LOW_MEAN:
+        entry["overPredicts"] = True
+    if len(kind) < len(record.splits):
+        entry["narrower"] = [_kind_record(record, (*kind, feature.label)) for feature in record.splits[len(kind)]]
+    return entry

@@ -1,65 +1,120 @@
-// One model's verdict on one member, as `shearzoo predict` gives it.
+// One model's result for one member, as `shearzoo predict` gives it.
 
-import { ADVICE, BENDING, FAMILIES, LIMITS } from "./data.js";
-import { constantRule, derive, has, strengthRatio } from "./members.js";
+import { ADVICE, BENDING, FAMILIES, LIMITS, MEASURES } from "./data.js";
+import { constantRule, converted, derive, exactValues, has, holds, isMissing } from "./members.js";
 
-/** Return the strengths, and the limits that the member is `outside` or that stay `unchecked`. */
-export function predict(model, member) {
-  const lacking = derive(member, Object.keys(model.defaults)).missing;
-  const required = [...model.needs, ...Object.keys(model.defaults).filter((name) => !lacking.includes(name))];
-  const { values, rules, missing } = derive(member, required, Object.keys(model.range));
-  if (missing.length) return { model, missing };
-  const inputs = { ...values, ...Object.fromEntries(lacking.map((name) => [name, model.defaults[name]])) };
-  rules.push(...lacking.map((name) => constantRule(name, model.defaults[name], true)));
-  const steps = model.work(inputs);
-  const raw = steps[model.output];
-  const own = raw > 0 && Number.isFinite(raw) ? raw : Number.NaN;
-  const [v, V] = ["v", "V"].map((target) => own * strengthRatio(values, model.output, target));
+export const computed = (result) => result.missing.length === 0;
 
-  const [outside, unchecked] = [[], []];
+/** Return a strength in each of the page's measures, such as V and v. */
+function inEachMeasure(strength, measure, values) {
+  return Object.fromEntries(MEASURES.map((name) => [name, converted(strength, measure, name, values)]));
+}
+
+/** Return the limits that the member is `outside`, and those that stay `unchecked`. */
+function judgeRange(model, values, steps) {
+  const outside = [];
+  const unchecked = [];
   for (const [name, [low, high]] of Object.entries(model.range)) {
-    const value = has(steps, name) && !has(model.inputs, name) ? steps[name] : values[name];
+    const isStep = has(steps, name) && !has(model.inputs, name);
+    const value = isStep ? steps[name] : values[name];
     if (value === undefined || Number.isNaN(value)) unchecked.push(name);
     else if (value < low - LIMITS.slack * Math.abs(low) || value > high + LIMITS.slack * Math.abs(high)) {
       outside.push({ name, value, low, high });
     }
   }
-  const inRange = Object.keys(model.range).length ? !outside.length : null;
-  return { model, missing, values, inputs, rules, steps, own, v, V, outside, unchecked, inRange };
+  const statesRange = Object.keys(model.range).length > 0;
+  return { outside, unchecked, inRange: statesRange ? outside.length === 0 : null };
+}
+
+/** Return the inputs that are `missing`, or else the `strengths` with their working. `output` is the model's own. */
+export function predict(model, member) {
+  const defaulted = Object.keys(model.defaults).filter((name) => isMissing(name, member));
+  const given = Object.keys(model.defaults).filter((name) => !defaulted.includes(name));
+  const { values, rules, missing } = derive(member, [...model.needs, ...given], Object.keys(model.range));
+  if (missing.length) return { model, missing };
+  const inputs = { ...values };
+  for (const name of defaulted) {
+    inputs[name] = model.defaults[name];
+    rules.push(constantRule(name, model.defaults[name], true));
+  }
+  const steps = model.work(inputs);
+  const last = steps[model.output];
+  const output = last > 0 && Number.isFinite(last) ? last : Number.NaN;
+  const strengths = inEachMeasure(output, model.output, values);
+  return { model, missing, values, inputs, rules, steps, output, strengths, ...judgeRange(model, values, steps) };
 }
 
 /** Count the training tests, and their series, in the two nearest bins on every axis at once. */
-function similar({ axes, bins, tests, series }, values) {
-  const below = axes.map((axis) =>
-    axis.sources.every((name) => has(values, name)) ? Math.floor(axis.value(values)) : null,
+function resemblanceTo({ axes, bins, tests, series, leftOut }, inputs) {
+  const values = exactValues(
+    inputs,
+    axes.flatMap((axis) => axis.sources),
   );
-  const near = (row) =>
-    below.every((bin, axis) => bin === null || bins[row][axis] === bin || bins[row][axis] === bin + 1);
-  const rows = [...tests.keys()].filter(near);
+  const isKnown = (axis) => axis.sources.every((name) => has(values, name));
+  const lowerBins = axes.map((axis) => (isKnown(axis) ? Math.floor(axis.value(values)) : null));
+  const isNear = (row) => lowerBins.every((bin, axis) => bin === null || [bin, bin + 1].includes(bins[row][axis]));
+  const rows = [...tests.keys()].filter(isNear);
   return {
     tests: rows.reduce((sum, row) => sum + tests[row], 0),
     series: series && new Set(rows.map((row) => series[row])).size,
+    leftOut,
   };
 }
 
-/** Return the shear at which a beam fails in bending, or null if the inputs do not tell. */
-export function bending(member) {
-  const { values, missing } = derive(member, BENDING.needs);
-  const v = missing.length ? 0 : BENDING.work(values).v;
-  return v > 0 ? { v, V: v * strengthRatio(values, "v", "V") } : null;
+/** Return the shear at which a member fails in bending, in each measure and as the model's own `output`; or null. */
+function bendingShear(model, member, values) {
+  const equation = BENDING[FAMILIES[model.family].shape];
+  if (!equation) return null;
+  const inputs = { ...exactValues(member, equation.needs), fc: derive(member, ["fc"]).values.fc };
+  const shear = equation.work(inputs)[equation.output];
+  if (!(shear > 0)) return null;
+  return {
+    strengths: inEachMeasure(shear, equation.output, values),
+    output: converted(shear, equation.output, model.output, values),
+  };
 }
 
-/** Add to a prediction its interval, as factors on it, and the advice that goes with it. */
+/** Return what a track record says for the narrowest kind that the member is of. */
+function recordFor({ record, splits }, member) {
+  let kind = record;
+  for (const split of splits) {
+    const position = split.findIndex((condition) => holds(condition, member));
+    if (position < 0) break;
+    kind = kind.narrower[position];
+  }
+  return { summary: kind.sentences.join(" "), cells: kind.cells, overPredicts: kind.overPredicts };
+}
+
+/** Whether the shear stress is more than the concrete could carry. A model of no family has no such limit. */
+function exceedsConcrete({ model, strengths }, member) {
+  if (!FAMILIES[model.family].shape) return false;
+  return strengths.v > LIMITS.mostShear * derive(member, ["fc"]).values.fc;
+}
+
+/** Return why a result should not be used, as a key of SET_APART, or nothing. */
+function reasonToSetApart({ output, inRange }, cautions, record) {
+  if (Number.isNaN(output) || cautions.includes(ADVICE.impossible)) return "impossible";
+  if (record.overPredicts) return "over-predicts";
+  return inRange === false ? "out of range" : "";
+}
+
+/** Add to a prediction its interval, as factors on it, its track record, and the advice that goes with it. */
 export function assess(model, member) {
   const result = predict(model, member);
-  if (result.missing.length) return result;
-  const interval = model.interval?.map(({ score, spread }) => Math.exp(score * spread(result.inputs)));
-  const resemblance = model.experience && similar(model.experience, result.inputs);
+  if (!computed(result)) return result;
+  const promised = model.interval && result.inRange !== false;
+  const interval = promised && model.interval.map(({ score, spread }) => Math.exp(score * spread.value(result.inputs)));
+  const resemblance = model.histogram && resemblanceTo(model.histogram, result.inputs);
+  const bending = bendingShear(model, member, result.values);
+  const record = recordFor(model, member);
   const cautions = [];
-  if (result.v > LIMITS.mostShear * derive(member, ["fc"]).values.fc) cautions.push(ADVICE.impossible);
-  if (resemblance?.tests < LIMITS.fewTests) cautions.push(ADVICE.unfamiliar);
-  const bondless = model.needs.includes("fiber_factor") && !model.needs.includes("fiber_bond");
-  if (bondless && member.fiber_bond < 1) cautions.push(ADVICE.weakBond);
-  if (FAMILIES[model.family].shape === "beam" && bending(member)?.v < result.v) cautions.push(ADVICE.bendsFirst);
-  return { ...result, interval, resemblance, cautions };
+  if (exceedsConcrete(result, member)) cautions.push(ADVICE.impossible);
+  if (resemblance && resemblance.tests < LIMITS.fewTests) cautions.push(ADVICE.unfamiliar);
+  if (model.ignoresBond && member.fiber_bond < 1) cautions.push(ADVICE.weakBond);
+  if (bending && bending.output < result.output) cautions.push(ADVICE.bendsFirst);
+  for (const { when, text } of model.cautions) {
+    if (holds(when, member)) cautions.push(text);
+  }
+  const setApart = reasonToSetApart(result, cautions, record);
+  return { ...result, interval: interval || null, resemblance, bending, record, cautions, setApart };
 }

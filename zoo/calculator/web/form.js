@@ -1,37 +1,62 @@
 // The fields, and what is said beside them.
 
-import { FAMILIES, RULES } from "./data.js";
+import { doubtful } from "./checks.js";
+import { FAMILIES, MODELS, QUANTITIES, RULES } from "./data.js";
 import { byId, choice, fill, html } from "./dom.js";
 import { symbol, typeset } from "./mathml.js";
-import { derive, has, suspicious } from "./members.js";
-import { asBars, fieldsOf, groups, isColumn, openFamily, readMember, state } from "./state.js";
-import { inputText, parsed, quantityOf, short, unitOf } from "./units.js";
-
-// Ratios that are shown under the group whose field they follow from.
-const RATIOS = { a: ["a_d", "a_h"], fiber_volume: ["fiber_factor"], axial_load: ["axial_ratio"] };
-const WORDS = /^(bars?|legs|spacing|plate|fiber|tie|clear|axial)_|^aggregate$/;
+import { exactValues, has } from "./members.js";
+import {
+  fieldsOf,
+  groups,
+  isByParts,
+  isColumn,
+  openFamily,
+  state,
+  switchToParts,
+  switchToRatio,
+  typeIn,
+} from "./state.js";
+import { called, inputText, quantityOf, rounded, short, unitOf } from "./units.js";
 
 export function meaningOf(name) {
   if (name === "a" && isColumn()) return "shear span: half the height if both ends are fixed";
-  if (name !== "rho_l") return quantityOf(name)?.meaning ?? name;
-  return isColumn() ? "all the longitudinal steel over b h" : "tension steel over b d";
+  if (name === "rho_l" && FAMILIES[state.family].shape) {
+    return isColumn() ? "all the longitudinal steel over b h" : "tension steel over b d";
+  }
+  return quantityOf(name).meaning;
 }
 
-const labelOf = (name) => [quantityOf(name) && !WORDS.test(name) && typeset([symbol(name)]), meaningOf(name)];
+const labelOf = (name) => [quantityOf(name).lettered && typeset([symbol(name)]), meaningOf(name)];
+
+/** Write a field's value. One that was converted is cut to five figures. */
+function fieldText(name) {
+  if (!has(state.values, name)) return "";
+  const value = state.values[name];
+  const { size } = unitOf(name, state.units);
+  return typeof value === "number" ? String(rounded(value / size, size === 1 ? 12 : 5)) : value;
+}
+
+/** Write what is assumed for a blank field, by every model or by the recommended one. */
+function placeholderOf(name) {
+  const cautious = MODELS.filter((model) => model.family === state.family).flatMap((model) => model.cautiousRules);
+  const rule = [...RULES, ...cautious].find((each) => each.assumed && each.name === name);
+  if (!rule || name === "fc") return undefined; // fc is assumed only from an fcu that was given
+  return rule.sources.length ? rule.text : short(rule.value() / unitOf(name, state.units).size, 3);
+}
 
 function field(name, update) {
-  const [unit, size] = unitOf(name, state.units);
-  const value = has(state.values, name) ? state.values[name] : undefined;
-  const assumed = RULES.find((rule) => rule.assumed && rule.name === name && name !== "fc");
+  const { sign, isBar } = quantityOf(name);
   const input = html("input", {
     id: `field-${name}`,
-    inputmode: quantityOf(name)?.sign === "any" ? "text" : "decimal",
-    value: typeof value === "number" ? short(value / size, size === 1 ? 12 : 5) : value,
-    placeholder: assumed && (assumed.sources.length ? assumed.text : short(assumed.value() / size, 3)),
+    // A phone's decimal keys have no minus sign and no #.
+    inputmode: sign === "any" || isBar ? "text" : "decimal",
+    value: fieldText(name),
+    placeholder: placeholderOf(name),
     "aria-describedby": `unit-${name} remark-${name}`,
     input: () => {
-      const typed = parsed(input.value);
-      state.values[name] = typeof typed === "number" ? typed * size : typed;
+      for (const blanked of typeIn(name, input.value).map((each) => byId(`field-${each}`))) {
+        if (blanked) blanked.value = "";
+      }
       update();
     },
   });
@@ -40,21 +65,16 @@ function field(name, update) {
     { class: "field" },
     html("label", { for: input.id }, labelOf(name)),
     input,
-    html("span", { class: "muted", id: `unit-${name}` }, unit),
+    html("span", { class: "muted", id: `unit-${name}` }, unitOf(name, state.units).unit),
     html("span", { class: "remark", id: `remark-${name}`, "aria-live": "polite" }),
   );
 }
 
-function steelChoice(group, rebuild) {
-  const { ratio } = group.bars;
-  const options = { ratio: "As a ratio", bars: ratio === "rho_l" ? "As bars" : "As bars and spacing" };
-  return choice(ratio, group.title, options, asBars(group) ? "bars" : "ratio", (way) => {
-    if (way === "bars") state.bars.add(ratio);
-    else {
-      const worked = readMember().member[ratio];
-      state.values[ratio] = Number.isFinite(worked) ? Number(short(worked)) : undefined;
-      state.bars.delete(ratio);
-    }
+function partsChoice(group, rebuild) {
+  const options = { ratio: "As a ratio", parts: group.parts.label };
+  return choice(group.parts.ratio, group.title, options, isByParts(group) ? "parts" : "ratio", (way) => {
+    if (way === "parts") switchToParts(group);
+    else switchToRatio(group);
     rebuild();
   });
 }
@@ -62,23 +82,27 @@ function steelChoice(group, rebuild) {
 export function buildForm(update) {
   const rebuild = () => buildForm(update);
   const titles = Object.fromEntries(Object.entries(FAMILIES).map(([name, family]) => [name, family.title]));
+  const convertible = Object.values(QUANTITIES).some((quantity) => quantity.us);
   fill(
     "choices",
-    choice("family", "Kind of member", titles, state.family, (family) => {
-      openFamily(family);
-      rebuild();
-    }),
-    choice("units", "Units", { si: "SI units", us: "US units" }, state.units, (units) => {
-      state.units = units;
-      rebuild();
-    }),
+    Object.keys(titles).length > 1 &&
+      choice("family", "Kind of member", titles, state.family, (family) => {
+        openFamily(family);
+        rebuild();
+      }),
+    convertible &&
+      choice("units", "Units", { si: "SI units", us: "US units" }, state.units, (units) => {
+        state.units = units;
+        rebuild();
+      }),
   );
+  byId("member-name").value = state.name;
   const fieldset = (group, index) =>
     html(
       "fieldset",
       {},
       html("legend", {}, group.title),
-      group.bars && steelChoice(group, rebuild),
+      group.parts && partsChoice(group, rebuild),
       fieldsOf(group).map((name) => field(name, update)),
       html("p", { class: "muted", id: `follows-${index}` }),
     );
@@ -86,32 +110,44 @@ export function buildForm(update) {
   update();
 }
 
+/** Say how a field was read, if that is not the plain number in it, or else over what span it was tested. */
+function hintOf(name, member) {
+  if (has(member, name)) {
+    const plain = Number(byId(`field-${name}`).value.replace(",", ".")) * unitOf(name, state.units).size;
+    const asTyped = Math.abs(plain - member[name]) <= 0.001 * Math.abs(member[name]);
+    if (!asTyped) return `Read as ${inputText(name, member[name], state.units)}.`;
+  }
+  const { tested } = quantityOf(name);
+  return tested ? `Tested from ${tested.map((end) => inputText(name, end, state.units)).join(" to ")}.` : "";
+}
+
+function annotateField(name, member, errors) {
+  const doubt = doubtful(name, member, state.units);
+  const remark = byId(`remark-${name}`);
+  remark.textContent = errors.get(name) || doubt || hintOf(name, member);
+  remark.classList.toggle("error", errors.has(name));
+  remark.classList.toggle("doubt", Boolean(doubt));
+  byId(`field-${name}`).setAttribute("aria-invalid", errors.has(name));
+  byId(`field-${name}`).classList.toggle("example", state.fromExample.has(name));
+}
+
+/** Write the ratios that follow from a group's fields. */
+function followingRatios(group, member) {
+  const names = isByParts(group) ? [group.parts.ratio, ...group.ratios] : group.ratios;
+  const values = exactValues(member, names);
+  const line = (name) => `${called(name)} = ${inputText(name, values[name], "si", 3)}. ${doubtful(name, values, "si")}`;
+  return names.filter((name) => has(values, name)).map(line);
+}
+
 /** Write each field's error or doubt beside it, the ratios that follow, and the list of inputs for printing. */
 export function annotate(member, errors) {
   const given = [];
-  groups().forEach((group, index) => {
-    for (const name of fieldsOf(group)) {
-      const remark = byId(`remark-${name}`);
-      remark.textContent = errors.get(name) ?? suspicious(name, member, state.units);
-      remark.classList.toggle("error", errors.has(name));
-      byId(`field-${name}`).setAttribute("aria-invalid", errors.has(name));
-      if (typeof member[name] === "number") given.push(name);
-    }
-    const worked = asBars(group) ? [group.bars.ratio] : [];
-    const follow = errors.size
-      ? []
-      : [...worked, ...group.fields.flatMap((name) => (has(RATIOS, name) ? RATIOS[name] : []))];
-    const { values } = derive(member, [], follow);
-    const texts = follow
-      .filter((name) => has(values, name))
-      .map(
-        (name) =>
-          `${name} = ${inputText(name, Number(short(values[name], 3)), "si")}. ${suspicious(name, values, "si")}`,
-      );
-    fill(`follows-${index}`, texts.join(" "));
-    given.push(...follow.filter((name) => has(member, name)));
-  });
+  for (const [index, group] of groups().entries()) {
+    for (const name of fieldsOf(group)) annotateField(name, member, errors);
+    fill(`follows-${index}`, errors.size ? "" : followingRatios(group, member).join(" "));
+    given.push(...new Set([...fieldsOf(group), ...group.fields]));
+  }
   const line = (name) => [html("dt", {}, labelOf(name)), html("dd", {}, inputText(name, member[name], state.units))];
-  fill("given", given.map(line));
-  fill("member-title", FAMILIES[state.family].title);
+  fill("given", given.filter((name) => has(member, name)).map(line));
+  fill("member-title", FAMILIES[state.family].title, state.name && html("span", { class: "paper" }, `: ${state.name}`));
 }

@@ -1,55 +1,92 @@
 // Start the page, and redraw it whenever something changes.
 
-import { assess } from "./assess.js";
-import { FAMILIES, MODELS } from "./data.js";
-import { showDetail, showSweep } from "./detail.js";
+import { readAddress, writeAddress } from "./address.js";
+import { answersFor } from "./answers.js";
+import { assess, computed } from "./assess.js";
+import { chartWidth } from "./charts.js";
+import { FAMILIES, KINDS, MODELS } from "./data.js";
+import { showDetail } from "./detail.js";
 import { byId, fill } from "./dom.js";
 import { annotate, buildForm } from "./form.js";
-import { chartWidth, leader, showLead, showModels, showNothing } from "./results.js";
+import { showLead, showNothing } from "./lead.js";
+import { showModels } from "./models.js";
 import { sketch } from "./sketch.js";
-import { familyModels, openExample, readAddress, readMember, state, writeAddress } from "./state.js";
+import { moveTo, openBlank, openExample, readMember, state } from "./state.js";
+import { showSweep } from "./sweep.js";
+import { listed } from "./units.js";
 
+const PAGE_TITLE = document.title;
 let drawnWidth = 0;
 
-/** By default: the leader, and of each kind of value the published formula in range that scatters least. */
-function plottedOf(usable, lead) {
-  if (state.plotted) return usable.filter((result) => state.plotted.includes(result.model.name));
-  const others = usable.filter((result) => result !== lead && result.inRange !== false);
-  others.sort((x, y) => (x.model.scatter ?? 9) - (y.model.scatter ?? 9));
-  const firsts = ["mean", "nominal", "design"].map((kind) => others.find((result) => result.model.kind === kind));
-  return [lead, ...firsts.filter(Boolean)];
+/** By default: the lead, and of each kind of value the usable published formula that scatters least. */
+function plottedOf(results, lead) {
+  if (state.plotted) return results.filter((result) => state.plotted.includes(result.model.name));
+  const scatter = (result) => result.model.publishedCov ?? Number.MAX_VALUE;
+  const others = results.filter((result) => result !== lead && !result.setApart);
+  others.sort((x, y) => scatter(x) - scatter(y));
+  const best = Object.keys(KINDS).map((kind) => others.find((result) => result.model.kind === kind));
+  return [lead, ...best].filter(Boolean);
+}
+
+function pick(name) {
+  state.model = name;
+  refresh();
+  byId("detail").focus({ preventScroll: true });
+  byId("detail").scrollIntoView();
+}
+
+function togglePlot(name, plotted) {
+  const names = plotted.map((result) => result.model.name);
+  state.plotted = names.includes(name) ? names.filter((each) => each !== name) : [...names, name];
+  refresh();
+}
+
+function move(family) {
+  moveTo(family);
+  buildForm(refresh);
+}
+
+function keepExample() {
+  state.fromExample.clear();
+  refresh();
+}
+
+function showResults(member) {
+  const answers = answersFor(state.family, member);
+  const { lead, typed } = answers;
+  showLead(answers, member, { move, keepExample });
+  const results = typed.results.filter(computed);
+  if (lead && !results.includes(lead)) results.unshift(lead);
+  if (!results.length) {
+    for (const id of ["models", "detail", "sweep"]) fill(id);
+    return;
+  }
+  const picked = results.find((result) => result.model.name === state.model) ?? lead ?? results[0];
+  const plotted = plottedOf(results, lead);
+  showModels(answers, { picked, plotted, pick, plot: (name) => togglePlot(name, plotted) });
+  showDetail(picked, picked === lead);
+  showSweep(plotted, member, refresh);
+}
+
+function showDate() {
+  fill("date", new Date().toLocaleDateString("en-GB", { dateStyle: "long" }));
 }
 
 function redraw() {
   const { member, errors } = readMember();
+  const { shape } = FAMILIES[state.family];
   drawnWidth = chartWidth();
+  document.title = state.name ? `${state.name} · ${PAGE_TITLE}` : PAGE_TITLE;
+  showDate();
   annotate(member, errors);
   writeAddress();
   byId("sketch").style.visibility = errors.size ? "hidden" : "";
-  if (errors.size)
-    return showNothing(`Correct the marked ${errors.size > 1 ? "inputs" : "input"}: ${[...errors.keys()].join(", ")}.`);
-  fill("sketch", sketch(FAMILIES[state.family].shape, member));
-  const results = familyModels().map((model) => assess(model, member));
-  const lead = leader(results);
-  showLead(lead, results, member);
-  if (!lead) return;
-  const usable = results.filter((result) => !result.missing.length);
-  const picked = usable.find((result) => result.model.name === state.model) ?? lead;
-  const plotted = plottedOf(usable, lead);
-  const pick = (name) => {
-    state.model = name;
-    refresh();
-    byId("detail").focus({ preventScroll: true });
-    byId("detail").scrollIntoView();
-  };
-  const plot = (name) => {
-    const names = plotted.map((result) => result.model.name);
-    state.plotted = names.includes(name) ? names.filter((each) => each !== name) : [...names, name];
-    refresh();
-  };
-  showModels(lead, results, member, { picked, plotted, pick, plot });
-  showDetail(picked);
-  showSweep(plotted, member, refresh);
+  if (errors.size) {
+    showNothing(`Correct the marked ${errors.size > 1 ? "inputs" : "input"}: ${listed([...errors.keys()])}.`);
+    return;
+  }
+  fill("sketch", shape && sketch(shape, member));
+  showResults(member);
 }
 
 /** A fault in the page must not leave the last member's numbers standing. */
@@ -68,14 +105,25 @@ function start() {
 }
 
 byId("fields").addEventListener("submit", (event) => event.preventDefault());
+byId("member-name").addEventListener("input", (event) => {
+  state.name = event.target.value.trim();
+  refresh();
+});
 byId("print").addEventListener("click", () => print());
+byId("clear").addEventListener("click", () => {
+  openBlank(state.family);
+  buildForm(refresh);
+});
 byId("reset").addEventListener("click", () => {
   openExample(state.family);
   buildForm(refresh);
 });
 addEventListener("hashchange", start);
-addEventListener("resize", () => chartWidth() !== drawnWidth && refresh());
+addEventListener("beforeprint", showDate);
+addEventListener("resize", () => {
+  if (chartWidth() !== drawnWidth) refresh();
+});
 start();
 
 // For checking the page against the library, from a test or the browser's console.
-globalThis.shearzoo = { models: MODELS, assess };
+globalThis.shearzoo = { models: MODELS, assess, answersFor };

@@ -2,10 +2,11 @@
 
 import { SYMBOLS } from "./data.js";
 import { mathml } from "./dom.js";
-import { short } from "./units.js";
+import { rounded } from "./units.js";
 
 // The most leaves in a piece that cannot be broken.
 const WHOLE = 7;
+// How tightly each operator holds its operands. An operand that binds less tightly gets brackets.
 const BINDING = {
   where: 0,
   or: 0,
@@ -31,6 +32,7 @@ const fence = (sign, stretchy) => mathml("mo", { stretchy: String(stretchy), lsp
 export const operator = (sign) => mathml("mo", { form: "infix", lspace: "0.22em", rspace: "0.22em" }, sign);
 
 export function symbol(name) {
+  if (name === "pi") return mathml("mi", {}, "π");
   const [letter, index] = Object.hasOwn(SYMBOLS, name) ? SYMBOLS[name] : [name, ""];
   const stem = mathml("mi", {}, letter.replace("′", ""));
   const below = mathml("mi", { mathvariant: "normal" }, index);
@@ -39,7 +41,7 @@ export function symbol(name) {
 }
 
 function numeral(value) {
-  const [digits, exponent] = short(value, 6).replaceAll("-", "−").split("e");
+  const [digits, exponent] = String(rounded(value, 6)).replaceAll("-", "−").split("e");
   const number = (text) => mathml("mn", {}, text);
   if (!exponent) return number(digits);
   return row([number(digits), operator("×"), mathml("msup", {}, number("10"), number(exponent.replace("+", "")))]);
@@ -48,7 +50,7 @@ function numeral(value) {
 const isFraction = (tree) => tree[0] === "/" && Math.max(leaves(tree[1]), leaves(tree[2])) <= WHOLE;
 
 function binding(tree) {
-  if (typeof tree === "number") return tree < 0 || short(tree, 6).includes("e") ? 3 : 6;
+  if (typeof tree === "number") return tree < 0 || String(rounded(tree, 6)).includes("e") ? 3 : 6;
   if (!Array.isArray(tree)) return 6;
   return isFraction(tree) ? 5 : (BINDING[tree[0]] ?? 6);
 }
@@ -97,7 +99,7 @@ export function pieces(tree) {
 /** Return an expression with numbers in place of its variables. */
 export function filledIn(tree, values) {
   if (Array.isArray(tree)) return [tree[0], ...tree.slice(1).map((each) => filledIn(each, values))];
-  return typeof tree === "string" && tree !== "pi" ? Number(short(values[tree])) : tree;
+  return typeof tree === "string" && tree !== "pi" ? rounded(values[tree], 5) : tree;
 }
 
 export const typeset = (parts) => parts.map((part) => mathml("math", { displaystyle: "true" }, part));

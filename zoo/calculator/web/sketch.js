@@ -31,44 +31,56 @@ function spaced(from, to, spacing) {
   return Array.from({ length: Math.max(Math.floor((to - from) / gap), 0) + 1 }, (_, index) => from + index * gap);
 }
 
+/** Scatter short strokes evenly, and the same way each time: steps of irrational size never repeat. */
 function fibres(x, y, width, height) {
   return Array.from({ length: 70 }, (_, index) => {
-    const [px, py] = [x + 4 + ((index * 0.7549) % 1) * (width - 8), y + 4 + ((index * 0.5698) % 1) * (height - 8)];
+    const px = x + 4 + ((index * 0.7549) % 1) * (width - 8);
+    const py = y + 4 + ((index * 0.5698) % 1) * (height - 8);
     const [dx, dy] = [3 * Math.cos(index * 2.4), 3 * Math.sin(index * 2.4)];
     return stroke("dimension", [px - dx, py - dy], [px + dx, py + dy]);
   });
 }
 
 function beam(member, { b, h, d, a }) {
-  const [support, load] = [member.plate_support ?? 0, member.plate_load ?? 0];
-  const [before, after] = [support / 2 + 0.15 * h, load / 2 + 0.15 * h];
+  const support = member.plate_support ?? 0;
+  const load = member.plate_load ?? 0;
+  // The lengths that are drawn before the support and after the load.
+  const before = support / 2 + 0.15 * h;
+  const after = load / 2 + 0.15 * h;
   const scale = Math.min(280 / (before + a + after + b), 135 / h);
-  const [left, top] = [22, 48 + (135 - h * scale) / 2];
-  const [foot, head, right] = [before, before + a, before + a + after].map((x) => left + x * scale);
-  const [steel, bottom, section] = [top + d * scale, top + h * scale, right + 38];
-  const [cover, width] = [Math.min(4, (h * scale) / 6), b * scale];
+  // From here on, places on the sheet: first across it, then down.
+  const left = 22;
+  const reactionAt = left + before * scale;
+  const loadAt = reactionAt + a * scale;
+  const right = loadAt + after * scale;
+  const section = right + 38;
+  const width = b * scale;
+  const top = 48 + (135 - h * scale) / 2;
+  const steel = top + d * scale;
+  const bottom = top + h * scale;
+  const cover = Math.min(4, (h * scale) / 6);
   const plate = (middle, length, y) => box("plate", middle - (length * scale) / 2, y, length * scale, 3);
   const layers = spaced(top + (h * scale) / 6, steel - 4, member.spacing_h * scale);
   return [
     box("concrete", left, top, right - left, h * scale),
     member.fiber_volume > 0 && fibres(left, top, right - left, h * scale),
     member.rho_v > 0 &&
-      spaced(foot, head, member.tie_spacing * scale).map((x) => stroke("web", [x, top + cover], [x, steel])),
+      spaced(reactionAt, loadAt, member.tie_spacing * scale).map((x) => stroke("web", [x, top + cover], [x, steel])),
     member.rho_h > 0 && layers.map((y) => stroke("web", [left + cover, y], [right, y])),
     stroke("bar", [left + cover, steel], [right, steel]),
-    member.rho_v > 0 && caption(foot + 0.55 * (head - foot), top + 15, rho("v")),
+    member.rho_v > 0 && caption(reactionAt + 0.55 * (loadAt - reactionAt), top + 15, rho("v")),
     member.rho_h > 0 && caption(left + 4, layers[Math.floor(layers.length / 2)] - 2, rho("h"), "start"),
-    caption((foot + head) / 2, steel - 5, rho("l")),
+    caption((reactionAt + loadAt) / 2, steel - 5, rho("l")),
     [
-      plate(foot, support, bottom),
-      plate(head, load, top - 3),
-      arrow(foot, bottom + 4, 0, -1),
-      arrow(head, top - 4, 0, 1),
+      plate(reactionAt, support, bottom),
+      plate(loadAt, load, top - 3),
+      arrow(reactionAt, bottom + 4, 0, -1),
+      arrow(loadAt, top - 4, 0, 1),
     ],
-    caption(foot - 7, bottom + 24, "V", "end"),
-    support > 0 && caption(foot + (support * scale) / 2 + 5, bottom + 13, "support plate", "start"),
-    load > 0 && caption(head - (load * scale) / 2 - 5, top - 6, "loading plate", "end"),
-    across(foot, head, bottom + 33, "a"),
+    caption(reactionAt - 7, bottom + 24, "V", "end"),
+    support > 0 && caption(reactionAt + (support * scale) / 2 + 5, bottom + 13, "support plate", "start"),
+    load > 0 && caption(loadAt - (load * scale) / 2 - 5, top - 6, "loading plate", "end"),
+    across(reactionAt, loadAt, bottom + 33, "a"),
     down(right + 12, top, steel, "d"),
     box("concrete", section, top, width, h * scale),
     stroke("bar", [section + width / 6, steel], [section + (5 * width) / 6, steel]),
@@ -79,9 +91,16 @@ function beam(member, { b, h, d, a }) {
 
 function column(member, { b, h, d, a }) {
   const scale = Math.min(135 / a, 105 / h, 110 / b);
-  const [left, base, width, depth] = [65, 180, h * scale, b * scale];
-  const [top, section, cover] = [base - a * scale, left + width + 70, Math.min(h - d, h / 2) * scale];
-  const [upper, middle] = [base - depth - 15, left + width / 2];
+  // Places on the sheet: first of the elevation, then of the section.
+  const left = 65;
+  const width = h * scale;
+  const middle = left + width / 2;
+  const base = 180;
+  const top = base - a * scale;
+  const cover = Math.min(h - d, h / 2) * scale;
+  const section = left + width + 70;
+  const depth = b * scale;
+  const upper = base - depth - 15;
   const ties = spaced(top + 4, base, member.tie_spacing * scale);
   return [
     box("concrete", left - 25, base, width + 50, 12),
@@ -112,7 +131,7 @@ export function sketch(shape, member) {
   return svg(
     "svg",
     { viewBox: `0 0 ${SHEET_WIDTH} ${SHEET_HEIGHT}`, role: "img", "aria-label": "The member's elevation and section" },
-    (shape === "column" ? column : beam)(member, sizes),
+    shape === "column" ? column(member, sizes) : beam(member, sizes),
     !whole && caption(0, 12, "Not to scale: a size is blank.", "start"),
   );
 }

@@ -1,80 +1,137 @@
-// What the user has chosen and typed, and its copy in the page's address.
+// What the user has chosen and typed, and the member that it describes.
 
-import { FAMILIES, MODELS } from "./data.js";
-import { has, impossible } from "./members.js";
-import { parsed } from "./units.js";
+import { impossible } from "./checks.js";
+import { FAMILIES, OUTDATES } from "./data.js";
+import { has } from "./members.js";
+import { readNumber, storedValue } from "./typing.js";
+import { rounded } from "./units.js";
 
-/** `values` are numbers in the zoo's units, or text that is no number. `bars` names the steel given as bars. */
-export const state = { family: "", units: "si", values: {}, bars: new Set(), model: "", sweep: "a", plotted: null };
+// Bars stand for a ratio if they give it to within this share.
+const SAME_RATIO = 0.03;
 
-const typed = new Map();
+/**
+ * - `values`: by field, a number in the zoo's units, or text that is no number. A blank field has no entry.
+ * - `fromExample`: the fields that still hold the example's value.
+ * - `byParts`: the ratios that are typed as their parts, such as bars and spacing.
+ * - `model`, `sweep`, `plotted`: the model that is worked out, the input that is varied, and the models in that chart.
+ */
+export const state = { units: "si" };
+
+// What was typed for each family that is not open.
+const putAside = new Map();
 
 export const groups = () => FAMILIES[state.family].groups;
 export const isColumn = () => FAMILIES[state.family].shape === "column";
-export const familyModels = () => MODELS.filter((model) => model.family === state.family);
-export const asBars = (group) => state.bars.has(group.bars?.ratio);
+export const isByParts = (group) => state.byParts.has(group.parts?.ratio);
 
 export function fieldsOf(group) {
-  return asBars(group) ? [...new Set([...group.bars.fields, ...group.fields.slice(1)])] : group.fields;
+  if (!isByParts(group)) return group.fields;
+  const others = group.fields.filter((name) => name !== group.parts.ratio);
+  return [...new Set([...group.parts.fields, ...others])];
+}
+
+export const visibleFields = () => groups().flatMap(fieldsOf);
+
+/** Set a field, or blank it with undefined. */
+export function setField(name, value) {
+  if (value === undefined) delete state.values[name];
+  else state.values[name] = value;
+  state.fromExample.delete(name);
+}
+
+/** Take what the user typed in a field. Return the other fields that this blanks. */
+export function typeIn(name, text) {
+  setField(name, storedValue(text, name, state.units));
+  const outdated = has(OUTDATES, name) ? OUTDATES[name].filter((each) => state.fromExample.has(each)) : [];
+  for (const each of outdated) setField(each, undefined);
+  return outdated;
+}
+
+export function openBlank(family) {
+  const member = { name: "", values: {}, fromExample: new Set(), byParts: new Set() };
+  Object.assign(state, { family, ...member, model: "", sweep: "a", plotted: null });
 }
 
 export function openExample(family) {
-  const values = { ...FAMILIES[family].example };
-  Object.assign(state, { family, values, bars: new Set(), model: "", sweep: "a", plotted: null });
+  openBlank(family);
+  state.values = { ...FAMILIES[family].example };
+  state.fromExample = new Set(Object.keys(state.values));
 }
 
 /** Change the family, and come back to what was typed for it before. */
 export function openFamily(family) {
-  const { units: _, ...member } = state;
-  typed.set(state.family, member);
+  const { units: _, ...typed } = state;
+  putAside.set(state.family, typed);
   openExample(family);
-  Object.assign(state, typed.get(family));
+  Object.assign(state, putAside.get(family));
+}
+
+/** Change the family and take the member along. What it does not give stays blank. */
+export function moveTo(family) {
+  const before = { ...state };
+  const carried = visibleFields();
+  // A column's longitudinal steel is all of it, and a beam's only that in tension.
+  const dropped = FAMILIES[family].shape === FAMILIES[state.family].shape ? [] : ["rho_l", "bars_l"];
+  openFamily(family);
+  openBlank(family);
+  state.name = before.name;
+  state.byParts = new Set(before.byParts);
+  for (const name of carried.filter((each) => !dropped.includes(each))) {
+    setField(name, before.values[name]);
+    if (before.fromExample.has(name)) state.fromExample.add(name);
+  }
+}
+
+/** Return the ratio that some parts give, or undefined while one of them is blank or wrong. */
+function ratioFrom(parts, values) {
+  if (values[parts.fields[0]] === 0) return 0;
+  const isSound = (name) => typeof values[name] === "number" && !impossible(name, values);
+  return parts.sources.every(isSound) ? parts.value(values) : undefined;
+}
+
+/** Ask for a ratio by its parts. Those that were out of sight come back only if they give the same ratio. */
+export function switchToParts({ parts, fields }) {
+  const ratio = state.values[parts.ratio];
+  const agree = Math.abs(ratioFrom(parts, state.values) - ratio) <= SAME_RATIO * ratio;
+  state.byParts.add(parts.ratio);
+  if (agree) return;
+  for (const name of parts.fields.filter((each) => !fields.includes(each))) setField(name, undefined);
+  const [amount] = parts.fields;
+  if (ratio === 0) setField(amount, 0);
+  else if (parts.sources.length === 1 && ratio > 0) {
+    // A single part, such as a dosage, is the ratio in another unit.
+    setField(amount, rounded(ratio / parts.value({ [amount]: 1 }), 5));
+    if (state.fromExample.has(parts.ratio)) state.fromExample.add(amount);
+  }
+}
+
+/** Ask for the ratio itself, starting from what its parts give. */
+export function switchToRatio({ parts }) {
+  const ratio = ratioFrom(parts, state.values);
+  setField(parts.ratio, Number.isFinite(ratio) ? rounded(ratio, 5) : undefined);
+  if (ratio > 0 && parts.fields.some((name) => state.fromExample.has(name))) state.fromExample.add(parts.ratio);
+  state.byParts.delete(parts.ratio);
 }
 
 /** Return the member that the visible fields describe, and the `errors` that stop it, by field. */
 export function readMember() {
-  const fields = groups().flatMap(fieldsOf);
-  const given = fields.filter((name) => has(state.values, name) && state.values[name] !== undefined);
-  const member = Object.fromEntries(given.map((name) => [name, state.values[name]]));
+  const given = visibleFields().filter((name) => has(state.values, name));
+  const member = {};
   const errors = new Map();
-  for (const { bars } of groups().filter(asBars)) {
-    const sound = bars.sources.every((name) => has(member, name) && !impossible(name, member));
-    if (!sound && member[bars.fields[0]] !== 0) continue;
-    member[bars.ratio] = sound ? bars.value(member) : 0;
-    if (!(member[bars.ratio] <= 100)) errors.set(bars.fields.at(-1), "These bars do not fit in the section.");
-  }
   for (const name of given) {
+    const value = state.values[name];
+    if (typeof value === "number") member[name] = value;
+    else errors.set(name, readNumber(value, name, state.units).problem ?? "Type this again, in these units.");
+  }
+  for (const { parts } of groups().filter(isByParts)) {
+    const ratio = ratioFrom(parts, member);
+    if (ratio === undefined) continue;
+    member[parts.ratio] = ratio;
+    if (ratio > 100) errors.set(parts.fields.at(-1), "So much steel does not fit in the section.");
+  }
+  for (const name of given.filter((each) => has(member, each))) {
     const cause = impossible(name, member);
     if (cause) errors.set(name, cause);
   }
   return { member, errors };
-}
-
-export function writeAddress() {
-  const address = new URLSearchParams({ _family: state.family, _units: state.units });
-  for (const name of groups().flatMap(fieldsOf)) address.set(name, state.values[name] ?? "");
-  for (const ratio of state.bars) address.append("_bars", ratio);
-  if (state.model) address.set("_model", state.model);
-  address.set("_sweep", state.sweep);
-  for (const name of state.plotted ?? []) address.append("_plot", name);
-  try {
-    history.replaceState(null, "", `#${address}`);
-  } catch {
-    // Some browsers limit how often the address may change. The next change brings it up to date.
-  }
-}
-
-/** A link that gives any input gives them all: what it leaves out is blank, and not the example's. */
-export function readAddress() {
-  const address = new URLSearchParams(location.hash.slice(1));
-  openExample(has(FAMILIES, address.get("_family")) ? address.get("_family") : Object.keys(FAMILIES)[0]);
-  state.units = address.get("_units") === "us" ? "us" : "si";
-  state.bars = new Set(address.getAll("_bars"));
-  state.model = address.get("_model") ?? "";
-  state.sweep = address.get("_sweep") ?? "a";
-  state.plotted = address.has("_plot") ? address.getAll("_plot") : null;
-  const fields = groups().flatMap(fieldsOf);
-  if (fields.some((name) => address.has(name))) {
-    for (const name of fields) state.values[name] = parsed(address.get(name) ?? "");
-  }
 }

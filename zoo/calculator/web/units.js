@@ -1,43 +1,51 @@
-// Numbers as people type and read them. Everywhere else they are in the zoo's units: mm, MPa, kN and %.
+// Quantities and numbers as people read them. Everywhere else they are in the zoo's units: mm, MPa, kN and %.
 
 import { QUANTITIES } from "./data.js";
 
-const POUND = 4.4482216152605;
-const US_UNITS = { mm: ["in", 25.4], MPa: ["psi", POUND / 25.4 ** 2], kN: ["kip", POUND] };
-const KSI = ["ksi", (1000 * POUND) / 25.4 ** 2];
+const RAISED_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 export const quantityOf = (name) => (Object.hasOwn(QUANTITIES, name) ? QUANTITIES[name] : undefined);
 
+/** Return what a sentence calls a quantity: "a/d" for a_d. */
+export const called = (name) => quantityOf(name)?.called ?? name;
+export const listed = (names) => names.map(called).join(", ");
+
 /** Return a quantity's unit in a system, and its size in the zoo's unit. */
 export function unitOf(name, system) {
-  const own = quantityOf(name)?.unit ?? "";
-  if (system !== "us") return [own, 1];
-  return ["fy", "fyv", "fyh"].includes(name) ? KSI : (US_UNITS[own] ?? [own, 1]);
+  const quantity = quantityOf(name);
+  const [unit, size] = system === "us" && quantity?.us ? quantity.us : [quantity?.unit ?? "", 1];
+  return { unit, size };
 }
 
-export const short = (value, figures = 5) => String(Number(value.toPrecision(figures)));
+/** Write a column's or an axis's heading: "V (kN)". */
+export function headingOf(name, system) {
+  const { unit } = unitOf(name, system);
+  return unit ? `${called(name)} (${unit})` : called(name);
+}
+
+export const rounded = (value, figures) => Number(value.toPrecision(figures));
+
+/** Turn 1.5e-7 into 1.5 × 10⁻⁷. */
+function withoutE(text) {
+  const [digits, exponent] = text.split("e");
+  if (!exponent) return digits;
+  const power = exponent.replace("+", "").replace("-", "⁻");
+  return `${digits}\u00a0×\u00a010${power.replace(/\d/g, (digit) => RAISED_DIGITS[digit])}`;
+}
+
+export const short = (value, figures = 5) => withoutE(String(rounded(value, figures)));
 
 /** Write a result with its trailing zeros. */
 export function figuresOf(name, value, system) {
-  const shown = value / unitOf(name, system)[1];
+  const shown = value / unitOf(name, system).size;
   if (!Number.isFinite(shown)) return "–";
-  return shown >= 100 && shown < 1e6 ? shown.toFixed(0) : shown.toPrecision(3);
+  return shown >= 99.95 && shown < 1e9 ? shown.toFixed(0) : withoutE(shown.toPrecision(3));
 }
 
-export const resultText = (name, value, system) => `${figuresOf(name, value, system)}\u00a0${unitOf(name, system)[0]}`;
+const withUnit = (text, name, system) => `${text}\u00a0${unitOf(name, system).unit}`.trim();
 
-export function inputText(name, value, system) {
-  const [unit, size] = unitOf(name, system);
-  return `${short(value / size)}\u00a0${unit}`.trim();
-}
+export const resultText = (name, value, system) => withUnit(figuresOf(name, value, system), name, system);
 
-export const isGrouped = (text) => /^[+-]?[1-9]\d{0,2}(,\d{3})+$/.test(text);
-
-/** Return a number, nothing for a blank, or else the text itself. 4,000 could be two numbers, so it is neither. */
-export function parsed(typed) {
-  const text = typed.trim().replace("−", "-");
-  if (!text) return undefined;
-  const value = Number(text.replace(",", "."));
-  const plain = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i.test(text);
-  return plain && !isGrouped(text) && Number.isFinite(value) ? value : text;
+export function inputText(name, value, system, figures = 5) {
+  return withUnit(short(value / unitOf(name, system).size, figures), name, system);
 }
