@@ -113,12 +113,15 @@ def list_models(family: str | None = None) -> list[str]:
 def create(name: str, **params: Any) -> Any:
     """Return a published formula, a pretrained model or an unfitted learner. ``params`` go to its class.
 
+    The path of a model file gives that model, which then behaves as a pretrained one.
+
     Examples
     --------
     >>> create("sfrc_aci544", target="V").predict({"fc": 36, "a_d": 1, "b": 200, "d": 500})
     array([316.])
     """
     from zoo.formulas.regressor import FormulaRegressor
+    from zoo.storage.model_file import load_frozen
     from zoo.storage.pretrained import PretrainedRegressor
 
     cls: type
@@ -129,6 +132,10 @@ def create(name: str, **params: Any) -> Any:
         cls, given = PretrainedRegressor, (copy.deepcopy(_stored(name)),)  # a copy, which the caller may change
     elif name in LEARNERS:
         cls, given = resolve_name(LEARNERS[name].address), ()
+    elif _is_file(str(name)):
+        model = load_frozen(name)
+        check_parameters(name, params, list(signature(PretrainedRegressor).parameters)[1:])
+        return model.set_params(**params)
     else:
         raise InputError(f"Unknown model {name!r}.{suggest(str(name), list_models())} `shearzoo list` names them all.")
     check_parameters(name, params, list(signature(cls).parameters)[len(given) :])
@@ -143,20 +150,25 @@ def check_parameters(name: str, params: Iterable[str], known: Sequence[str]) -> 
             raise InputError(f"{name} has no parameter {key!r}.{hint} It has: {', '.join(known)}.")
 
 
-def resolve(spec: str) -> Any:
-    """Return the estimator behind a name, ``NAME:scale``, ``NAME:coefficients``, or the path of a model file."""
-    from zoo.storage.model_file import load_frozen
-
-    if _is_file(spec):
-        return load_frozen(spec)
-    name, _, refit = spec.partition(":")
-    if not refit:
-        return create(name)
-    if refit not in ("scale", "coefficients") or name in (*LEARNERS, *PRETRAINED):
+def split_refit(spec: str) -> tuple[str, str | None]:
+    """Split a refit, as in ``NAME:scale``, from the name, which may be a path with colons of its own."""
+    name, colon, refit = spec.rpartition(":")
+    if not colon or _is_file(spec):
+        return spec, None
+    of_fixed_model = refit in ("scale", "update") and name not in LEARNERS
+    of_formula = refit == "coefficients" and name not in LEARNERS and name not in PRETRAINED and not _is_file(name)
+    if not (of_fixed_model or of_formula):
         raise InputError(
-            f"Cannot read {spec!r}: a published formula's name may be followed by :scale or :coefficients."
+            f"Cannot read {spec!r}: a formula, a pretrained model or a model file may be followed by :scale or "
+            ":update, and a published formula also by :coefficients."
         )
-    return create(name, refit=refit)
+    return name, refit
+
+
+def resolve(spec: str) -> Any:
+    """Return the estimator behind a name or the path of a model file, with any refit that follows it."""
+    name, refit = split_refit(spec)
+    return create(name) if refit is None else create(name, refit=refit)
 
 
 def find_predictor(spec: str) -> Predictor:

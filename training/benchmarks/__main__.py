@@ -7,7 +7,7 @@ import sys
 import warnings
 from pathlib import Path
 
-from training.benchmarks import anchored, checks, commands, formulas, learners, networks, searches
+from training.benchmarks import anchored, checks, commands, formulas, learners, networks, searches, updating
 from training.pages import replace_section
 
 BENCHMARKS = {
@@ -17,6 +17,8 @@ BENCHMARKS = {
         anchored.anchored_slender,
         anchored.anchored_small,
         learners.learner_accuracy,
+        updating.updating,
+        networks.network_noise,
         networks.network_speed,
         searches.search_speed,
         searches.search_recovery,

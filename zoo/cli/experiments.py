@@ -16,6 +16,7 @@ from zoo.errors import InputError
 from zoo.utils.files import same_file
 
 if TYPE_CHECKING:
+    from zoo.datasets.dataset import Dataset
     from zoo.studies.record import Study
     from zoo.tracking.writer import Logged
 
@@ -85,7 +86,10 @@ def compare(
 def train(
     context: typer.Context,
     learner: Annotated[
-        str, typer.Argument(metavar="LEARNER", help="A learner, NAME:scale, NAME:coefficients, or a study's label.")
+        str,
+        typer.Argument(
+            metavar="LEARNER", help="A learner, NAME:update, NAME:scale, NAME:coefficients, or a study's label."
+        ),
     ],
     data: Annotated[
         list[str], typer.Argument(metavar="DATA...", help="Data sets' names, files or a study, which are stacked.")
@@ -110,8 +114,11 @@ def train(
     decimal: options.DecimalMark = None,
     encoding: options.Encoding = None,
     skip_bad_rows: options.SkipBadRows = None,
+    only_series: Annotated[
+        str | None, typer.Option(metavar="NAME", help="For NAME:update: the one series to update by.")
+    ] = None,
 ) -> None:
-    """Cross-validate a learner or a refittable formula, fit it to all rows, and save it."""
+    """Cross-validate a model, fit it to all rows, and save it. NAME:update adjusts one to a few tests instead."""
     from zoo.datasets.sources import as_datasets, combine
     from zoo.evaluation.jobs import default_jobs
     from zoo.experiments.train import train as run
@@ -139,8 +146,14 @@ def train(
     if out.is_dir() or any(same_file(out, each) for each in files):
         raise InputError(f"--out must name a model file, but {out} is a folder or the data.")
     check_folder(out.parent)
+    updates = model.traits().one_series
+    if only_series is not None and not updates:
+        raise InputError("--only-series is for NAME:update.")
     with options.completing_the_command(context):
         stacked = combine(as_datasets(sources, study.family, study.options(), say_reading, columns_named([entry])))
+    if updates:
+        _update(learner, model, stacked, only_series, out, track)
+        return
     settings = study.settings(n_jobs=default_jobs() if jobs is None else jobs, progress=True)
     training = run(learner, model, stacked, settings)
     text = write_model(training.model, out, training.about)
@@ -149,6 +162,21 @@ def train(
     print_comparison(training.validation)
     say(f"Wrote {out}")
     if track and (logged := log_run(lambda: training_run(training.validation, learner, text))):
+        say(f"Logged run {logged.run_id}. Load it with: {_loading_line(logged)}")
+
+
+def _update(name: str, model: Any, data: "Dataset", only_series: str | None, out: Path, track: bool) -> None:
+    from zoo.experiments.update import one_series, update
+    from zoo.storage.model_file import write_model
+    from zoo.tracking.runs import update_run
+    from zoo.tracking.writer import log_run
+
+    data = one_series(data, only_series)
+    updated, about = update(name, model, data)
+    text = write_model(updated, out, about)
+    print(*updated.summary(), sep="\n")
+    say(f"Wrote {out}")
+    if track and (logged := log_run(lambda: update_run(data, name, updated.update_, text))):
         say(f"Logged run {logged.run_id}. Load it with: {_loading_line(logged)}")
 
 

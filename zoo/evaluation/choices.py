@@ -112,7 +112,7 @@ def prepared(label: str, given: Any, data: Dataset) -> Any:
 def _created(name: str, params: Mapping[str, Any]) -> Any:
     if name == BOOSTING:
         return gradient_boosting(**params)
-    if name not in list_models() and (hint := suggest(name, [BOOSTING])) and "." not in name:
+    if name not in list_models() and ":" not in name and (hint := suggest(name, [BOOSTING])) and "." not in name:
         raise InputError(f"Unknown model {name!r}.{hint}")
     model = resolve(name)
     settings = [key for key in model.get_params(deep=False) if key not in ("formula", "stored")]  # the name gives those
@@ -136,5 +136,5 @@ def _check_suits(label: str, model: Any, data: Dataset) -> None:
 
 def _formula_of(model: Any) -> Formula:
     if isinstance(model, PretrainedRegressor):
-        return model.to_predictor().formula
+        return model.before_refit().formula
     return model.formula if isinstance(model.formula, Formula) else Formula.parse(model.formula)

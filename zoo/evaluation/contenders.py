@@ -25,6 +25,7 @@ from zoo.families import FAMILIES
 from zoo.formulas.estimator import ZooEstimator
 from zoo.formulas.record import Formula
 from zoo.formulas.traits import FOREIGN, Traits
+from zoo.formulas.update import require_one_series
 from zoo.quantities.derivations import route
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members
@@ -82,6 +83,8 @@ def line_up(
     for name, given in by_label(models, data.family).items():
         model = prepared(name, given, data)
         traits = Traits(BOOSTING, "baseline") if name_of(given) == BOOSTING else _traits(model)
+        if traits.one_series and data.groups is not None:
+            require_one_series(data.groups.unique().tolist())
         gets_all = settings.equal_inputs and traits.status != FOREIGN
         columns = inputs.chosen or (inputs.every if gets_all else inputs.usual)
         by_name = traits.needs is not None

@@ -56,14 +56,6 @@ class Comparison:
     curves: dict[str, pd.DataFrame] = field(default_factory=dict)
 
     @property
-    def _contenders(self) -> dict[str, Contender]:
-        return self.contenders
-
-    @property
-    def _contributions(self) -> dict[str, dict[str, float]]:
-        return self.contributions
-
-    @property
     def seed(self) -> int:
         return self.settings.seed
 

@@ -1,5 +1,6 @@
 """Train a model for keeping: cross-validate it, fit it to all rows, and describe it."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -7,6 +8,7 @@ from threadpoolctl import threadpool_limits
 
 from zoo.base.fitting import fit_with_groups
 from zoo.datasets.dataset import Dataset
+from zoo.datasets.sources import under_family
 from zoo.errors import InputError
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import ComparisonSettings
@@ -17,7 +19,7 @@ from zoo.formulas.catalogue import CATALOGUE
 from zoo.quantities.glossary import needs_family
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import check_target
-from zoo.registry import LEARNERS, create, resolve
+from zoo.registry import LEARNERS, create, split_refit
 from zoo.storage.pretrained import PretrainedRegressor
 
 SCORES = (
@@ -52,14 +54,24 @@ class Training:
 
 
 def trainable(spec: str, params: dict[str, Any]) -> Any:
-    """Return the learner or the refittable formula that ``spec`` names."""
-    if spec in CATALOGUE:
-        raise InputError(f"Say how to refit the formula: {spec}:scale or {spec}:coefficients.")
-    if not isinstance(model := resolve(spec), PretrainedRegressor):
-        if ":" in spec and params.setdefault("refit", model.refit) != model.refit:
-            raise InputError(f"{spec} and refit={params['refit']} disagree.")
-        return create(spec.partition(":")[0], **params)
-    raise InputError(f"{spec} is already trained. The learners are: {', '.join(LEARNERS)}.")
+    """Return the learner, or the model to refit, that ``spec`` names."""
+    name, refit = split_refit(spec)
+    if refit is not None and params.setdefault("refit", refit) != refit:
+        raise InputError(f"{spec} and refit={params['refit']} disagree.")
+    if name in CATALOGUE and refit is None:
+        raise InputError(f"Say how to refit the formula: {spec}:scale, {spec}:coefficients or {spec}:update.")
+    model = create(name, **params)
+    if isinstance(model, PretrainedRegressor) and model.refit is None:
+        raise InputError(
+            f"{spec} is already trained. {spec}:update adjusts it to a few tests of one series. "
+            f"The learners are: {', '.join(LEARNERS)}."
+        )
+    return model
+
+
+def about_data(data: Dataset) -> DataSource:
+    series = [] if data.groups is None else sorted(set(map(str, data.groups)))
+    return DataSource(data.sha256, data.credit, data.name, len(data.frame), tuple(series))
 
 
 def scores_of(result: Comparison, name: str) -> dict[str, Score]:
@@ -87,8 +99,7 @@ def train(name: str, model: Any, data: Dataset, settings: ComparisonSettings) ->
         if target not in frame:
             raise InputError(f"{data.name} lacks the columns that {target} follows from, so {name} cannot learn it.")
         data = replace(data, frame=frame, target=target)
-    if model.get_params().get("family") not in (None, data.family):
-        raise InputError(f"{data.name} is of the family {data.family}, not {model.family}. Say so with --family.")
+    data = under_family(data, model.get_params().get("family"))
     result = cross_validate(data, {name: model}, replace(settings, equal_inputs=False))
     contender, rows = result.contenders[name], result.training
     fitted = contender.model(settings.seed)
@@ -100,11 +111,10 @@ def train(name: str, model: Any, data: Dataset, settings: ComparisonSettings) ->
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} cannot be fitted: {error}") from error
     fitted.use_predictor(replace(fitted.to_predictor(), record=track_record(result, name)))
-    series = [] if data.groups is None else sorted(set(map(str, data.groups)))
     about = About(
-        name.replace(":", "_"),
+        re.sub(r"[:/\\]", "_", name),
         data.family,
-        DataSource(data.sha256, data.credit, data.name, len(data.frame), tuple(series)),
+        about_data(data),
         fitted_on=tuple(sorted({*contender.traits.provenance.fitted_on, *data.name.split(" + ")})),
         scores=scores_of(result, name),
         notes=tuple(data_notes(data)),

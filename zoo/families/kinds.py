@@ -35,7 +35,7 @@ class Caution:
     Attributes
     ----------
     text : a clause in lower case, with no full stop and no semicolon.
-    models : the names of the models that it is about; all the family's if empty.
+    models : the models that it is about, and so their updates too; all the family's if empty.
     """
 
     condition: str

@@ -59,7 +59,9 @@ def family_cautions(model: Predictor) -> list[Caution]:
     formula = model.formula
     if formula.family is None or not formula.physical:
         return []
-    return [each for each in FAMILIES[formula.family].cautions if not each.models or formula.name in each.models]
+    return [
+        each for each in FAMILIES[formula.family].cautions if not each.models or formula.name.startswith(each.models)
+    ]
 
 
 def findings(model: Predictor, members: Members, predicted: np.ndarray) -> Findings:

@@ -29,6 +29,13 @@ def refit_scale(formula: Formula, values: Mapping[str, np.ndarray], tests: np.nd
     if not valid.any():
         raise InputError(f"{formula.name} gives no positive strength for any of these tests, so it cannot be scaled.")
     factor = float(np.mean(tests[valid] / predicted[valid]))
+    return multiplied(
+        formula, factor, "scale", f"Multiplied by {factor:.4g} to remove its bias on {valid.sum()} tests."
+    )
+
+
+def multiplied(formula: Formula, factor: float, how: str, note: str) -> Formula:
+    """Return the formula times a factor, with ``how`` added to its name and a note that says why."""
     scale = free_symbol("scale", re.findall(r"\w+", str(formula)))
     last = formula.steps[-1]
     scaled = replace(
@@ -36,7 +43,7 @@ def refit_scale(formula: Formula, values: Mapping[str, np.ndarray], tests: np.nd
         steps=(*formula.steps[:-1], replace(last, text=f"{scale}*({last.text})")),
         coefficients={**formula.coefficients, scale: factor},
     )
-    return _relabel(scaled, "scale", f"Multiplied by {factor:.4g} to remove its bias on {valid.sum()} tests.")
+    return _relabel(scaled, how, note)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """A `Formula` as a scikit-learn regressor."""
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, Self
@@ -8,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 from sklearn.exceptions import NotFittedError
 
-from zoo.errors import InputError, UnitWarning
+from zoo.errors import InputError
 from zoo.formulas.estimator import ZooRegressor, fitted_equation
 from zoo.formulas.explain import Calculation, explain
 from zoo.formulas.predictor import Predictor
@@ -16,15 +15,16 @@ from zoo.formulas.record import Formula
 from zoo.formulas.refit import refit_coefficients, refit_scale
 from zoo.formulas.track_record import TrackRecord
 from zoo.formulas.traits import Traits
+from zoo.formulas.update import update_by
 from zoo.quantities.fingerprints import Fingerprints
 from zoo.quantities.member_table import MemberTable, as_table
 from zoo.quantities.members import Members
 from zoo.quantities.resemblance import InputHistogram
-from zoo.quantities.targets import check_same_target, check_scale, doubt_scale
+from zoo.quantities.targets import check_same_target, check_scale
 from zoo.utils.hashing import hash_arrays
 from zoo.utils.metrics import is_valid
 
-REFITS = {"scale": refit_scale, "coefficients": refit_coefficients}
+REFITS = ("scale", "coefficients", "update")
 
 
 class FormulaRegressor(ZooRegressor):
@@ -38,8 +38,9 @@ class FormulaRegressor(ZooRegressor):
         A record, or text for `Formula.parse`.
     target : {"v", "V", "v_norm"}, optional
         What to predict. By default ``v`` in MPa for a published formula, and else what the formula ends in.
-    refit : {"scale", "coefficients"}, optional
-        Remove the formula's bias, or refit its named coefficients robustly from their published values.
+    refit : {"scale", "coefficients", "update"}, optional
+        Remove the formula's bias; refit its named coefficients robustly from their published values; or move it toward
+        a few tests of one series, as far as its track record says that they are to be believed.
     columns : list of str, optional
         The names of a bare array's columns.
     strict : bool
@@ -49,6 +50,8 @@ class FormulaRegressor(ZooRegressor):
     ----------
     formula_ : Formula
         The formula in use, refitted if that was asked for.
+    update_ : Update
+        After an update: its ``factor`` and ``weight``.
 
     Examples
     --------
@@ -103,7 +106,7 @@ class FormulaRegressor(ZooRegressor):
     def fit(self, X: Any, y: Any = None) -> Self:
         """Check the inputs, and refit the formula if ``refit`` says so."""
         if self.refit is not None and self.refit not in REFITS:
-            raise InputError(f"refit is 'scale', 'coefficients' or None, not {self.refit!r}.")
+            raise InputError(f"refit is 'scale', 'coefficients', 'update' or None, not {self.refit!r}.")
         given = self._before_refit()
         check_same_target(y, given.target, given.glossary)
         members, predicted = given.run_quietly(self._table(X))
@@ -111,7 +114,7 @@ class FormulaRegressor(ZooRegressor):
         self._record_columns(X)
         if self.refit is not None:
             given.warn_of_inputs(members)
-            self._refit(self.refit, members, _positive_tests(y, members))
+            self._refit(given, members, predicted, positive_tests(y, members))
             self._renew_about()
         return self
 
@@ -129,6 +132,8 @@ class FormulaRegressor(ZooRegressor):
             self._refit_record = predictor.record
 
     def summary(self) -> list[str]:
+        if self.refit == "update" and "update_" in vars(self):
+            return self.update_.summary()
         return fitted_equation(self.formula_)
 
     def traits(self) -> Traits:
@@ -138,22 +143,29 @@ class FormulaRegressor(ZooRegressor):
             return Traits(formula.name, given.status, given.needs(), False, formula.provenance, formula.notes)
         provenance = self.refitted_.provenance if self.__sklearn_is_fitted__() else formula.provenance
         name = f"{formula.name}:{self.refit}"
-        return Traits(name, f"{formula.status}, refitted", given.needs(), True, provenance, formula.notes)
+        status, one_series = f"{formula.status}, refitted", self.refit == "update"
+        return Traits(name, status, given.needs(), True, provenance, formula.notes, one_series=one_series)
 
-    def _refit(self, how: str, members: Members, tests: np.ndarray) -> None:
+    def _refit(self, before: Predictor, members: Members, predicted: np.ndarray, tests: np.ndarray) -> None:
         given = self._given()
-        refitted = REFITS[how](given, members.values, tests, self.target)
-        if given.physical and (doubt := doubt_scale(members.table, tests, self.target_)):
-            warnings.warn(doubt, UnitWarning, stacklevel=3)
-            refitted = replace(refitted, notes=(doubt, *refitted.notes))
+        if self.refit == "update":
+            self.update_ = update_by(before, members, predicted, tests)
+            refitted = self.update_.apply(before).formula
+        elif self.refit == "scale":
+            refitted = refit_scale(given, members.values, tests, self.target)
+        else:
+            refitted = refit_coefficients(given, members.values, tests, self.target)
         self._refit_record = None
         self.data_hash_ = hash_arrays(members.matrix(given.inputs), tests)
         inputs = {name: members.columns[name].values for name in given.inputs if name not in members.defaults}
         prints = Fingerprints.of(members.table, tests, self.target_, list(inputs))
+        experience = given.experience  # an update only moves the level, so its few tests are not what shaped the model
+        if self.refit != "update":
+            experience = InputHistogram.of(inputs, None) if given.physical else None
         self.refitted_: Formula = replace(
             refitted,
             target=self.target or given.target,
-            experience=InputHistogram.of(inputs, None) if given.physical else None,
+            experience=experience,
             fingerprints=given.prints_after(prints),
         )
 
@@ -161,7 +173,7 @@ class FormulaRegressor(ZooRegressor):
         return as_table(X, self.columns, self.strict)
 
     def _before_refit(self) -> Predictor:
-        return Predictor(self._given()).giving(self.target)
+        return Predictor.of(self._given()).giving(self.target)
 
     def _given(self) -> Formula:
         if isinstance(self.formula, str):
@@ -174,7 +186,8 @@ class FormulaRegressor(ZooRegressor):
         return self.refit is None or "refitted_" in vars(self)
 
 
-def _positive_tests(y: Any, members: Members) -> np.ndarray:
+def positive_tests(y: Any, members: Members) -> np.ndarray:
+    """Return the test strengths for a refit."""
     tests = np.asarray(y, dtype=float).ravel()
     if len(tests) != len(members) or not len(tests):
         raise InputError(f"Refitting needs one test strength for each of the {len(members)} rows.")

@@ -20,6 +20,7 @@ class Traits:
     random_validation : whether its recipe validates on random rows, so that a random split gives it no series.
     also_needs : columns that it must be given beside any others.
     has_intervals : whether it gives intervals, once it is fitted.
+    one_series : whether it may be fitted on the tests of one series only.
     takes_trends : whether its ``monotonic_cst`` is to be set from the family's mechanics.
     """
 
@@ -33,3 +34,4 @@ class Traits:
     also_needs: tuple[str, ...] = ()
     takes_trends: bool = False
     has_intervals: bool = False
+    one_series: bool = False

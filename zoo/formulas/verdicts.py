@@ -12,7 +12,7 @@ from zoo.formulas.track_record import HIGH_MEAN, LEAST_SERIES, LEAST_TESTS, LOW_
 from zoo.quantities.member_table import MemberTable
 from zoo.utils.alignment import aligned
 
-NO_RECORD = "This model has no track record. `shearzoo train` measures one; files of earlier releases hold none."
+NO_RECORD = "This model has no track record. `shearzoo train` measures one, but not for an update."
 UNTESTED = "the model is untested on such members"
 MARKS = "*: fitted on some of these tests. †: designed with some in view, or probably so."
 _NO_TOTALS = Totals(0, 0, 0, math.nan, math.nan, math.nan)

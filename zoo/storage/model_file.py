@@ -47,40 +47,38 @@ def write_model(model: Any, path: PathLike, about: About | None = None) -> str:
     from zoo.formulas.regressor import FormulaRegressor
     from zoo.storage.pretrained import PretrainedRegressor
 
-    pretrained = None
     if isinstance(model, Formula):
         model = FormulaRegressor(model)
+    if not isinstance(model, PretrainedRegressor) and kind_of(model) is None:
+        raise InputError(f"A model file holds only the zoo's own models, and {type(model).__name__} is none of them.")
+    predictor, pretrained = _fitted_predictor(model), None
     if isinstance(model, PretrainedRegressor):
         pretrained = {"target": model.target, "columns": model.columns, "strict": model.strict}
         about = about or About.from_dict(model.about_)
-        model = model.stored.estimator
-    _check_savable(model)
+        predictor, model = model.current.predictor, model.current.estimator
     node = encode(model)
     if about is None:
         # What a loaded model's file said still holds, unless the model has changed since.
         unchanged = model._checksum == checksum(node)
         about = About.from_dict(model.about_) if unchanged else model.plain_about()
     about = replace(about, other={**about.other, "versions": about.other.get("versions") or versions()})
-    predictor = _predictor_of(model, about)
+    predictor = _trusting_names(predictor, about)
     text = document_text(encode(about.to_dict(predictor.facts())), encode(pretrained), encode(predictor), node)
     write_text(path, text)
     return text
 
 
-def _check_savable(model: Any) -> None:
+def _fitted_predictor(model: Any) -> Any:
     from sklearn.exceptions import NotFittedError
 
-    if kind_of(model) is None:
-        raise InputError(f"A model file holds only the zoo's own models, and {type(model).__name__} is none of them.")
     try:
-        model.to_predictor()
+        return model.to_predictor()
     except NotFittedError:
         raise InputError(f"This {type(model).__name__} is not fitted yet, so there is nothing to save.") from None
 
 
-def _predictor_of(model: Any, about: About) -> Predictor:
+def _trusting_names(predictor: Predictor, about: About) -> Predictor:
     """The columns of a model that `train` made are known to be what their names say, and were never rescaled."""
-    predictor = model.to_predictor()
     return predictor if about.data.name is None else replace(predictor, rescalable=())
 
 
@@ -94,13 +92,16 @@ def load(path: PathLike) -> Any:
         model = decode(document["model"])
         given = model.plain_about().to_dict({}) | decode(document["about"])
         about = About.from_dict(given)
-        predictor = decode(document["predictor"]) if "predictor" in document else _predictor_of(model, about)
+        if "predictor" in document:
+            predictor = decode(document["predictor"])
+        else:
+            predictor = _trusting_names(model.to_predictor(), about)
         _warn_of_edited_facts(given, predictor, path)
-        model.use_predictor(predictor)
-        model.about_ = about.to_dict(predictor.facts())
-        pretrained = decode(document["pretrained"])
+        description, pretrained = about.to_dict(predictor.facts()), decode(document["pretrained"])
         if pretrained is not None:
-            return PretrainedRegressor(Stored(model, model.about_), **pretrained)
+            return PretrainedRegressor(Stored(model, description, predictor), **pretrained)
+        model.use_predictor(predictor)
+        model.about_ = description
     model._checksum = checksum(encode(model))
     return model
 

@@ -6,43 +6,63 @@ from typing import Any, Self
 
 import numpy as np
 import pandas as pd
+from sklearn.exceptions import NotFittedError
 from sklearn.utils.metaestimators import available_if
 
 from zoo.datasets.named import DATASETS
 from zoo.datasets.overlaps import fingerprints_of
-from zoo.formulas.about import About
+from zoo.errors import InputError
+from zoo.formulas.about import About, DataSource
 from zoo.formulas.estimator import ZooRegressor
 from zoo.formulas.explain import Calculation, explain
 from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
+from zoo.formulas.refit import refit_scale
+from zoo.formulas.regressor import positive_tests
 from zoo.formulas.traits import Traits
+from zoo.formulas.update import update_by
+from zoo.quantities.fingerprints import Fingerprints
 from zoo.quantities.member_table import MemberTable, as_table
+from zoo.quantities.members import Members
 from zoo.quantities.provenance import Provenance
+from zoo.quantities.ranges import warn_outside
 from zoo.quantities.resemblance import InputHistogram
 from zoo.quantities.targets import check_same_target, check_scale
+from zoo.utils.hashing import hash_arrays
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Stored:
-    """A fitted estimator with its file's description. Being no estimator itself, it stays fitted through `clone`."""
+    """A fitted estimator with its file's description. Being no estimator itself, it stays fitted through `clone`.
+
+    ``adjusted`` takes the place of the estimator's own record. They differ once the model has been scaled or updated.
+    """
 
     estimator: Any
     about: dict[str, Any]
+    adjusted: Predictor | None = None
+
+    @property
+    def predictor(self) -> Predictor:
+        return self.adjusted or self.estimator.to_predictor()
+
+    def described(self) -> Predictor:
+        return self.predictor.described(About.from_dict(self.about))
 
     def __repr__(self) -> str:
         return f"<{self.about['name']}>"
 
 
 def _has_intervals(model: "PretrainedRegressor") -> bool:
-    return model.stored.estimator.to_predictor().intervals is not None
+    return model.stored.predictor.intervals is not None and model.refit != "scale"
 
 
 def _has_equation(model: "PretrainedRegressor") -> bool:
-    return model.stored.estimator.to_predictor().readable
+    return model.stored.predictor.readable
 
 
 class PretrainedRegressor(ZooRegressor):
-    """A model that predicts without ``fit``, and that ``fit`` leaves unchanged. Get one from `zoo.create`.
+    """A model that predicts without ``fit``, and that only ``refit`` lets it change. Get one from `zoo.create`.
 
     Parameters
     ----------
@@ -53,6 +73,14 @@ class PretrainedRegressor(ZooRegressor):
         The names of a bare array's columns.
     strict : bool
         False lifts the checks across columns, such as that d does not exceed h, for shuffled or swept rows.
+    refit : {"update", "scale"}, optional
+        Move it toward a few tests of one series, as far as its track record says that they are to be believed; or
+        remove its whole bias on the tests, after which it has no intervals.
+
+    Attributes
+    ----------
+    update_ : Update
+        After an update: its ``factor`` and ``weight``.
     """
 
     def __init__(
@@ -61,30 +89,39 @@ class PretrainedRegressor(ZooRegressor):
         target: str | None = None,
         columns: Sequence[str] | None = None,
         strict: bool = True,
+        refit: str | None = None,
     ) -> None:
         self.stored = stored
         self.target = target
         self.columns = columns
         self.strict = strict
+        self.refit = refit
+
+    @property
+    def current(self) -> Stored:
+        """The model in use: as it was stored, or as it was refitted."""
+        if not self.__sklearn_is_fitted__():
+            raise NotFittedError(f"With refit={self.refit!r}, call fit before using the model.")
+        return self.stored if self.refit is None else self.refitted_
 
     @property
     def about_(self) -> dict[str, Any]:  # type: ignore[override]
         """Its inputs, range, data, credit, scores and cautions."""
-        return self.stored.about
+        return self._latest().about
 
     @property
     def target_(self) -> str:
-        return self.to_predictor().target
+        return self.before_refit().target
 
     @property
     def fitted_on(self) -> tuple[str, ...]:
         """The data sets that it was fitted on, wholly or in part."""
-        return self.to_predictor().formula.fitted_on
+        return self.before_refit().formula.fitted_on
 
     @property
     def experience_(self) -> InputHistogram | None:
         """A summary of the tests that it was fitted on, if its file has one."""
-        return self.to_predictor().formula.experience
+        return self.before_refit().formula.experience
 
     @property
     def formula_(self) -> Formula:
@@ -98,15 +135,20 @@ class PretrainedRegressor(ZooRegressor):
 
     def needs(self) -> tuple[str, ...]:
         """Return the columns that it predicts from."""
-        return self.to_predictor().needs()
+        return self.before_refit().needs()
 
     def fit(self, X: Any, y: Any = None) -> Self:
-        """Check the inputs, and change nothing."""
-        predictor = self.to_predictor()
-        check_same_target(y, predictor.target, predictor.glossary)
-        _, predicted = predictor.run_quietly(self._table(X))
-        check_scale(y, predicted, predictor.target, predictor.glossary)
+        """Check the inputs, and change nothing unless ``refit`` says so."""
+        if self.refit not in (None, "update", "scale"):
+            raise InputError(f"A trained model's refit is 'update', 'scale' or None, not {self.refit!r}.")
+        predictor = self.before_refit()
+        check_same_target(y, predictor.target)
+        members, predicted = predictor.run_quietly(self._table(X))
+        check_scale(y, predicted, predictor.target)
         self._record_columns(X)
+        if self.refit is not None:
+            predictor.warn_of_inputs(members)
+            self._refit(predictor, members, predicted, positive_tests(y, members))
         return self
 
     @available_if(_has_intervals)
@@ -124,21 +166,56 @@ class PretrainedRegressor(ZooRegressor):
         """Return the worked calculation for one member."""
         return explain(self.to_predictor(), self._table(row))
 
+    def before_refit(self) -> Predictor:
+        return self.stored.described().giving(self.target)
+
     def to_predictor(self) -> Predictor:
-        about = self._about()
-        return self.stored.estimator.to_predictor().described(about).giving(self.target)
+        return self.current.described().giving(self.target)
+
+    def use_predictor(self, predictor: Predictor) -> None:
+        if self.refit is not None:
+            self.refitted_: Stored = replace(self.refitted_, adjusted=replace(predictor, about=None))
+
+    def summary(self) -> list[str]:
+        if self.refit == "update":
+            return self.update_.summary()
+        return [self.to_predictor().formula.notes[0], ""] if self.refit else []
 
     def traits(self) -> Traits:
-        predictor = self.to_predictor()
+        predictor = self._latest().described().giving(self.target)
+        name, status = predictor.formula.name, predictor.status
+        if self.refit is not None:
+            name, status = f"{self.stored.about['name']}:{self.refit}", f"{status}, refitted"
         return Traits(
-            predictor.formula.name,
-            predictor.status,
+            name,
+            status,
             predictor.needs(),
-            learns=False,
+            learns=self.refit is not None,
             provenance=self._provenance(predictor),
             notes=predictor.formula.notes,
-            has_intervals=predictor.intervals is not None,
+            has_intervals=_has_intervals(self),
+            one_series=self.refit == "update",
         )
+
+    def _refit(self, before: Predictor, members: Members, predicted: np.ndarray, tests: np.ndarray) -> None:
+        warn_outside(before.formula.name, members.columns, before.formula.range)
+        if self.refit == "update":
+            self.update_ = update_by(before, members, predicted, tests)
+            after = self.update_.apply(before)
+        else:
+            scaled = refit_scale(before.formula, members.values, tests, None)
+            after = replace(before, formula=scaled, intervals=None, record=None)
+        inputs = before.needs()
+        prints = Fingerprints.of(members.table, tests, before.target, inputs)
+        formula = replace(after.formula, fingerprints=before.formula.prints_after(prints))
+        # The original's scores are not this model's. Its cautions have gone into the formula.
+        data = DataSource(hash_arrays(members.matrix(inputs), tests))
+        about = About(formula.name, formula.family, data, formula.fitted_on)
+        after = replace(after, formula=formula, about=None)
+        self.refitted_ = Stored(self.stored.estimator, about.to_dict(after.facts()), after)
+
+    def _latest(self) -> Stored:
+        return self.current if self.__sklearn_is_fitted__() else self.stored
 
     def _provenance(self, predictor: Predictor) -> Provenance:
         """Format 1 has no fingerprints, but `train` recorded the data's name and series there."""
@@ -156,4 +233,4 @@ class PretrainedRegressor(ZooRegressor):
         return as_table(X, self.columns, self.strict)
 
     def __sklearn_is_fitted__(self) -> bool:
-        return True
+        return self.refit is None or "refitted_" in vars(self)

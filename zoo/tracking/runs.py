@@ -9,6 +9,7 @@ import pandas as pd
 
 from zoo.datasets.dataset import Dataset
 from zoo.evaluation.result import Comparison
+from zoo.formulas.update import Update
 from zoo.storage.model_file import versions
 from zoo.tables.writer import csv_text
 from zoo.tracking.logged_model import ModelToLog
@@ -115,13 +116,31 @@ def comparison_run(result: Comparison, report: str, study: str | None = None) ->
 def training_run(result: Comparison, name: str, model_text: str) -> Run:
     """Return a run with a trained model's file and its cross-validation."""
     run = _model_run(result, name, _shared_params(result))
-    inputs = result.data.X
-    fullest_row = inputs.iloc[[inputs.notna().sum(axis=1).argmax()]]
     return replace(
         run,
         name=f"train {name}",
         tags=run.tags | {"credit": result.data.credit},
         datasets=_datasets(result),
-        model=ModelToLog(model_text, example=fullest_row.dropna(axis=1)),
+        model=_to_log(model_text, result.data),
         failed=False,
     )
+
+
+def update_run(data: Dataset, name: str, update: Update, model_text: str) -> Run:
+    """Return a run with an updated model's file, its factor and its weight. It has no scores."""
+    params = {"model": name, **_data_params(data, "data")}
+    params |= {f"version.{library}": version for library, version in versions().items()}
+    return Run(
+        f"train {name}",
+        tags={"credit": data.credit},
+        params={key: str(value) for key, value in params.items()},
+        metrics=[("factor", update.factor, 0), ("weight", update.weight, 0)],
+        datasets={"training": data},
+        model=_to_log(model_text, data),
+    )
+
+
+def _to_log(model_text: str, data: Dataset) -> ModelToLog:
+    inputs = data.X
+    fullest_row = inputs.iloc[[inputs.notna().sum(axis=1).argmax()]]
+    return ModelToLog(model_text, example=fullest_row.dropna(axis=1))

@@ -1,0 +1,125 @@
+"""Update a model by a few tests of one series: the shrunken estimate of that series' offset from the model."""
+
+import math
+import warnings
+from dataclasses import dataclass, replace
+from statistics import NormalDist
+
+import numpy as np
+
+from zoo.errors import DataWarning, InputError
+from zoo.expressions.syntax import number
+from zoo.formulas.intervals import Calibration
+from zoo.formulas.predictor import Predictor
+from zoo.formulas.refit import multiplied
+from zoo.formulas.track_record import Scatter
+from zoo.quantities.members import Members
+from zoo.utils.metrics import is_valid
+
+SAME_PROGRAMME = "The update holds for more specimens of the same test programme, and not for other members."
+
+
+@dataclass(frozen=True)
+class Update:
+    """What some tests of one series say of a model.
+
+    Attributes
+    ----------
+    scatter : the model's, from its track record.
+    tests : how many there are.
+    mean_log : their mean log of test/predicted.
+    """
+
+    scatter: Scatter
+    tests: int
+    mean_log: float
+
+    @property
+    def weight(self) -> float:
+        """How far the tests are believed, from 0 to 1: n τ² / (n τ² + σ²)."""
+        between = self.tests * self.scatter.tau**2
+        return between / (between + self.scatter.sigma**2) if between else 0.0
+
+    @property
+    def factor(self) -> float:
+        """What the model is multiplied by."""
+        return math.exp(self.scatter.mu + self.weight * (self.mean_log - self.scatter.mu))
+
+    @property
+    def deviation(self) -> float:
+        """The standard deviation of log(test/predicted) that is left for one more test of the series."""
+        return math.sqrt(self.scatter.sigma**2 + (1 - self.weight) * self.scatter.tau**2)
+
+    def describe(self) -> str:
+        tests = "1 test" if self.tests == 1 else f"{self.tests} tests"
+        return (
+            f"Updated by {tests} with a test/predicted of {math.exp(self.mean_log):.3f}, against "
+            f"{math.exp(self.scatter.mu):.3f} in its track record: factor {self.factor:.3f}, weight {self.weight:.2f}."
+        )
+
+    def summary(self) -> list[str]:
+        return [self.describe(), SAME_PROGRAMME, "So few tests cannot be cross-validated, so there is no score."]
+
+    def apply(self, model: Predictor) -> Predictor:
+        """Return the model times the factor. Its track record is of other series, and no longer describes it."""
+        formula = multiplied(model.formula, self.factor, "update", f"{self.describe()} {SAME_PROGRAMME}")
+        intervals = None if model.intervals is None else self._narrowed(model.intervals)
+        return replace(model, formula=formula, intervals=intervals, record=None)
+
+    def _narrowed(self, intervals: Calibration) -> Calibration:
+        """Narrow each kind of member's interval in proportion, but never below the scatter within a series."""
+        share = self.deviation / math.hypot(self.scatter.tau, self.scatter.sigma)
+        middle = np.searchsorted(np.cumsum(intervals.weights), intervals.weights.sum() / 2)
+        centred = replace(intervals, scores=intervals.scores - intervals.scores[middle])  # the factor took the bias
+        # The floor is set at the 90 % interval, or at the widest that so few scores allow.
+        tail = max(0.05, 1 / (len(centred.scores) + 1))
+        least_reach = self.scatter.sigma * NormalDist().inv_cdf(1 - tail)
+        low, high = centred.tails(tail, "an interval")
+
+        def narrowed(spread: str, score: float) -> str:
+            least = least_reach / abs(score) if score else 0.0
+            return f"max({number(share)}*({spread}), {number(least)})"
+
+        return replace(centred, below=narrowed(centred.below, low), above=narrowed(centred.above, high))
+
+
+def scatter_of(model: Predictor) -> Scatter:
+    """Return the scatter that an update rests on, or refuse a model that has none."""
+    scatter = None if model.record is None else model.record.scatter
+    if scatter is None or scatter.tau + scatter.sigma == 0:
+        name = model.formula.name
+        raise InputError(
+            f"{name} cannot be updated: it has no track record on several test series, which says how far a few tests "
+            "are to be believed. :scale (refit='scale' in Python) removes its bias on your tests, and believes them "
+            "completely. To add tests to an updated model, update its original with all of them."
+        )
+    return scatter
+
+
+def update_by(model: Predictor, members: Members, predicted: np.ndarray, tests: np.ndarray) -> Update:
+    """Weigh the tests of one series against a model's predictions for them."""
+    scatter, name = scatter_of(model), model.formula.name
+    if "series" in members.table.names:
+        require_one_series(members.table.frame["series"].dropna().unique().tolist())
+    invalid = np.flatnonzero(~is_valid(predicted))
+    if invalid.size:
+        raise InputError(f"{name} gives no positive strength for {members.rows(invalid)}, so it cannot be updated.")
+    update = Update(scatter, len(tests), float(np.mean(np.log(tests / predicted))))
+    if not scatter.least <= update.mean_log <= scatter.greatest:
+        warnings.warn(
+            f"These tests give {math.exp(update.mean_log):.2f} times what {name} predicts, further off than any known "
+            f"series ({math.exp(scatter.least):.2f} to {math.exp(scatter.greatest):.2f}). That is more likely a slip, "
+            "such as a total load for the shear or another unit. `shearzoo check FILE` looks for those.",
+            DataWarning,
+            stacklevel=3,
+        )
+    return update
+
+
+def require_one_series(labels: list[object]) -> None:
+    if len(labels) > 1:
+        shown = ", ".join(map(str, labels[:10])) + (" and more" if len(labels) > 10 else "")
+        raise InputError(
+            f"An update holds for one test series, and these tests are of {len(labels)}: {shown}. Which one is it for? "
+            "Give only its rows, or name it to `shearzoo train` with --only-series."
+        )
