@@ -14,6 +14,7 @@ from zoo.datasets.overlaps import sets_sharing, shared_rows
 from zoo.datasets.own import of_no_family, require_column, with_numbers, with_own_inputs, with_short_names
 from zoo.errors import InputError, suggest
 from zoo.families import FAMILIES
+from zoo.families.recognition import may_run_under, outside_notes
 from zoo.quantities.assumed import filled, statement
 from zoo.quantities.fingerprints import Fingerprints
 from zoo.quantities.glossary import Glossary, needs_family
@@ -80,11 +81,24 @@ def _from_dataset(source: Dataset, family: str | None, options: Options) -> Data
         source = replace(source, frame=_with_series(source.frame, options.series, source.name)).with_tidy_series()
     if source.glossary.own_kind:
         return source
-    if family not in (None, source.family):
-        raise InputError(f"{source.name} is of the family {source.family}, not {family}.")
+    source = under_family(source, family)
     frame, assumed = filled(source.frame, options.assume)
     data = _assuming(replace(source, frame=frame), source.measured, assumed) if assumed else source
     return data if data.overlaps or data.name in DATASETS else _with_overlaps(data)
+
+
+def under_family(data: Dataset, family: str | None) -> Dataset:
+    """Return a data set under the family that was asked for: its own, or a neighbour that its columns allow."""
+    if family is None or family == data.family:
+        return data
+    if not _allows(data, family):
+        raise InputError(f"{data.name} is of the family {data.family}, not {family}. For a file, --family says which.")
+    notes = (*data.notes, *outside_notes(data.frame, family))
+    return replace(data, family=family, frame=with_derived(data.frame, FAMILIES[family].inputs), notes=notes)
+
+
+def _allows(data: Dataset, family: str) -> bool:
+    return data.family is not None and (family == data.family or may_run_under(data.frame, data.family, family))
 
 
 def _from_frame(source: pd.DataFrame, family: str | None, options: Options) -> Dataset:
@@ -146,9 +160,12 @@ def _with_overlaps(data: Dataset) -> Dataset:
 
 def combine(parts: Sequence[Dataset]) -> Dataset:
     """Stack data sets, keeping the inputs that all of them have. A part without series counts as one series."""
-    first, names = parts[0], [part.name for part in parts]
     if len(parts) == 1:
-        return first
+        return parts[0]
+    shared = [family for family in FAMILIES if all(_allows(part, family) for part in parts)]
+    if shared and len({part.family for part in parts}) > 1:
+        parts = [under_family(part, shared[0]) for part in parts]
+    first, names = parts[0], [part.name for part in parts]
     for part in parts[1:]:
         check_alike(first, part)
     if len({part.tests for part in parts}) > 1:

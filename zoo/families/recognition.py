@@ -51,6 +51,11 @@ def neighbours(family: str) -> list[str]:
     return [name for name, other in FAMILIES.items() if other.scope and name != family]
 
 
+def may_run_under(frame: pd.DataFrame, own: str, other: str) -> bool:
+    """Whether a table of one family also has the columns that mark a neighbour, as long beams with plates have."""
+    return other in neighbours(own) and (other in _marked(frame) or FAMILIES[other].claims_unmarked(frame))
+
+
 def outside_notes(frame: pd.DataFrame, family: str) -> list[str]:
     """Return a sentence that says how many rows lie outside the family that a table runs under; none if none do."""
     table, reach = _with_stirrups(frame), FAMILIES[family].reach
