@@ -2,6 +2,7 @@
 
 import json
 import re
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -66,3 +67,13 @@ def test_an_invented_family_is_trained_and_gets_its_page(corbels, shearzoo):
 def test_a_family_names_models_and_data_that_exist(family):
     assert set(family.recommended) <= set(zoo.list_models(family.name))
     assert family.main_data in zoo.list_datasets()
+
+
+def test_python_is_told_too_that_a_long_stirrup_beam_is_extrapolated():
+    model = zoo.create("stirrup_anchored")
+    beam = {"b": 300, "h": 600, "d": 540, "fc": 30, "rho_l": 2, "fy": 500, "rho_v": 0.2, "fyv": 500}
+    for predict in (model.predict, model.predict_interval, model.predict_lower):
+        with pytest.warns(zoo.ZooWarning, match="longer spans.*are extrapolated"):
+            predict(beam | {"a_d": 3.5})
+    with warnings.catch_warnings(action="error"):
+        model.predict(beam | {"a_d": 2.45})

@@ -24,6 +24,10 @@ class RangeWarning(ZooWarning):
     """Some members lie outside the range that the model was fitted on or stated for."""
 
 
+class ExtrapolationWarning(ZooWarning):
+    """A model is meant for these members, but rests on mechanics there and not on tests."""
+
+
 class UncheckedRangeWarning(ZooWarning):
     """Part of a model's range could not be judged."""
 

@@ -14,7 +14,7 @@ from threadpoolctl import ThreadpoolController
 
 from zoo.base.fitting import fit_with_groups
 from zoo.base.foreign import input_for, lenient, predictor_of
-from zoo.errors import AssumptionWarning, DataWarning, InputError, UnitWarning, UnverifiedWarning
+from zoo.errors import AssumptionWarning, DataWarning, ExtrapolationWarning, InputError, UnitWarning, UnverifiedWarning
 from zoo.evaluation.contenders import Contender
 from zoo.formulas.estimator import ZooEstimator
 from zoo.formulas.predictor import Predictor
@@ -24,7 +24,7 @@ from zoo.quantities.ranges import NO_RANGE
 from zoo.utils.metrics import objective_term
 
 COVERAGE = 0.9
-_REPORTED = (AssumptionWarning, DataWarning, UnitWarning, UnverifiedWarning)
+_REPORTED = (ExtrapolationWarning, AssumptionWarning, DataWarning, UnitWarning, UnverifiedWarning)
 # Each held-out row is predicted with this many other values of each input, and with fewer in a large table.
 _SHUFFLES, _SHUFFLED_ROWS = 4, 2000
 

@@ -36,11 +36,13 @@ class Caution:
     ----------
     text : a clause in lower case, with no full stop and no semicolon.
     models : the models that it is about, and so their updates too; all the family's if empty.
+    warns : whether `predict` in Python, which returns bare numbers, gives it as a warning.
     """
 
     condition: str
     text: str
     models: tuple[str, ...] = ()
+    warns: bool = False
 
 
 def split_at(name: str, limit: float, label: str = "", unit: str = "") -> Split:

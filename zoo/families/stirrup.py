@@ -65,6 +65,7 @@ STIRRUP = Family(
             f"a_d >= {DEEP_BELOW}",
             "longer spans than a/d = 2.5, where its tests end, are extrapolated: compare the codes",
             models=("stirrup_anchored",),
+            warns=True,
         ),
     ),
     shows_codes=True,

@@ -6,11 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from zoo.families import FAMILIES
-from zoo.families.kinds import Caution, holds
+from zoo.families.kinds import holds
 from zoo.families.recognition import is_beam
 from zoo.formulas import advice
-from zoo.formulas.predictor import Predictor
+from zoo.formulas.predictor import Predictor, family_cautions
 from zoo.quantities.members import Members
 from zoo.quantities.results import beyond_concrete, strength_ratio
 
@@ -52,16 +51,6 @@ class Findings:
         if similar and (similar.tests[row] or similar.left_out):  # a caution says that there are none
             remarks.append(advice.describe_resemblance(similar.tests[row], similar.series[row], similar.left_out))
         return remarks
-
-
-def family_cautions(model: Predictor) -> list[Caution]:
-    """Return those of its family's cautions that are about a model."""
-    formula = model.formula
-    if formula.family is None or not formula.physical:
-        return []
-    return [
-        each for each in FAMILIES[formula.family].cautions if not each.models or formula.name.startswith(each.models)
-    ]
 
 
 def findings(model: Predictor, members: Members, predicted: np.ndarray) -> Findings:

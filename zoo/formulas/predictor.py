@@ -9,7 +9,9 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from zoo.errors import MissingColumnsError, UnverifiedWarning
+from zoo.errors import ExtrapolationWarning, MissingColumnsError, UnverifiedWarning
+from zoo.families import FAMILIES
+from zoo.families.kinds import Caution, holds
 from zoo.formulas.about import About
 from zoo.formulas.intervals import Calibration
 from zoo.formulas.record import Formula
@@ -131,7 +133,9 @@ class Predictor:
 
     def predict(self, table: Table) -> np.ndarray:
         """Return one value for each row, with a warning for whatever is assumed, doubtful or out of range."""
-        return self.run(table)[1]
+        members, predicted = self.run(table)
+        _warn_of_extrapolation(self, members)
+        return predicted
 
     def run(self, table: Table) -> tuple[Members, np.ndarray]:
         """Return the checked inputs together with what `predict` gives."""
@@ -159,12 +163,14 @@ class Predictor:
         """Return ``lower`` and ``upper`` strengths between which a test of a new series falls at this rate."""
         assert self.intervals is not None
         members, predicted = self.run(table)
+        _warn_of_extrapolation(self, members)
         return pd.DataFrame(self.intervals.interval(predicted, members.values, coverage), index=members.index)
 
     def predict_lower(self, table: Table, fractile: float = 0.05) -> np.ndarray:
         """Return the strength that this share of tests falls below."""
         assert self.intervals is not None
         members, predicted = self.run(table)
+        _warn_of_extrapolation(self, members)
         return self.intervals.lower(predicted, members.values, fractile)
 
     def in_range(self, table: Table) -> np.ndarray:
@@ -214,6 +220,24 @@ class Predictor:
 
     def __repr__(self) -> str:
         return f"<Predictor {self.formula.name}: {self.target} from {', '.join(self.needs())}>"
+
+
+def family_cautions(model: Predictor) -> list[Caution]:
+    """Return those of its family's cautions that are about a model."""
+    formula = model.formula
+    if formula.family is None or not formula.physical:
+        return []
+    return [
+        each for each in FAMILIES[formula.family].cautions if not each.models or formula.name.startswith(each.models)
+    ]
+
+
+def _warn_of_extrapolation(model: Predictor, members: Members) -> None:
+    """Bare numbers carry no cautions, so those that must go wherever the number does become warnings."""
+    for caution in family_cautions(model):
+        if caution.warns and (rows := np.flatnonzero(holds(caution.condition, members.table))).size:
+            message = f"{model.formula.name}, {members.rows(rows)}: {caution.text}."
+            warnings.warn(message, ExtrapolationWarning, stacklevel=4)
 
 
 def _limited_steps(formula: Formula) -> list[str]:
