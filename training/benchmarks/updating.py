@@ -61,6 +61,7 @@ def updating() -> str:
         coverage = f"{100 * scored['covered'].mean():.0f} %"
         rows.append({"Tests given": count, **errors.map("{:.3f}".format), "90 % interval covers": coverage})
     return (
+        "## Updating by a few tests\n\n"
         f"The RMS of log(test/predicted) for `anchored` † on the {len(blocks)} series of `deep_beams_968` with {_LEAST_TESTS} tests or more, each held out of training. "
         f"The tests that are given are drawn {_DRAWS} times, and only the others are scored. μ, τ and σ come from the series of the other folds.\n\n{table(rows)}\n\n"
         "† The model's form was chosen with these tests in view."
