@@ -7,6 +7,7 @@ import pandas as pd
 
 import zoo
 from training.catalogue_page import catalogue
+from training.own_kind_page import own_kind_page
 from training.pages import DOCS, replace_section, table
 from training.transcripts import transcripts
 from zoo.reporting.report import Report
@@ -17,6 +18,7 @@ COMPARED = (
     "deep_beams_968",
     "deep_beams_214",
     "slender_beams_393",
+    "stirrup_beams_62",
     "sfrc_beams_205",
     "sfrc_beams_42",
     "columns_69",
@@ -58,6 +60,7 @@ def main(parts: list[str]) -> None:
             write_text(DOCS / "catalogue.md", catalogue())
         elif part == "transcripts":
             transcripts()
+            own_kind_page()
         else:
             results(part)
 

@@ -10,6 +10,7 @@ import pytest
 
 import zoo
 from zoo.formulas.catalogue import CATALOGUE
+from zoo.registry import LEARNERS
 
 SAMPLES = Path(__file__).parents[1] / "tables" / "samples"
 CLEAN = SAMPLES / "clean.csv"
@@ -21,10 +22,7 @@ GANDOMI = ["--model", "deep_gandomi2013"]
 def test_show(name, shearzoo):
     status, out, _ = shearzoo("show", name)
     assert status == 0
-    assert all(
-        word in out
-        for word in (["Parameters"] if "_" not in name or name[:3] in ("ann", "stm") else ["Inputs", "Range"])
-    )
+    assert all(word in out for word in (["Parameters"] if name in LEARNERS else ["Inputs", "Range"]))
 
 
 def test_list_and_worked_calculation(shearzoo):

@@ -10,7 +10,7 @@ from sklearn.linear_model import Ridge
 
 import zoo
 from zoo.datasets.sources import as_dataset, combine
-from zoo.errors import DataWarning, ZooWarning
+from zoo.errors import DataWarning, UnitWarning, ZooWarning
 from zoo.tables.options import Options
 
 OWN = {"target": "V", "series": "Lab", "track": False, "splits": "series"}
@@ -106,6 +106,15 @@ def test_a_feature_that_gives_the_target_away_is_doubted(walls, leaks):
 def test_a_true_input_of_calculated_results_is_not_doubted(walls):
     exact = walls.assign(V=3 * walls.d * walls.fc**0.5)
     assert as_dataset(exact, options=Options(target="V")).notes == ()
+
+
+def test_leungs_teacher_and_a_warm_start_keep_to_the_tables_own_names(walls_file):
+    frame = zoo.read_table(walls_file, target="V")
+    X = frame[["d", "fc"]]  # possible values for a beam, but in the wrong units
+    with warnings.catch_warnings(action="error", category=UnitWarning):
+        zoo.create("leung", teacher=zoo.create("power_law"), degrees=1).fit(X, frame["V"])
+        network = zoo.create("ann", max_epochs=2, warm_start=True).fit(X, frame["V"])
+        assert network.fit(X, frame["V"].to_numpy()).own_kind_
 
 
 def test_trends_reach_the_learners(walls):

@@ -45,7 +45,11 @@ def check_logged(result):
     assert "version.scikit-learn" in run.data.params
     assert sum(metric.value for metric in client.get_metric_history(run.info.run_id, "series_fold_n")) == 214
     assert len(pd.read_csv(client.download_artifacts(run.info.run_id, "predictions.csv", "."))) == 2 * 214
-    assert {file.path for file in client.list_artifacts(result.run_id)} == {"leaderboard.csv", "report.html"}
+    assert {file.path for file in client.list_artifacts(result.run_id)} == {
+        "leaderboard.csv",
+        "report.html",
+        "study.toml",
+    }
 
 
 def test_a_database_of_the_first_release_takes_new_runs():

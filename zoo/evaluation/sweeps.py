@@ -56,7 +56,7 @@ def _sweeps(result: Comparison) -> dict[str, pd.DataFrame]:
     data = result.data
     read = dict.fromkeys(name for each in result.contenders.values() for name in each.columns)
     own = [name for name in read if name in data.frame and not data.glossary.quantity(name)]
-    if not data.glossary.own_kind:
+    if data.family is not None:
         return _family_sweeps(data.frame.filter([*INPUTS, *own]).astype(float), data.family, own)
     X = data.frame[own].apply(pd.to_numeric, errors="coerce").astype(float)
     return {name: _swept(X.median().to_dict(), X[name]) for name in own if X[name].nunique() > 1}

@@ -34,7 +34,7 @@ class NetworkLearner(Learner):
         members, _ = self.to_predictor().run_quietly(self._table(X))
         names = self._training_columns()
         same_columns = pd.DataFrame(members.matrix(names), members.index, names if self._fitted_by_name else None)
-        data = self._training_data(same_columns, y, groups)
+        data = self._training_data(self._glossary.marked(same_columns), y, groups)
         self.target_ = target
         self.fingerprints_ = (*fingerprints, *self.fingerprints_)
         self.experience_ = None  # it would count only the last rows

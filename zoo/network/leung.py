@@ -288,7 +288,8 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
         """Return possible members in the form in which this model was given its own."""
         if not self._fitted_by_name:
             return matrix
-        return MemberTable(pd.DataFrame(matrix, columns=self._features), self.strict, checked=self.physical_)
+        frame = pd.DataFrame(matrix, columns=self._features)
+        return MemberTable(frame, self.strict, checked=self.physical_, glossary=self._glossary)
 
     def _teach(self, matrix: np.ndarray) -> np.ndarray:
         """Return the teacher's predictions, with NaN for impossible members, such as a sweep of d past h makes."""

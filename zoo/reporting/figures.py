@@ -106,7 +106,8 @@ FIGURES: dict[str, Callable[[Comparison], Any]] = {
 
 def _numeric_inputs(result: Comparison) -> list[str]:
     """Return the columns that errors are plotted against: the family's inputs, and those of the leading learner."""
-    names = [*FAMILIES[result.data.family].inputs, "d", "fc", "fcu"]
+    data = result.data
+    names = list(data.own_inputs) if data.family is None else [*FAMILIES[data.family].inputs, "d", "fc", "fcu"]
     leader = result.contenders[result.best()[0]]
     if not leader.by_name:
         names += leader.columns

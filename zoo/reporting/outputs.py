@@ -13,7 +13,7 @@ from zoo.errors import InputError, OutputWarning
 from zoo.evaluation.result import Comparison
 from zoo.reporting.figures import FIGURES, FORMATS, images
 from zoo.reporting.latex import leaderboard_latex
-from zoo.reporting.report import Report, drawable, warn_on_failure
+from zoo.reporting.report import Report, warn_on_failure
 from zoo.tables.writer import csv_bytes
 from zoo.utils.files import atomic_set
 
@@ -66,7 +66,7 @@ def _contents(result: Comparison, report: Report, figures: str | None) -> dict[s
         files["leaderboard.tex"] = leaderboard_latex(result).encode()
         files["breakdowns.csv"] = csv_bytes(result.breakdowns)
         if figures:
-            drawn = images(drawable(result), figures, dpi=200)
+            drawn = images(result, figures, dpi=200)
             files |= {f"figures/{name}.{figures}": image for name, image in drawn.items()}
             files[_FIGURE_DIGESTS] = b"\n".join(_digest(image) for image in drawn.values())
     return files

@@ -5,7 +5,6 @@ import math
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from functools import cached_property
 from html import escape
 from typing import Any
@@ -33,11 +32,6 @@ def warn_on_failure(what: str) -> Iterator[None]:
         warnings.warn(message, OutputWarning, stacklevel=3)
 
 
-def drawable(result: Comparison) -> Comparison:
-    """Return a comparison as the figures take it. They ask a family which columns to plot first, and nothing else."""
-    return result if result.data.family else replace(result, data=replace(result.data, family="slender"))
-
-
 class Report:
     """The page and its figures, each made when first asked for."""
 
@@ -46,7 +40,7 @@ class Report:
 
     @cached_property
     def figures(self) -> dict[str, Any]:
-        return {name: figure for name in FIGURES if (figure := draw(drawable(self.result), name))}
+        return {name: figure for name in FIGURES if (figure := draw(self.result, name))}
 
     @cached_property
     def page(self) -> str:
@@ -80,7 +74,7 @@ class Report:
             rows=main.to_dict("records"),
             groups=_breakdowns(result, first, best),
             cautions={name: notes for name, notes in cautions.items() if notes},
-            images={name: _data_address(png) for name, png in images(drawable(result), "png", dpi=150).items()},
+            images={name: _data_address(png) for name, png in images(result, "png", dpi=150).items()},
             target=result.scored.glossary.label(result.scored.target),
             unit=result.scored.glossary.unit(result.scored.target),
             disclaimer=DISCLAIMER,
