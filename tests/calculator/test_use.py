@@ -107,6 +107,13 @@ def test_each_family_works_at_a_phones_width(family, visit, whole):
     assert "No model can use these inputs" in page.inner_text("#lead")
 
 
+def test_the_table_fits_a_window_of_any_width(visit, whole):
+    page = visit(f"{whole}#_family=deep&b=400&h=1100&d=1000&a=2200&fc=35&rho_l=1.5&fy=500&rho_v=0&rho_h=0")
+    for width in (360, 700, 900, 1201):
+        page.set_viewport_size({"width": width, "height": 700})
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
 def test_the_keyboard_is_enough(visit, whole):
     page = visit(whole)
     for key in ("Tab", "ArrowRight", "Tab", "Tab", "Tab", "6", "0", "0", "Enter"):

@@ -56,11 +56,11 @@ function resultRow(result, shared, { picked, plotted, pick, plot }) {
     checked: plotted.includes(result),
     change: () => plot(name),
   });
-  const onPhones = [kind, result.record.cells && `${tests} tests, COV ${cov}`, remarks].filter(Boolean).join("; ");
+  const whenNarrow = [kind, result.record.cells && `${tests} tests, COV ${cov}`, remarks].filter(Boolean).join("; ");
   return html(
     "tr",
     {},
-    html("td", {}, button, html("div", { class: "narrow muted" }, onPhones)),
+    html("td", {}, button, html("div", { class: "narrow muted" }, whenNarrow)),
     MEASURES.map((measure) => strengthCell(result, measure)),
     html("td", { class: "wide", title: `Status: ${status}` }, kindOf(kind)),
     html("td", { class: "number wide" }, tests),
