@@ -34,7 +34,7 @@ _LIMITS = dict.fromkeys(_LEARNERS, 0.21) | {"ann_ensemble": 0.20}
 _BEHIND_POWER_LAW = 0.01
 _MANY_SEEDS, _WORST_SEED_LIMIT = range(10), 0.26
 _PUNCHING_FILE = Path("siburg", "Daten_Siburg.xlsx")
-_PUNCHING_INPUTS = ["d", "Lasteinleitung", "rho_l", "fc", "fym"]
+_PUNCHING_INPUTS = ["d", "u0", "rho_l", "fc", "fym"]
 
 
 def _over_seeds(scores: pd.DataFrame) -> pd.DataFrame:
@@ -118,7 +118,10 @@ def _punching_scores(names: Sequence[str]) -> pd.DataFrame:
     path = Path(os.environ.get("SHEARZOO_DATA", "")) / _PUNCHING_FILE
     if not path.is_file():
         raise FileNotFoundError(f"Set SHEARZOO_DATA to a folder that holds {_PUNCHING_FILE}.")
-    tests = zoo.read_table(path, {"fcm,cyl": "fc"}, target="V_test", series="Forscher", features=_PUNCHING_INPUTS)
+    tests = zoo.read_table(path, {"fcm,cyl": "fc", "Fläche": "A"}, target="V_test", series="Forscher")
+    # The table has no perimeter. It follows from the column's area and its side or diameter.
+    side, area = tests["c1"], tests["A"]
+    tests["u0"] = np.where(abs(area / side**2 - np.pi / 4) < 0.001, np.pi * side, 2 * (side + area / side))
     series = series_codes(tests["series"], len(tests))
     power_law = on_logs(make_pipeline(FunctionTransformer(np.log), LinearRegression()))
     rows = []
@@ -142,7 +145,7 @@ def learner_punching() -> str:
     return f"""## The learners on tests that no default was chosen on
 
 K. F. Siburg's 336 punching tests on flat slabs (`Daten_Siburg.xlsx` in the repository `Parhamzn/EuroCode2-Enhanced-Punching-Shear-Formula`), in
-10 folds of whole series. Each learner has its defaults and no trends, and predicts the force from the depth, the column `Lasteinleitung`, the ratio of
+10 folds of whole series. Each learner has its defaults and no trends, and predicts the force from the depth, the column's perimeter, the ratio of
 steel, and the strengths of concrete and steel. The COV is the mean of {len(SEEDS)} seeds, with the worst in brackets.
 Target: within {_BEHIND_POWER_LAW} of the power law, `ann` aside.
 
