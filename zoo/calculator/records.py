@@ -16,8 +16,7 @@ from zoo.formulas import advice, verdicts
 from zoo.formulas.card import meaning_and_unit
 from zoo.formulas.equation import Equation
 from zoo.formulas.export.javascript import steps_function
-from zoo.formulas.findings import family_cautions
-from zoo.formulas.predictor import Predictor
+from zoo.formulas.predictor import Predictor, family_cautions
 from zoo.formulas.track_record import LOW_MEAN, Kind, TrackRecord
 from zoo.quantities.derivations import Rule
 from zoo.quantities.ranges import rounded_outward
