@@ -30,6 +30,7 @@ _HOMES = {
     "datasets.named": ("list_datasets", "load_dataset"),
     "tables.reader": ("read_table",),
     "storage.model_file": ("load", "save"),
+    "experiments.check": ("check",),
     "experiments.compare": ("compare",),
 }
 _MODULES = {name: module for module, names in _HOMES.items() for name in names}

@@ -10,6 +10,7 @@ from zoo.datasets.named import load_dataset as load_dataset
 from zoo.errors import InputError as InputError
 from zoo.errors import RangeWarning as RangeWarning
 from zoo.errors import ZooWarning as ZooWarning
+from zoo.experiments.check import check as check
 from zoo.experiments.compare import compare as compare
 from zoo.formulas.record import Formula as Formula
 from zoo.formulas.regressor import FormulaRegressor as FormulaRegressor

@@ -109,3 +109,27 @@ def test_it_needs_no_scikit_learn(sound, root, monkeypatch):
         subprocess.run([sys.executable, "-c", code, "check", save(sound)], capture_output=True, check=False).returncode
         == 0
     )
+
+
+def test_compare_prints_the_gravest_findings_and_reports_all(shearzoo, sound):
+    sound.loc[12:23, "V"] *= 2
+    sound.loc[12:23, "series"] = "<b>Moss"
+    sound["fc"] = sound.groupby("series")["fc"].transform("median")
+    status, out, _ = shearzoo("compare", save(sound), "--models", "power_law", "--no-track", "--jobs", "1")
+    gravest, rest = (line for line in out.splitlines() if line.startswith("Check beams.csv: "))
+    assert status == 0
+    assert gravest.endswith("perhaps total load, not shear (rows 15–26)")
+    assert "more finding" in rest
+    page = Path("results/report.html").read_text("utf-8")
+    assert "&lt;b&gt;Moss: " in page
+    assert "fc varies only between series" in page
+    assert "48 rows of" in out  # none is dropped
+
+
+def test_train_names_the_rows_of_each_stacked_file(shearzoo, sound):
+    sound.loc[30, "V"] *= 3
+    sound[:24].to_csv("one.csv", index=False)
+    sound[24:].to_csv("two.csv", index=False)
+    _, out, _ = shearzoo("train", "power_law", "one.csv", "two.csv", "--no-track", "--jobs", "1")
+    [line] = [line for line in out.splitlines() if line.startswith("Check two.csv: Voss, B30: ")]
+    assert line.endswith("(row 8)")

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import zoo
-from zoo.experiments.check import check
+from zoo import check
 
 pytestmark = pytest.mark.filterwarnings("ignore::zoo.RangeWarning")
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, get_args
 
-from zoo.tables.doubts import SHOWN, listed
+from zoo.tables.doubts import SHOWN
 
 # The gravest first.
 Kind = Literal["bad_row", "factor", "unit", "outlier", "repeat", "bending", "known", "series", "constant"]
@@ -37,6 +37,11 @@ class Finding:
         """Whether it says that a number may be wrong."""
         return self.kind in SLIPS
 
+    @property
+    def is_grave(self) -> bool:
+        """Whether it may falsify a comparison: a slip, or a specimen that stands in two series."""
+        return self.is_slip or (self.kind == "repeat" and self.columns == ("series",))
+
     def notes(self) -> dict[Any, str]:
         """Return what to write beside each of its rows."""
         notes = dict.fromkeys(self.rows, self.text)
@@ -44,19 +49,24 @@ class Finding:
             notes |= dict.fromkeys(group, f"{self.text} (rows {_equated(group)})")
         return notes
 
-    def __str__(self) -> str:
+    def line(self, most: int = SHOWN) -> str:
+        """Return the question with its rows, or with the first ``most`` spans or groups of them."""
         if self.twins:
-            return f"{self.text} (rows {listed(map(_equated, self.twins))})"
+            more = f" and {len(self.twins) - most:,} more" if len(self.twins) > most else ""
+            return f"{self.text} (rows {', '.join(map(_equated, self.twins[:most]))}{more})"
         if self.rows:
-            return f"{self.text} ({'row' if len(self.rows) == 1 else 'rows'} {_spans(self.rows)})"
+            return f"{self.text} ({'row' if len(self.rows) == 1 else 'rows'} {_spans(self.rows, most)})"
         return self.text
+
+    def __str__(self) -> str:
+        return self.line()
 
 
 def _equated(rows: Sequence[Any]) -> str:
     return "=".join(map(str, rows[:SHOWN]))
 
 
-def _spans(rows: Sequence[Any]) -> str:
+def _spans(rows: Sequence[Any], most: int) -> str:
     """List rows, with those that follow each other as a span: "2–9, 14"."""
     runs: list[list[Any]] = []
     for row in rows:
@@ -64,8 +74,8 @@ def _spans(rows: Sequence[Any]) -> str:
             runs[-1].append(row)
         else:
             runs.append([row])
-    text = ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs[:SHOWN])
-    left = sum(len(run) for run in runs[SHOWN:])
+    text = ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs[:most])
+    left = sum(len(run) for run in runs[most:])
     return f"{text} and {left:,} more" if left else text
 
 

@@ -11,7 +11,7 @@ import typer
 
 from zoo.cli import options
 from zoo.cli.console import say, say_reading
-from zoo.cli.leaderboard import print_comparison
+from zoo.cli.leaderboard import print_comparison, print_findings
 from zoo.errors import InputError
 from zoo.utils.files import same_file
 
@@ -121,6 +121,7 @@ def train(
     """Cross-validate a model, fit it to all rows, and save it. NAME:update adjusts one to a few tests instead."""
     from zoo.datasets.sources import as_datasets, combine
     from zoo.evaluation.jobs import default_jobs
+    from zoo.experiments.compare import findings_in
     from zoo.experiments.train import train as run
     from zoo.experiments.train import trainable
     from zoo.reporting.outputs import check_folder
@@ -150,13 +151,16 @@ def train(
     if only_series is not None and not updates:
         raise InputError("--only-series is for NAME:update.")
     with options.completing_the_command(context):
-        stacked = combine(as_datasets(sources, study.family, study.options(), say_reading, columns_named([entry])))
+        parts = as_datasets(sources, study.family, study.options(), say_reading, columns_named([entry]))
+    stacked = combine(parts)
     if updates:
         _update(learner, model, stacked, only_series, out, track)
+        print_findings(findings_in(parts))
         return
     settings = study.settings(n_jobs=default_jobs() if jobs is None else jobs, progress=True)
     training = run(learner, model, stacked, settings)
     text = write_model(training.model, out, training.about)
+    training.validation.findings = findings_in(parts)
     for line in training.summary:
         print(line)
     print_comparison(training.validation)

@@ -7,10 +7,14 @@ from zoo.cli.console import print_table, wrapped
 if TYPE_CHECKING:
     import pandas as pd
 
+    from zoo.checks.finding import Finding
     from zoo.evaluation.result import Comparison
 
 # A longer name, such as a formula's text, is numbered in the table and given in full below it.
 _LONGEST_NAME = 48
+# How many of a table's findings are printed, and how many spans of rows with each.
+_MOST_FINDINGS = 3
+_MOST_SPANS = 5
 
 
 def print_comparison(result: "Comparison") -> None:
@@ -45,7 +49,19 @@ def print_comparison(result: "Comparison") -> None:
         print(line)
     for note in result.notes:
         print(f"Note: {note}")
+    print_findings(result.findings)
     print(DISCLAIMER, flush=True)
+
+
+def print_findings(by_table: dict[str, list["Finding"]]) -> None:
+    """Print the gravest findings on each table, and count the rest."""
+    for name, findings in by_table.items():
+        gravest = [finding for finding in findings if finding.is_grave][:_MOST_FINDINGS]
+        for finding in gravest:
+            print(f"Check {name}: {finding.line(_MOST_SPANS)}")
+        if rest := len(findings) - len(gravest):
+            count = f"{rest:,} {'more' if gravest else 'lesser'} {'finding' if rest == 1 else 'findings'}"
+            print(f"Check {name}: {count}, which `shearzoo check` lists.")
 
 
 def _legend(main: "pd.DataFrame", others: "pd.DataFrame") -> list[str]:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from zoo.checks.finding import Finding
 from zoo.datasets.dataset import Dataset
 from zoo.evaluation.breakdowns import breakdowns
 from zoo.evaluation.contenders import Contender
@@ -30,6 +31,8 @@ class Comparison:
         The models that could not take part, each with the columns that it lacks.
     notes : list of str
         Cautions about the data, the folds and the models.
+    findings : dict
+        What `zoo.check` asks about each table, by the table's name.
     splits : dict
         How each split was made. The first gives the ranking.
     run_id : str or None
@@ -54,6 +57,7 @@ class Comparison:
     run_id: str | None = None
     folder: Path | None = None
     curves: dict[str, pd.DataFrame] = field(default_factory=dict)
+    findings: dict[str, list[Finding]] = field(default_factory=dict)
 
     @property
     def seed(self) -> int:

@@ -108,7 +108,7 @@ def check(
     >>> import zoo
     >>> frame = zoo.load_dataset("slender_beams_393").frame.drop(columns="v")
     >>> frame.loc[frame["series"] == "block 03", "V"] *= 2
-    >>> print(check(frame).findings[0])
+    >>> print(zoo.check(frame).findings[0])
     block 03: 2.0 times the expected strength; perhaps total load, not shear (rows 22–27)
     """
     options = Options(

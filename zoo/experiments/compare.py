@@ -6,6 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from zoo.checks.finding import Finding
+from zoo.checks.review import review
 from zoo.datasets.dataset import Dataset
 from zoo.datasets.sources import OnRead
 from zoo.errors import InputError
@@ -14,7 +16,7 @@ from zoo.evaluation.settings import ComparisonSettings
 from zoo.evaluation.splits import SPLITS
 from zoo.evaluation.validation import cross_validate
 from zoo.reporting.outputs import check_folder, write_results
-from zoo.reporting.report import Report
+from zoo.reporting.report import Report, warn_on_failure
 from zoo.studies.loading import checked, datasets_of
 from zoo.studies.models import entries_of, models_of, spelt_out
 from zoo.studies.reading import study_of
@@ -155,6 +157,7 @@ def run_study(
     models = models_of(study, data)
     folder = None if to.out is None else check_folder(Path(to.out))
     result = cross_validate(data, models, replace(settings, contributions=to.track or folder is not None), test)
+    result.findings = findings_in([data] if test is None else [data, test])
     report, study = Report(result), _as_run(study, data)
     try:
         if show:
@@ -166,6 +169,16 @@ def run_study(
         logged = log_run(lambda: comparison_run(result, report.page, study_text(study, result.folder or Path())))
         result.run_id = logged.run_id if logged else None
     return result
+
+
+def findings_in(tables: Sequence[Dataset]) -> dict[str, list[Finding]]:
+    """Check the tables that a comparison rests on, each by its own row numbers. A failure only warns."""
+    found: dict[str, list[Finding]] = {}
+    for table in tables:
+        name = table.name if table.name not in found else f"{table.name} ({len(found) + 1})"
+        with warn_on_failure(f"The check of {table.name}"):
+            found[name] = review(table).findings
+    return found
 
 
 def _as_run(study: Study, data: Dataset) -> Study:

@@ -65,6 +65,8 @@ class Report:
             first=first,
             best=best,
             findings=findings(result),
+            questions={name: found for name, found in result.findings.items() if found},
+            grave=sum(finding.is_grave for found in result.findings.values() for finding in found),
             skipped=skipped_lines(result),
             measure=MEASURES[result.settings.rank_by],
             mark=MARK,
