@@ -216,3 +216,13 @@ def test_ui_hides_passwords_and_explains_a_deleted_experiment(shearzoo, monkeypa
         monkeypatch.setenv("MLFLOW_TRACKING_URI", address)
         status, out, _ = shearzoo("ui")
         assert (status, "db.invalid" in out, "hunter2" in out) == (0, True, False)
+
+
+def test_a_dead_sql_server_is_not_tried_again_and_again(monkeypatch):
+    with socket.create_server(("127.0.0.1", 0)) as closed:
+        port = closed.getsockname()[1]
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", f"mysql+pymysql://me:hunter2@127.0.0.1:{port}/runs")
+    monkeypatch.setattr("mlflow.store.db.utils.create_sqlalchemy_engine_with_retry", pytest.fail)
+    with pytest.warns(TrackingWarning, match="Can't connect") as caught:
+        assert log_run(lambda: Run("lost")) is None
+    assert "hunter2" not in str(caught[0].message)

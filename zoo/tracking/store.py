@@ -66,6 +66,7 @@ def open_experiment(uri: str) -> Iterator[Experiment]:
     """Yield the experiment in the store at ``uri``. A SQLite file is locked meanwhile: two creators would collide."""
     file = database_file(uri)
     if file is None:
+        _try_database_server(uri)
         yield _experiment(uri, artifacts=None)
         return
     file.parent.mkdir(parents=True, exist_ok=True)
@@ -73,6 +74,18 @@ def open_experiment(uri: str) -> Iterator[Experiment]:
         if not file.exists():
             _create_database(file)
         yield _experiment(uri, artifacts=(file.parent / ARTIFACTS).as_uri())
+
+
+def _try_database_server(uri: str) -> None:
+    """Connect once, so that a dead SQL server fails now. MLflow would try for 100 s, and has no setting for that."""
+    if not uri.startswith(("postgresql", "mysql", "mssql")):
+        return
+    from sqlalchemy import NullPool, create_engine, make_url
+
+    driver = make_url(uri).get_driver_name()
+    timeout = "timeout" if driver in ("pg8000", "pyodbc", "pymssql") else "connect_timeout"
+    seconds = int(os.environ["MLFLOW_HTTP_REQUEST_TIMEOUT"])
+    create_engine(uri, poolclass=NullPool, connect_args={timeout: seconds}).connect().close()
 
 
 def _experiment(uri: str, artifacts: str | None) -> Experiment:
