@@ -164,3 +164,13 @@ def test_shipped_models_need_no_migration_and_describe_themselves(name):
     assert json.loads(pretrained_file(name).read_bytes())["format_version"] == VERSION
     with warnings.catch_warnings(action="error"):
         find_predictor(name)
+
+
+@pytest.mark.parametrize("kind", [*KINDS, "updated"])
+def test_format_3_still_gives_the_predictions_it_was_saved_with(kind):
+    folder = FIXTURES.with_name("format_3")
+    recorded, path = pd.read_csv(folder / "all_predictions.csv"), folder / f"{kind}.json"
+    for model in (zoo.load(path), find_predictor(str(path))):
+        np.testing.assert_allclose(model.predict(recorded), recorded[kind], rtol=1e-9)
+        if f"{kind}_lower" in recorded:
+            np.testing.assert_allclose(model.predict_interval(recorded)["lower"], recorded[f"{kind}_lower"], rtol=1e-9)
