@@ -1,10 +1,12 @@
 import datetime
 import io
+import os
 from pathlib import Path
 
 import numpy as np
 import openpyxl
 import pandas as pd
+import pytest
 
 from zoo.tables.sheets import Percent
 from zoo.tables.writer import write_table
@@ -46,3 +48,12 @@ def test_a_long_workbook_keeps_its_order():
     write_table(pd.DataFrame({"n": range(10_002)}), "out.xlsx", done.append)
     assert pd.read_excel("out.xlsx").n.tolist() == list(range(10_002))
     assert done == [10_000, 10_002]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs pipes with names")
+def test_a_pipe_without_a_suffix_gets_csv():
+    os.mkfifo("pipe")
+    reader = os.open("pipe", os.O_RDONLY | os.O_NONBLOCK)
+    write_table(pd.DataFrame({"ρ": [1.5]}), "pipe")
+    assert os.read(reader, 100).decode("utf-8-sig") == "ρ\n1.5\n"
+    os.close(reader)

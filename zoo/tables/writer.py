@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from zoo.errors import InputError
 from zoo.tables.sheets import Percent, WithUnit
 from zoo.tables.xlsx_writer import write_workbook
-from zoo.utils.files import PathLike, atomic
+from zoo.utils.files import PathLike, atomic, is_stream
 from zoo.utils.text import csv_cell
 
 # Rows turned into text at a time, which bounds the memory.
@@ -87,9 +87,9 @@ def csv_bytes(frame: pd.DataFrame) -> bytes:
 
 
 def write_table(frame: pd.DataFrame, path: PathLike, report: Report = lambda done: None) -> None:
-    """Write CSV or xlsx, by the suffix, atomically."""
+    """Write CSV or xlsx, by the suffix, atomically. A device or a pipe without one gets CSV."""
     suffix = Path(path).suffix.lower()
-    if suffix == ".csv":
+    if suffix == ".csv" or (not suffix and is_stream(path)):
         with atomic(path) as draft:
             try:
                 _write_csv(frame, draft, "ascii", report)

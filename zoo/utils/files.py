@@ -36,7 +36,7 @@ def atomic_set(paths: Sequence[PathLike], remove: Sequence[Path] = ()) -> Iterat
         with ExitStack() as undo:
             for path, draft in zip(paths, drafts, strict=True):
                 with _writing(path):
-                    if _is_stream(path):
+                    if is_stream(path):
                         with Path(path).open("ab") as stream, draft.open("rb") as source:
                             shutil.copyfileobj(source, stream)
                         continue
@@ -59,7 +59,7 @@ def _writing(path: PathLike) -> Iterator[None]:
         raise InputError(f"Cannot write {path}: {error.strerror or error}.") from error
 
 
-def _is_stream(path: PathLike) -> bool:
+def is_stream(path: PathLike) -> bool:
     """Whether this is a device, a pipe, or a name for an open stream, which may itself lead to a file."""
     path = Path(path)
     if path.as_posix().startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/self/fd/")):
@@ -68,7 +68,7 @@ def _is_stream(path: PathLike) -> bool:
 
 
 def _new_draft(path: Path, cleanup: ExitStack) -> Path:
-    if _is_stream(path):
+    if is_stream(path):
         folder = cleanup.enter_context(tempfile.TemporaryDirectory())
         return Path(folder) / f"draft{path.suffix}"
     if path.is_dir():
