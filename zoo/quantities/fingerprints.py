@@ -176,7 +176,8 @@ def _beyond_chance(places: np.ndarray, known: np.ndarray) -> np.ndarray:
     count = found.sum()
     rows = len(found)
     if 0 < count < 0.95 * rows:
-        chance = np.mean([_hits(places, known, shift).sum() for shift in _DECOYS])
+        sample = places[:, :: 1 + rows // _CHUNK]  # every row of a small table, and enough of a large one
+        chance = rows * np.mean([_hits(sample, known, shift).mean() for shift in _DECOYS])
         deviation = np.sqrt(chance * (1 - chance / rows))
         if count <= chance + 3 * deviation:
             return np.zeros(rows, bool)
