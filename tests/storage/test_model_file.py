@@ -167,7 +167,7 @@ def test_shipped_models_need_no_migration_and_describe_themselves(name):
 
 
 @pytest.mark.parametrize("kind", [*KINDS, "updated"])
-def test_format_3_still_gives_the_predictions_it_was_saved_with(kind):
+def test_format_3_keeps_the_predictions_and_intervals_of_the_older_kinds(kind):
     folder = FIXTURES.with_name("format_3")
     recorded, path = pd.read_csv(folder / "all_predictions.csv"), folder / f"{kind}.json"
     for model in (zoo.load(path), find_predictor(str(path))):
