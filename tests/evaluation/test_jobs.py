@@ -13,8 +13,9 @@ import pytest
 from sklearn import config_context, get_config
 
 import zoo
-from zoo.evaluation.jobs import run_jobs
+from zoo.evaluation.jobs import default_jobs, run_jobs
 from zoo.evaluation.settings import ComparisonSettings
+from zoo.evaluation.validation import cross_validate
 
 TWO = ComparisonSettings(n_jobs=2)
 
@@ -73,3 +74,9 @@ def test_an_interrupted_command_is_quiet_and_leaves_no_worker(ending):
     if ending == "ctrl-c":
         assert process.returncode == 130
         assert [line for line in errors.splitlines() if line and not line.startswith("Comparing")] == []
+
+
+def test_workers_start_unasked_only_for_long_work(beams, monkeypatch):
+    monkeypatch.setattr("zoo.evaluation.jobs.effective_n_jobs", lambda _: 16)
+    assert [default_jobs(*work) for work in ((20_000, False), (100_000, False), (100, True))] == [1, 4, 4]
+    assert cross_validate(beams, ["power_law"], ComparisonSettings(n_jobs=None)).settings.n_jobs == 1

@@ -38,8 +38,9 @@ def measured(
     folder: Path, arguments: Sequence[str], code: str = _COMMAND, tree: Path = DOCS.parent, status: int = 0
 ) -> np.ndarray:
     """Run the command of the checkout ``tree`` in a new folder, and return its seconds and peak megabytes."""
-    # Users do not limit the threads, as the other benchmarks do.
+    # Users do not limit the threads, as the other benchmarks do, and their Python keeps its bytecode.
     environment = {key: value for key, value in os.environ.items() if not key.endswith("_NUM_THREADS")}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
     began = time.perf_counter()
     ended = subprocess.run(
         [sys.executable, "-c", _PEAK + code, *arguments],

@@ -64,7 +64,6 @@ def compare(
     skip_bad_rows: options.SkipBadRows = None,
 ) -> None:
     """Compare models by cross-validation, with whole test series held out."""
-    from zoo.evaluation.jobs import default_jobs
     from zoo.experiments.compare import Destination, run_study
     from zoo.studies.models import entries_of
     from zoo.studies.reading import study_of
@@ -72,7 +71,7 @@ def compare(
     flags = {"test": test, "splits": options.names(split), "repeats": repeats, "rank_by": rank_by}
     study = study_of(data).overridden(**flags, **_training_flags(context))
     study = study.with_models(None if models is None else entries_of(options.names(models)), formula)
-    settings = study.settings(n_jobs=default_jobs() if jobs is None else jobs, scheduler=scheduler, progress=True)
+    settings = study.settings(n_jobs=jobs, scheduler=scheduler, progress=True)
     with options.completing_the_command(context):
         result = run_study(study, settings, Destination(out, figures, track), say_reading, print_comparison)
     if result.folder:
@@ -120,7 +119,6 @@ def train(
 ) -> None:
     """Cross-validate a model, fit it to all rows, and save it. NAME:update adjusts one to a few tests instead."""
     from zoo.datasets.sources import as_datasets, combine
-    from zoo.evaluation.jobs import default_jobs
     from zoo.experiments.compare import findings_in
     from zoo.experiments.train import train as run
     from zoo.experiments.train import trainable
@@ -157,7 +155,7 @@ def train(
         _update(learner, model, stacked, only_series, out, track)
         print_findings(findings_in(parts))
         return
-    settings = study.settings(n_jobs=default_jobs() if jobs is None else jobs, progress=True)
+    settings = study.settings(n_jobs=jobs, progress=True)
     training = run(learner, model, stacked, settings)
     text = write_model(training.model, out, training.about)
     training.validation.findings = findings_in(parts)

@@ -49,7 +49,7 @@ Trends = Annotated[
     typer.Option("--trend", metavar="NAME=+|-", help="As this input grows, the strength never falls (+) or rises (-)."),
 ]
 Intervals = Annotated[bool | None, typer.Option(help="Add conformal intervals to models without them.")]
-Jobs = Annotated[int | None, typer.Option(help="Processes; -1 for all cores. By default one on each core, up to 4.")]
+Jobs = Annotated[int | None, typer.Option(help="Processes; -1 for all cores. By default up to 4, for long work.")]
 Seed = Annotated[int | None, typer.Option(help="For the folds and the learners; by default 0.")]
 Track = Annotated[bool, typer.Option(help="Log to MLflow.")]
 Member = Annotated[

@@ -18,12 +18,16 @@ from zoo.evaluation.workers import start_worker
 from zoo.utils.progress import progress_bar
 
 Result = TypeVar("Result")
-# Each worker loads its own copy of the libraries, so more than this seldom pay off in a quick comparison.
+# Each worker first loads its own copy of the libraries, which takes seconds. So they pay off only from about this many
+# training rows, added up over all fits, and more than a few of them seldom do.
+_WORTH_WORKERS = 50_000
 _MOST_BY_DEFAULT = 4
 
 
-def default_jobs() -> int:
-    """Return the number of worker processes that `shearzoo compare` uses unless it is told."""
+def default_jobs(fitted_rows: int, searches: bool) -> int:
+    """Return the number of processes for a comparison that was given none. A search is slow on any table."""
+    if fitted_rows < _WORTH_WORKERS and not searches:
+        return 1
     return min(effective_n_jobs(-1), _MOST_BY_DEFAULT)
 
 

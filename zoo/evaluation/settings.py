@@ -24,6 +24,7 @@ class ComparisonSettings:
 
     Attributes
     ----------
+    n_jobs : None leaves it to the size of the work.
     equal_inputs : whether the zoo's own learners and baselines get all that the anchored model may read.
     contributions : whether to measure what each input contributes, which only the report shows.
     """
@@ -35,7 +36,7 @@ class ComparisonSettings:
     seed: int = 0
     repeats: int = 1
     rank_by: str = "cov"
-    n_jobs: int = 1
+    n_jobs: int | None = 1
     scheduler: str | None = None
     progress: bool = False
     equal_inputs: bool = True

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from zoo.base.foreign import own_parts
 from zoo.base.series import series_codes
 from zoo.datasets.dataset import Dataset
 from zoo.datasets.sources import check_alike
@@ -15,7 +16,7 @@ from zoo.evaluation.contenders import Contender, line_up
 from zoo.evaluation.exposure import Exposure, exposures
 from zoo.evaluation.folds import Fold, Outcome, Rows
 from zoo.evaluation.inputs import Inputs
-from zoo.evaluation.jobs import run_jobs
+from zoo.evaluation.jobs import default_jobs, run_jobs
 from zoo.evaluation.ranking import leaderboard
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import ComparisonSettings
@@ -24,6 +25,7 @@ from zoo.families.recognition import outside_notes
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import checked_table, with_derived
 from zoo.quantities.table import TEXT_COLUMNS
+from zoo.registry import LEARNERS
 from zoo.utils.metrics import gandomi_objective, is_valid, objective_term
 
 # Gandomi et al. ask for at least this many tests for each input.
@@ -61,6 +63,8 @@ def cross_validate(
         way = " --assume NAME=VALUE can fill a column." if data.family else ""
         raise InputError(f"No model can be used on these columns: {lacks}.{way}")
     exposed = exposures(contenders, data, test, notes)
+    if settings.n_jobs is None:
+        settings = replace(settings, n_jobs=_jobs_for(contenders, plan, len(data.y)))
     parts = _run(contenders, plan, training, tables[-1], settings)
 
     blocks, facts = [], {}
@@ -115,6 +119,14 @@ def _same_target(data: Dataset, test: Dataset) -> tuple[Dataset, Dataset]:
     if not all("v_norm" in each.frame for each in both):
         raise InputError(f"{data.name} gives {data.target} and {test.name} gives {test.target}, which do not convert.")
     return both[0], both[1]
+
+
+def _jobs_for(contenders: Sequence[Contender], plan: Mapping[str, Split], rows: int) -> int:
+    learning = [each for each in contenders if not each.fixed]
+    fits = len(learning) * sum(split.count * len(split.folds) for split in plan.values())
+    names = {part.traits().name for each in learning for part in own_parts(each.unseeded)}
+    searches = any(entry.slow for name, entry in LEARNERS.items() if name in names)
+    return default_jobs(fits * rows, searches)
 
 
 def _run(
