@@ -80,6 +80,7 @@ def test_the_command_works_from_one_test_and_gives_an_ordinary_model(three, shea
     assert status == 0
     assert all(words in out for words in ("1 test", "factor", "weight", "same test programme"))
     assert "Held out" not in out
+    assert "takes no --features" in shearzoo("train", "deep_anchored:update", "one.csv", "--intervals")[2]
     status, out, _ = shearzoo("predict", "one.csv", "--model", "mine.json")
     assert (status, "v_lower_90_MPa" in out) == (0, True)
     for command in (["show"], ["calculator"], ["export", "--to", "python"], ["export", "--to", "excel"]):

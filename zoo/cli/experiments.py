@@ -148,6 +148,8 @@ def train(
     updates = model.traits().one_series
     if only_series is not None and not updates:
         raise InputError("--only-series is for NAME:update.")
+    if updates and (features or trend or intervals):
+        raise InputError("An update only multiplies the model, so it takes no --features, --trend or --intervals.")
     with options.completing_the_command(context):
         parts = as_datasets(sources, study.family, study.options(), say_reading, columns_named([entry]))
     stacked = combine(parts)
