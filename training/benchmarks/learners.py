@@ -76,7 +76,7 @@ def learner_accuracy() -> str:
             rows[name][data] = _cell(scores.loc[name], limits.get(name))
     return f"""## The papers' learners
 
-The COV with whole series held out: the mean of {len(SEEDS)} seeds, with the worst seed in brackets. All get the [same inputs](methods.md#inputs);
+The COV with whole series held out: the mean of {len(SEEDS)} seeds, with the worst seed in brackets. All get the [same inputs](comparing.md#inputs);
 ours get the known trends and no base. **Our defaults were chosen on these three data sets**, with other seeds. Targets, for the mean: on the 968,
 0.20 for the ensemble and 0.21 for the rest; elsewhere within {_BEHIND_POWER_LAW} of the power law; no invalid prediction.
 

@@ -22,7 +22,7 @@ class Comparison:
     Attributes
     ----------
     leaderboard : DataFrame
-        A row for each split and model. docs/methods.md defines its columns.
+        A row for each split and model. docs/comparing.md defines its columns.
     predictions : DataFrame
         A row for each split, model and test: ``fold``, ``test``, ``predicted``, ``ratio`` and more.
     breakdowns : DataFrame

@@ -19,7 +19,7 @@ def is_valid(predicted: np.ndarray) -> np.ndarray:
 def statistics(test: np.ndarray, predicted: np.ndarray) -> dict[str, float]:
     """Return ``n``, the count of ``invalid`` predictions, and each statistic of ``NAMES`` on the other rows.
 
-    docs/methods.md defines them.
+    docs/comparing.md defines them.
     """
     valid = is_valid(predicted)
     counts = {"n": len(test), "invalid": int((~valid).sum())}
