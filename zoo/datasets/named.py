@@ -28,7 +28,11 @@ class Entry:
 
 
 _MEGAHED = "K. Megahed (2024), Scientific Reports 14:14590, from the repository kmegahed/Deep-beam-ML-models."
-_DOUBTFUL = "44 strengths exceed 1.5 times a rough flexural capacity, and 17 plates are 10 or 25 mm; all are kept."
+_SUSPECT = (
+    "Some values are suspect, but all are kept: 44 strengths exceed 1.5 times a rough estimate of the flexural "
+    "capacity, and 17 plates are only 10 or 25 mm long."
+)
+_INFERRED = "a language model inferred them"
 
 DATASETS = {
     "deep_beams_214": Entry(
@@ -41,8 +45,9 @@ DATASETS = {
         "deep",
         f"{singh.THESIS}, Tables 1–2.",
         (
-            "The series are inferred from the thesis's references, and d is what it calls the depth.",
-            "62 rows are beams of deep_beams_214 again, with cube strengths and other depths.",
+            f"The series are model-labelled: {_INFERRED} from the thesis's references.",
+            "d is the value that the thesis calls the depth.",
+            "62 of the beams are also in deep_beams_214, but here they have cube strengths and different depths.",
         ),
     ),
     "deep_beam_cases_102": Entry(
@@ -54,29 +59,35 @@ DATASETS = {
         "loading (thesis, TU Delft, 2014), Appendix D, mostly from the ACI-DAfStb database of Reineck et al.; as "
         "transcribed in Á. De La Rosa's FracHinge (MIT licence).",
         (
-            "The series are inferred from blocks of rows (model-labelled).",
-            "fc is the listed strength over 0.95, a factor that is inferred. V includes the self-weight.",
+            f"The series are model-labelled: {_INFERRED} from blocks of similar rows.",
+            "fc is the listed concrete strength divided by 0.95. That factor was inferred from beams that are also in "
+            "other tables. V includes the self-weight.",
         ),
     ),
     "sfrc_beams_42": Entry(
         "sfrc",
         "Cuenca, Conforti, Minelli, Plizzari, Navarro-Gregori and Serna (2018), Materials and Structures 51:11, "
         "Table 1, as transcribed in Á. De La Rosa's FracHinge (MIT licence).",
-        ("The series are inferred from blocks of rows.", "12 beams are I-sections.", "42 tests are few to learn from."),
+        (
+            f"The series are model-labelled: {_INFERRED} from blocks of similar rows.",
+            "12 beams are I-sections.",
+            "With only 42 tests, a model trained on them is uncertain.",
+        ),
     ),
     "columns_36": Entry(
         "column",
         f"{beheshti2019.PAPER}, first appendix table.",
         (
-            "The table is dimensionless, so the target is v_norm.",
-            "A stray zero in web_index is corrected in nine rows, four of them by analogy.",
+            "The table is dimensionless, so the strength to predict is v_norm = V / (b h √fc).",
+            "In nine rows the paper prints web_index with an extra zero. Five are corrected from the paper's other "
+            "tables, and the other four in the same way, with no table to confirm them.",
         ),
         "v_norm",
     ),
     "columns_fe_53": Entry(
         "column",
         f"{beheshti2019.PAPER}, second appendix table.",
-        ("These are finite-element results, not tests. Many rows model specimens of columns_36.",),
+        ("These are finite-element results, not tests. Many rows simulate specimens of columns_36.",),
         "v_norm",
         tests=False,
     ),
@@ -84,8 +95,9 @@ DATASETS = {
         "deep",
         _MEGAHED,
         (
-            "It is a selection that leaves out most weak beams, so scores on it flatter. deep_beams_968 adds them.",
-            _DOUBTFUL,
+            "This selection leaves out most of the weak beams, so scores on it are optimistic. deep_beams_968 includes "
+            "those beams.",
+            _SUSPECT,
         ),
         public=True,
     ),
@@ -93,21 +105,21 @@ DATASETS = {
         "deep",
         _MEGAHED,
         (
-            "These are the beams of the compiler's earlier table that deep_beams_820 leaves out.",
-            "The series are inferred (model-labelled). Many of Kani's beams are near their flexural capacity.",
+            "These are the beams of Megahed's earlier table that deep_beams_820 leaves out.",
+            f"The series are model-labelled: {_INFERRED}. Many of Kani's beams are near their flexural capacity.",
         ),
         public=True,
     ),
     "deep_beams_968": Entry(
-        "deep", _MEGAHED, ("The series of the last 148 beams are inferred (model-labelled).", _DOUBTFUL), public=True
+        "deep", _MEGAHED, (f"The series of the last 148 beams are model-labelled: {_INFERRED}.", _SUSPECT), public=True
     ),
     "stirrup_beams_62": Entry(
         "stirrup",
         _MEGAHED,
         (
-            "These are the beams of deep_beams_968 that have stirrups and an a/d from 2.4. None has an a/d above 2.5, "
-            "so scores on them say little about longer spans.",
-            "Roller and Russell's S1 is kept, though its rho_v of 0.74 % is probably a slip for 0.074 %.",
+            "These are the beams of deep_beams_968 that have stirrups and an a/d of 2.4 or more. None has an a/d above "
+            "2.5, so scores on them say little about longer spans.",
+            "Roller and Russell's beam S1 is kept, though its rho_v of 0.74 % is probably a typing error for 0.074 %.",
         ),
         public=True,
     ),
@@ -115,9 +127,10 @@ DATASETS = {
         "sfrc",
         "Khorshidi et al. (2025), arXiv:2509.21355, from the repository maisamkhorshidi/genforge.",
         (
-            "The table has no series. Its series column is rho_l rounded to 0.1, a rough stand-in.",
-            "It has no width or depth, and the meanings of its columns are inferred.",
-            "Its fiber_factor already includes the bond factor.",
+            "The source names no test series. As a rough substitute, beams with the same rho_l (rounded to 0.1 %) "
+            "count as one series.",
+            "The table has no width or depth, and the meanings of its columns are inferred.",
+            "fiber_factor already includes the bond factor.",
         ),
         public=True,
     ),
@@ -125,8 +138,10 @@ DATASETS = {
         "column",
         "The ACI 369 rectangular column database, from the repository LiamPledger/Drift-Capacity-of-RC-Columns.",
         (
-            "Some columns failed in flexure-shear, whose strength is only a lower bound on the shear strength.",
-            "23 columns were chosen because Vp1/Vo1 exceeds 1, and Vo1 is itself a shear formula.",
+            "Some columns failed in flexure-shear, so their measured strength is only a lower bound on their shear "
+            "strength.",
+            "23 columns were selected by a formula and not by a recorded failure mode: the database's Vp1/Vo1 (shear "
+            "at flexural capacity over calculated shear strength) exceeds 1.",
         ),
         public=True,
     ),
