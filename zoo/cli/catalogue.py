@@ -9,18 +9,30 @@ from zoo.cli import options
 from zoo.cli.console import print_table, say
 from zoo.errors import InputError
 
-Model = Annotated[str, typer.Argument(metavar="MODEL", help="A model's name, or a model file.", show_default=False)]
+Model = Annotated[
+    str,
+    typer.Argument(metavar="MODEL", help="A model's name (see `shearzoo list`) or a model file.", show_default=False),
+]
 More = Annotated[list[str] | None, typer.Argument(hidden=True, metavar="")]
 
 
 def list_(
-    family: Annotated[str | None, typer.Option(help="Only one family, such as deep or column.")] = None,
+    family: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="List only one type of member: deep, slender, stirrup, sfrc or column."),
+    ] = None,
     needs: Annotated[
-        str | None, typer.Option(metavar="A,B", help="Only models for which these inputs are enough.")
+        str | None,
+        typer.Option(metavar="NAME,...", help="The inputs that you have. List only the models that need no others."),
     ] = None,
     more: More = None,
 ) -> None:
-    """List the models, with what they need and how they score, and the data sets."""
+    """List the models, with their inputs and scores, and the data sets.
+
+    Examples:
+      shearzoo list --family deep
+      shearzoo list --needs a,d,fc,rho_l
+    """
     from zoo.datasets.named import DATASETS
     from zoo.families import FAMILIES
     from zoo.registry import LEARNERS, list_models
@@ -36,7 +48,7 @@ def list_(
             rows = [(x.name, x.year, x.kind, x.status, x.mean, x.cov, x.inputs) for x in own]
             print_table(("model", "year", "value", "status", "mean", "COV", "needs"), rows, left=(0, 2, 3, 5, 6))
             print()
-    print(LEGEND if lines else "No formula or pretrained model can do with those inputs alone.", end="\n\n")
+    print(LEGEND if lines else "Every formula and pretrained model needs more inputs than those.", end="\n\n")
     if needs is not None:
         return
     learners = [(name, LEARNERS[name].method) for name in list_models(family) if name in LEARNERS]
@@ -54,9 +66,18 @@ def show(
     model: Model,
     more: More = None,
     member: options.Member = None,
-    cite: Annotated[bool, typer.Option("--cite", help="Print BibTeX for its sources and data instead.")] = False,
+    cite: Annotated[
+        bool, typer.Option("--cite", help="Print only the BibTeX references for the model and its data.")
+    ] = False,
 ) -> None:
-    """Show a model's equation, inputs, range, source and cautions; with --set, the worked calculation."""
+    """Show a model's equation, inputs, range, source and cautions.
+
+    With --set, it shows the calculation for one member step by step.
+
+    Examples:
+      shearzoo show deep_anchored
+      shearzoo show deep_zsutty1971 --set b=300 d=500 a_d=1.5 fc=30 rho_l=2
+    """
     from zoo.formulas.explain import explain
     from zoo.quantities.member_table import as_table
     from zoo.registry import resolve
@@ -79,14 +100,38 @@ def show(
 
 def export(
     model: Model,
-    to: Annotated[str, typer.Option(metavar="latex|python|javascript|excel", show_default=False)],
+    to: Annotated[str, typer.Option(metavar="FORMAT", help="latex, python, javascript or excel.", show_default=False)],
     more: More = None,
-    out: Annotated[Path | None, typer.Option(help="By default standard output, or MODEL.xlsx.")] = None,
-    target: Annotated[str | None, typer.Option(help="v, V or v_norm.")] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="The file to write. By default text is printed, and a workbook is saved as MODEL.xlsx."
+        ),
+    ] = None,
+    target: Annotated[
+        str | None,
+        typer.Option(
+            metavar="v|V|v_norm",
+            help="What the equation gives: the stress v (MPa), the force V (kN) or v_norm = V / (b h √fc). "
+            "By default, what the model itself predicts.",
+        ),
+    ] = None,
     member: options.Member = None,
-    rounded: Annotated[bool, typer.Option("--rounded", help="The fewest digits that stay within 0.5 %.")] = False,
+    rounded: Annotated[
+        bool,
+        typer.Option(
+            "--rounded", help="Round the coefficients, changing the result by at most 0.5 % within the model's range."
+        ),
+    ] = False,
 ) -> None:
-    """Export a model's equation, at full precision by default. --set fills a workbook's input cells."""
+    """Export a model's equation to LaTeX, Python, JavaScript or Excel.
+
+    The coefficients have full precision unless you give --rounded. With --to excel, --set fills the input cells.
+
+    Examples:
+      shearzoo export deep_gandomi2013 --to latex
+      shearzoo export deep_anchored --to excel --target V --out beam.xlsx
+    """
     from zoo.expressions.syntax import free_symbol
     from zoo.formulas.export.javascript import to_javascript
     from zoo.formulas.export.latex import to_latex
@@ -98,13 +143,13 @@ def export(
 
     writers = {"latex": to_latex, "python": to_python, "javascript": to_javascript}
     if to not in (*writers, "excel"):
-        raise InputError(f"--to is latex, python, javascript or excel, not {to!r}.")
+        raise InputError(f"--to must be latex, python, javascript or excel, not {to!r}.")
     formula = (find_predictor(model) if to == "javascript" and not rounded else _with_equation(model)).formula
     formula = (formula.rounded() if rounded else formula).converted(target)
     if to == "excel":
         out, values = out or Path(f"{free_symbol(formula.name, ())}.xlsx"), None
         if out.suffix.lower() != ".xlsx":
-            raise InputError(f"A workbook's name must end in .xlsx, unlike {out}.")
+            raise InputError(f"With --to excel, the name in --out must end in .xlsx, but it is {out}.")
         if member or more:
             values = options.member([*(member or ()), *(more or ())], formula.inputs, formula.glossary)
             Members(as_table(values).read_as(formula.glossary), formula.required, physical=formula.physical)
@@ -120,16 +165,25 @@ def export(
 def calculator(
     models: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[MODEL]...", help="Names or model files; by default all that need no training."),
+        typer.Argument(
+            metavar="MODEL...", help="Models' names or model files. By default, every formula and pretrained model."
+        ),
     ] = None,
-    out: Annotated[Path, typer.Option(help="The page to write.")] = Path("calculator.html"),
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The .html file to write.")] = Path("calculator.html"),
 ) -> None:
-    """Write a calculator: one page that opens in any browser, with no server and nothing to install."""
+    """Write a web page that calculates shear strengths.
+
+    The page is one file. It opens in any browser, with no server and nothing to install.
+
+    Examples:
+      shearzoo calculator
+      shearzoo calculator deep_anchored mine.json --out beams.html
+    """
     from zoo.calculator.page import calculator_page
     from zoo.utils.files import write_text
 
     if out.suffix.lower() not in (".html", ".htm"):
-        raise InputError(f"A page's name must end in .html, unlike {out}.")
+        raise InputError(f"The name in --out must end in .html, but it is {out}.")
     write_text(out, calculator_page(models or ()))
     say(f"Wrote {out} ({out.stat().st_size / 1000:,.0f} kB). Open it in a browser.")
 
@@ -139,12 +193,22 @@ def _with_equation(spec: str) -> Any:
 
     model = find_predictor(spec)
     if not model.readable:
-        raise InputError(f"{spec} has no equation. `shearzoo train leung DATA` distils an ensemble into one.")
+        raise InputError(
+            f"{spec} has no equation. `shearzoo train leung DATA` fits an equation that approximates an "
+            "ensemble of networks."
+        )
     return model
 
 
 def reproduce() -> None:
-    """Recompute the five papers' numbers. Exits with 1 on any disagreement that is not already known."""
+    """Recompute the numbers printed in the zoo's five source papers.
+
+    It shows each paper's value beside the zoo's. The exit status is 1 if they disagree for a reason that is not
+    already known.
+
+    Examples:
+      shearzoo reproduce
+    """
     from zoo.experiments.papers import NOT_RECOMPUTED, all_checks
 
     checks = all_checks()

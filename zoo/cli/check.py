@@ -13,12 +13,15 @@ from zoo.errors import InputError
 
 def check(
     context: typer.Context,
-    file: Annotated[str, typer.Argument(metavar="FILE", help="A table of tests, or a data set's name.")],
+    file: Annotated[str, typer.Argument(metavar="FILE", help="A CSV or Excel file of tests, or a data set's name.")],
     out: Annotated[
-        Path | None, typer.Option(help="An .xlsx file for your rows, with the doubtful cells marked.")
+        Path | None,
+        typer.Option(metavar="FILE", help="Write your rows to this .xlsx file, with the suspect cells marked."),
     ] = None,
     family: options.Family = None,
-    features: Annotated[str | None, typer.Option(metavar="A,B", help="Columns of your own to check.")] = None,
+    features: Annotated[
+        str | None, typer.Option(metavar="NAME,...", help="Custom columns (not among the zoo's quantities) to check.")
+    ] = None,
     assume: options.Assume = None,
     target: options.Target = None,
     series: options.Series = None,
@@ -29,7 +32,15 @@ def check(
     encoding: options.Encoding = None,
     skip_bad_rows: options.SkipBadRows = None,
 ) -> None:
-    """Look for slips in a table of tests. The exit status is 0 with no findings, 1 with some, 2 if it is unreadable."""
+    """Look for data-entry errors in a table of tests.
+
+    It flags wrong units, repeated rows and tests that are far from what the models predict. Your file is not changed.
+    The exit status is 0 if nothing is found, 1 if something is, and 2 if the file or some of its rows cannot be used.
+
+    Examples:
+      shearzoo check my_tests.xlsx --out marked.xlsx
+      shearzoo check walls.csv --target Vu --series Author
+    """
     from zoo.experiments.check import run_check
 
     given = options.reading_options(column, unit, sheet, decimal, encoding, skip_bad_rows, assume)
@@ -40,6 +51,6 @@ def check(
     if out:
         say(f"Wrote {out}")
     if not result.readable:
-        raise InputError(f"{file} has rows that cannot be used. Mend them, or leave them out with --skip-bad-rows.")
+        raise InputError(f"{file} has rows that cannot be used. Correct them, or leave them out with --skip-bad-rows.")
     if result.findings:
         raise typer.Exit(1)

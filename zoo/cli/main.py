@@ -13,10 +13,15 @@ import typer
 import zoo
 from zoo.cli import catalogue, check, experiments, predict, ui
 from zoo.cli.console import say
+from zoo.cli.help import Command
 from zoo.errors import InputError, ZooWarning
 
 app = typer.Typer(
-    help="Shear strength of concrete deep, slender and steel-fibre beams and short columns. For research, not design.",
+    help="Predict the shear strength of concrete beams and short columns, and compare models on tests. "
+    "The predictions are for research, not for design.",
+    epilog="To start, run `shearzoo compare`. For a command's options and examples, run `shearzoo COMMAND --help`.",
+    rich_markup_mode=None,
+    context_settings={"max_content_width": 120},
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -32,7 +37,7 @@ def _print_version(wanted: bool) -> None:
 @app.callback()
 def _options(
     version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit.")
     ] = False,
 ) -> None:
     pass
@@ -51,7 +56,7 @@ _COMMANDS = {
     "ui": ui.ui,
 }
 for name, command in _COMMANDS.items():
-    app.command(name)(command)  # type: ignore[type-var]
+    app.command(name, cls=Command)(command)  # type: ignore[type-var]
 
 
 def main(args: Sequence[str] | None = None) -> None:

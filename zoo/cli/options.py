@@ -19,42 +19,106 @@ def _reading(*names: str, **settings: Any) -> Any:
 
 
 Columns = Annotated[
-    list[str] | None, _reading("--column", metavar="THEIRS=OURS", help="Name a column, or say THEIRS=ignore.")
+    list[str] | None,
+    _reading(
+        "--column",
+        metavar="HEADER=NAME",
+        help="Say which quantity a column holds, such as bw=b, or leave it out with HEADER=ignore. Can be repeated.",
+    ),
 ]
 Units = Annotated[
-    list[str] | None, _reading("--unit", metavar="NAME=UNIT", help="A column's unit, such as rho_l=fraction.")
+    list[str] | None,
+    _reading(
+        "--unit", metavar="NAME=UNIT", help="Give a column's unit, such as d=in or rho_l=fraction. Can be repeated."
+    ),
 ]
-Sheet = Annotated[str | None, _reading(help="The workbook's sheet.")]
-DecimalMark = Annotated[str | None, _reading(help="The decimal mark: . or ,")]
-Encoding = Annotated[str | None, _reading(help="The text's encoding.")]
+Sheet = Annotated[str | None, _reading(metavar="NAME", help="The sheet to read, if the workbook has several.")]
+DecimalMark = Annotated[
+    str | None, _reading(metavar="MARK", help="The file's decimal mark: a point (.) or a comma (,).")
+]
+Encoding = Annotated[str | None, _reading(metavar="NAME", help="The encoding of a text file, such as cp1252 or gbk.")]
 SkipBadRows = Annotated[
-    bool | None, _reading("--skip-bad-rows/--no-skip-bad-rows", help="Leave out and name the rows with bad cells.")
+    bool | None,
+    _reading(
+        "--skip-bad-rows/--no-skip-bad-rows",
+        help="Leave out and list the rows with a missing, unreadable or impossible value. By default they are errors.",
+    ),
 ]
 Target = Annotated[
     str | None,
-    _reading(metavar="HEADER", help="The test result in a table of no family, whose columns stay as they are."),
+    _reading(
+        metavar="HEADER",
+        help="The column of test results in a custom table: one for members that the zoo has no formulas for, such "
+        "as walls. No column is then converted to the zoo's names or units.",
+    ),
 ]
-Series = Annotated[str | None, _reading(metavar="HEADER", help="The column that names each test's series.")]
+Series = Annotated[
+    str | None,
+    _reading(metavar="HEADER", help="The column that names each test's series (its test programme), such as Author."),
+]
 Assume = Annotated[
     list[str] | None,
-    typer.Option(metavar="NAME=EXPRESSION", help="Fill what the table lacks, such as fyv=400 or plate_support=0.25*d."),
+    typer.Option(
+        metavar="NAME=EXPRESSION",
+        help="Assume a value where an input is missing, in mm, MPa, kN and %, such as fyv=400 or "
+        "'plate_support=0.25*d'. Can be repeated.",
+    ),
 ]
 
-Family = Annotated[str | None, typer.Option(help="Such as deep or column, where the columns do not tell.")]
+Family = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME",
+        help="The type of member: deep, slender, stirrup, sfrc or column. By default it is recognised from the inputs.",
+    ),
+]
 Features = Annotated[
-    str | None, typer.Option(metavar="A,B", help="The learners' columns, or all: whatever the anchored model may read.")
+    str | None,
+    typer.Option(
+        metavar="NAME,...",
+        help="The input columns that the learners (the models that are trained) may use, such as a_d,fc,rho_l. "
+        "'all' gives them every input that the anchored model can use.",
+    ),
 ]
 Trends = Annotated[
     list[str] | None,
-    typer.Option("--trend", metavar="NAME=+|-", help="As this input grows, the strength never falls (+) or rises (-)."),
+    typer.Option(
+        "--trend",
+        metavar="NAME=+|-",
+        help="Make the learners keep a trend: with fc=+ the strength never falls as fc rises, and with a_d=- it never "
+        "rises as a_d rises. Can be repeated.",
+    ),
 ]
-Intervals = Annotated[bool | None, typer.Option(help="Add conformal intervals to models without them.")]
-Jobs = Annotated[int | None, typer.Option(help="Processes; -1 for all cores. By default up to 4, for long work.")]
-Seed = Annotated[int | None, typer.Option(help="For the folds and the learners; by default 0.")]
-Track = Annotated[bool, typer.Option(help="Log to MLflow.")]
+Intervals = Annotated[
+    bool | None,
+    typer.Option(
+        help="Add a prediction interval, the band in which 90 % of new tests should fall, to models that have none."
+    ),
+]
+Jobs = Annotated[
+    int | None,
+    typer.Option(
+        metavar="N",
+        help="The number of processes to run at once, or -1 for one on each core. By default, long work uses up to 4.",
+    ),
+]
+Seed = Annotated[
+    int | None,
+    typer.Option(
+        metavar="N",
+        help="The seed of the random numbers that split the tests and train the learners. The same seed gives the "
+        "same result. By default 0.",
+    ),
+]
+Track = Annotated[bool, typer.Option(help="Record the run in MLflow, where `shearzoo ui` shows it.")]
 Member = Annotated[
     list[str] | None,
-    typer.Option("--set", metavar="NAME=VALUE ...", help="One member, such as: --set d=500 a_d=1.2 fc=30"),
+    typer.Option(
+        "--set",
+        metavar="NAME=VALUE ...",
+        help="The inputs of one member, such as --set d=500 a_d=1.2 fc=30. Values are in mm, MPa, kN and %, unless "
+        "you add a unit, as in d=20in.",
+    ),
 ]
 
 
@@ -66,7 +130,7 @@ def pairs(items: list[str] | None, option: str, at_first: bool = False) -> dict[
         if not left or not right:
             raise InputError(f"{option} takes NAME=VALUE, not {item!r}.")
         if found.setdefault(left, right) != right:
-            raise InputError(f"{option} gives {left} twice.")
+            raise InputError(f"{option} gives {left} twice, with different values. Keep one.")
     return found
 
 
@@ -154,7 +218,7 @@ def member(items: list[str], others: Any = (), glossary: "Glossary | None" = Non
     values = {}
     for name, text in pairs(items, "--set").items():
         if name not in known:
-            raise InputError(f"Unknown input {name!r}.{suggest(name, known)} There are: {', '.join(known)}.")
+            raise InputError(f"Unknown input {name!r}.{suggest(name, known)} The inputs are: {', '.join(known)}.")
         try:
             value, unit = read_number(text, None)
         except ValueError as error:
@@ -162,6 +226,6 @@ def member(items: list[str], others: Any = (), glossary: "Glossary | None" = Non
         if glossary.quantity(name):
             value *= factor(name, unit or "-")
         elif unit and unit not in (glossary.unit(name), find_unit(glossary.unit(name))):
-            raise InputError(f"{name} is a column of your own, which is never converted. Give {glossary.label(name)}.")
+            raise InputError(f"{name} is a custom column, so its unit is never converted. Give {glossary.label(name)}.")
         values[name] = value
     return values

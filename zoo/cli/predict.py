@@ -23,14 +23,34 @@ _LARGE = 500_000
 
 def predict(
     context: typer.Context,
-    items: Annotated[list[str] | None, typer.Argument(metavar="[FILE]", help="A table of members, or a study.")] = None,
-    model: Annotated[str | None, typer.Option(metavar="NAME_OR_FILE", help="Needed with a file.")] = None,
-    out: Annotated[Path | None, typer.Option(help="A .csv or .xlsx file; by default CSV to standard output.")] = None,
-    study: Annotated[str | None, typer.Option(metavar="FILE", help="Read the table as this study does.")] = None,
+    items: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="FILE", help="A CSV or Excel file of members, or a study file (.toml) that names one."),
+    ] = None,
+    model: Annotated[
+        str | None,
+        typer.Option(metavar="MODEL", help="A model's name (see `shearzoo list`) or a model file. Required with FILE."),
+    ] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Write the results to this .csv or .xlsx file. By default they are printed."),
+    ] = None,
+    study: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="Read the table with this study file's columns, units and assumptions."),
+    ] = None,
     member: options.Member = None,
     family: options.Family = None,
-    coverage: Annotated[float, typer.Option(help="Of the interval, for models that have one.")] = 0.9,
-    skipped: Annotated[bool, typer.Option("--skipped", help="With --set, list the models that lack inputs.")] = False,
+    coverage: Annotated[
+        float,
+        typer.Option(
+            metavar="SHARE",
+            help="The share of new tests that should fall in the prediction interval, for models that have one.",
+        ),
+    ] = 0.9,
+    skipped: Annotated[
+        bool, typer.Option("--skipped", help="With --set, also list the models that need more inputs.")
+    ] = False,
     assume: options.Assume = None,
     column: options.Columns = None,
     unit: options.Units = None,
@@ -39,7 +59,15 @@ def predict(
     encoding: options.Encoding = None,
     skip_bad_rows: options.SkipBadRows = False,
 ) -> None:
-    """Predict the members of a file by one model, or one member (--set) by every model that applies."""
+    """Predict the shear strength of one member, or of each member in a file.
+
+    With --set, it shows every model that applies to the member. With FILE and --model, it adds that model's predictions
+    to your rows.
+
+    Examples:
+      shearzoo predict --set b=300 d=540 a_d=3.5 fc=30 rho_l=2
+      shearzoo predict beams.csv --model deep_anchored --out predicted.xlsx
+    """
     from zoo.cli.member import Request, predict_by_all, predict_by_one
     from zoo.experiments.predict import beside_original, predictions
     from zoo.formulas.card import DISCLAIMER, note_label
@@ -60,7 +88,7 @@ def predict(
             predict_by_one(request, model)
         return
     if not (items or study) or len(items or ()) > 1 or model is None:
-        raise InputError("Give one FILE with --model NAME_OR_FILE, or one member with --set d=500 a_d=1.2 ...")
+        raise InputError("Give one FILE with --model MODEL, or one member with --set d=500 a_d=1.2 ...")
     chosen = find_predictor(model).in_own_terms()
     given = options.reading_options(column, unit, sheet, decimal, encoding, skip_bad_rows, assume)
     file, given = _file_and_options(items[0] if items else None, study, given, chosen)
@@ -71,7 +99,8 @@ def predict(
         reading = read(file, given, chosen.reads())
     say_reading(reading)
     if unlabelled := chosen.glossary.units_of(name for name in chosen.reads() if name not in reading.units):
-        say(f"Taken to be in the model's units: {', '.join(map(chosen.glossary.label, unlabelled))}.")
+        labels = ", ".join(map(chosen.glossary.label, unlabelled))
+        say(f"Some columns state no unit. Taken to be in the model's units: {labels}.")
     members = MemberTable(reading.frame, glossary=replace(chosen.glossary, units=reading.units))
     results = predictions(chosen, members, coverage)
     if reading.assumed:
@@ -110,6 +139,6 @@ def _file_and_options(
     if study.target and not model.formula.own_kind:
         raise needs_family(model.formula.name)
     if file is None and not isinstance(checked(study).data, Path):
-        raise InputError(f"{study_file} is on the data set {study.data}, but predict needs a file of members.")
+        raise InputError(f"{study_file} uses the data set {study.data}, but predict needs a file of members.")
     encoding = given.encoding or study.encoding
     return Path(file or study.data), replace(given.with_defaults(study.options()), encoding=encoding)

@@ -11,8 +11,17 @@ from zoo.cli.console import say
 from zoo.errors import InputError
 
 
-def ui(port: Annotated[int, typer.Option(min=1, max=65535)] = 5000) -> None:
-    """Serve MLflow's pages for the runs tracked here, to this machine only."""
+def ui(
+    port: Annotated[int, typer.Option(metavar="N", min=1, max=65535, help="The port to serve the pages on.")] = 5000,
+) -> None:
+    """Browse earlier runs of compare and train in MLflow.
+
+    It starts MLflow's web pages for the runs recorded in this folder, and prints the address to open. Only this
+    computer can reach the pages. Ctrl-C stops it.
+
+    Examples:
+      shearzoo ui --port 5001
+    """
     from zoo.tracking.address import database_file, masked, tracking_uri
     from zoo.tracking.store import mlflow_defaults, open_experiment
 
@@ -21,9 +30,9 @@ def ui(port: Annotated[int, typer.Option(min=1, max=65535)] = 5000) -> None:
     file = database_file(uri)
     if file is None:
         if uri.startswith(("http", "databricks")):
-            print(f"Runs are tracked at {masked(uri)}, which serves its own pages.")
+            print(f"Runs are tracked at {masked(uri)}, which serves its own pages. Open them there.")
         else:
-            print(f"Runs are tracked at {masked(uri)}, whose pages `mlflow server --backend-store-uri ADDRESS` serves.")
+            print(f"Runs are tracked at {masked(uri)}. To see them, run `mlflow server --backend-store-uri ADDRESS`.")
         return
     if not file.exists():
         raise InputError(f"There is no {file}. Run shearzoo compare in this folder first.")
