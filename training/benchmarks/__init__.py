@@ -1,4 +1,4 @@
-"""Speed and accuracy targets, each measured beside its peer in one run. Each returns a section of docs/benchmarks.md."""
+"""Speed and accuracy, each measured beside its peer in one run. A benchmark returns a `Section` of docs/benchmarks.md."""
 
 import os
 

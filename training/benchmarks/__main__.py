@@ -1,16 +1,22 @@
-"""Run the benchmarks and rewrite their sections: `make benchmarks`, or `make benchmarks ARGS=NAME`."""
+"""Run the benchmarks and rewrite their sections: `make benchmarks`, or `make benchmarks ARGS=NAME`.
+
+Our targets are printed, and stay out of the page. `against_last_release`, or `against_last_release=COMMIT`, only prints.
+"""
 
 import os
 import platform
 import re
 import sys
+import traceback
 import warnings
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from training.benchmarks import anchored, checks, commands, formulas, learners, networks, searches, updating
+from training.benchmarks.section import Section
 from training.pages import replace_section
 
-BENCHMARKS = {
+BENCHMARKS: dict[str, Callable[[], Section]] = {
     function.__name__: function
     for function in (
         anchored.anchored_deep,
@@ -31,6 +37,7 @@ BENCHMARKS = {
         checks.check_slips,
     )
 }
+_AGAINST = "against_last_release"
 
 
 def hardware() -> str:
@@ -39,12 +46,36 @@ def hardware() -> str:
     return f"{os.cpu_count()} cores of {model[1] if model else platform.machine()}, Python {platform.python_version()}"
 
 
+def run(name: str) -> None:
+    """Run one benchmark, write its section, and print the section and the targets."""
+    if name in BENCHMARKS:
+        section = BENCHMARKS[name]()
+        text = f"{section.text}\n\n`make benchmarks ARGS={name}`, on {hardware()}."
+        replace_section("benchmarks.md", name, text)
+    else:
+        section = commands.against_last_release(name.partition("=")[2] or commands.LAST_RELEASE)
+        text = section.text
+    print(text, end="\n\n", flush=True)
+    for target in section.targets:
+        print(f"{target} [{name}]", flush=True)
+    print(flush=True)
+
+
+def main(names: Sequence[str]) -> None:
+    """Run the named benchmarks, or all. One that fails keeps its old section, and does not stop the others."""
+    if unknown := [name for name in names if name not in BENCHMARKS and name.partition("=")[0] != _AGAINST]:
+        sys.exit(f"No benchmark is called {', '.join(unknown)}. Choose from {', '.join(BENCHMARKS)} and {_AGAINST}.")
+    failed = []
+    for name in names or BENCHMARKS:
+        try:
+            run(name)
+        except Exception:
+            traceback.print_exc()
+            failed.append(name)
+    if failed:
+        sys.exit(f"These benchmarks failed, so their sections were not rewritten: {' '.join(failed)}")
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    for name in sys.argv[1:] or BENCHMARKS:
-        if name == "against_last_release":
-            print(commands.against_last_release())
-            continue
-        text = f"{BENCHMARKS[name]()}\n\n`make benchmarks ARGS={name}`, on {hardware()}."
-        print(text, end="\n\n", flush=True)
-        replace_section("benchmarks.md", name, text)
+    main(sys.argv[1:])

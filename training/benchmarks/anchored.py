@@ -5,7 +5,8 @@ from typing import Any
 import pandas as pd
 
 import zoo
-from training.benchmarks.common import SEEDS, averaged, catboost, held_out, on_logs, verdict
+from training.benchmarks.common import SEEDS, averaged, catboost, held_out, on_logs
+from training.benchmarks.section import DEVELOPED, Section, Target
 from training.pages import table
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.utils.metrics import statistics
@@ -19,11 +20,19 @@ _GROUPS = {
     "d > 800 mm": "d > 800",
     "rho_l < 1 %": "rho_l < 1",
 }
-_FREED = "anchored, prior=0.03"
+_SMALL_SETS = ("sfrc_beams_205", "sfrc_beams_42", "columns_69", "columns_36")
+_DEFAULT, _WEAK_PRIOR = "anchored †", "anchored, `prior=0.03` †"
 
 
 def _models() -> dict[str, Any]:
-    return {"anchored": "anchored", _FREED: zoo.create("anchored", prior=0.03), "CatBoost": on_logs(catboost())}
+    weak_prior = zoo.create("anchored", prior=0.03)
+    return {"anchored": "anchored", "anchored, prior=0.03": weak_prior, "CatBoost": on_logs(catboost())}
+
+
+def _by_model(runs: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """Divide the predictions of `_models` by model, under the labels that the page gives them."""
+    labels = (_DEFAULT, _WEAK_PRIOR, "CatBoost")
+    return {label: runs[runs["model"] == name] for label, name in zip(labels, _models(), strict=True)}
 
 
 def _scores(rows: pd.DataFrame) -> dict[str, float]:
@@ -34,76 +43,116 @@ def _scores(rows: pd.DataFrame) -> dict[str, float]:
     scores = {"Mean": each["mean"].mean(), "COV": each["cov"].mean(), "Unsafe": each["unsafe"].mean()}
     if rows["lower"].notna().all():
         scores["Below the 90 % interval"] = (rows["test"] < rows["lower"]).mean()
-        scores["Inside it"] = rows["test"].between(rows["lower"], rows["upper"]).mean()
+        scores["Inside the interval"] = rows["test"].between(rows["lower"], rows["upper"]).mean()
     return scores
 
 
-def anchored_deep() -> str:
-    data, models = zoo.load_dataset("deep_beams_968"), _models()
-    runs = held_out(data, models, features=_DEEP_INPUTS.split())
-    by_model = {name: runs[runs["model"] == name] for name in models}
+def anchored_deep() -> Section:
+    data = zoo.load_dataset("deep_beams_968")
+    by_model = _by_model(held_out(data, _models(), features=_DEEP_INPUTS.split()))
     overall: list[dict[str, Any]] = [
-        {"Model": name, **_scores(rows), "Mean on the 148": _scores(rows[rows["row"] >= 820])["Mean"]}
+        {"Model": name, **_scores(rows), "Mean on deep_beams_148": _scores(rows[rows["row"] >= 820])["Mean"]}
         for name, rows in by_model.items()
+    ]
+    targets = [
+        Target("COV", overall[0]["COV"], at_most=0.19),
+        Target("mean on deep_beams_148", overall[0]["Mean on deep_beams_148"], at_least=0.9),
     ]
     groups = []
     for label, condition in _GROUPS.items():
         chosen = data.frame.query(condition).index
-        own, freed, trees = (_scores(rows[rows["row"].isin(chosen)]) for rows in by_model.values())
-        met = 0.92 <= own["Mean"] <= 1.12 and own["Below the 90 % interval"] <= 0.1
-        rivals = {"Mean, freed": freed["Mean"], "CatBoost's mean": trees["Mean"], "Its COV": trees["COV"]}
-        groups.append({"Beams": label, "Tests": len(chosen), **own, **rivals, "Target": verdict(met)})
-    return f"""## The anchored model on deep_beams_968
+        own, weak_prior, trees = (_scores(rows[rows["row"].isin(chosen)]) for rows in by_model.values())
+        rivals = {
+            "Mean with `prior=0.03`": weak_prior["Mean"],
+            "CatBoost's mean": trees["Mean"],
+            "CatBoost's COV": trees["COV"],
+        }
+        groups.append({"Beams": label, "Tests": len(chosen), **own, **rivals})
+        targets += [
+            Target(f"{label}, mean", own["Mean"], at_least=0.92, at_most=1.12),
+            Target(f"{label}, share below the interval", own["Below the 90 % interval"], at_most=0.1),
+        ]
+    text = f"""## The anchored model on deep_beams_968
 
-10 folds of whole series, averaged over {len(SEEDS)} shuffles. CatBoost has its defaults, the log target and the same 13 inputs.
-Targets: COV at most 0.19, {verdict(overall[0]["COV"] <= 0.19)}; a mean of at least 0.90 on the 148 beams that the 820 leave out, {verdict(overall[0]["Mean on the 148"] >= 0.9)}.
+How well does the recommended model, [`anchored`](anchored.md), predict deep beams from a series that it was not trained on?
+The series are split into 10 folds, and the scores are averaged over {len(SEEDS)} different splits. CatBoost has its default settings, gets the
+same {len(_DEEP_INPUTS.split())} inputs, and is fitted to the logarithm of the strength. It gives no interval. The last column is for the 148 beams
+that the often-used `deep_beams_820` [leaves out](data.md#downloaded), many of which are weak.
 
 {table(overall)}
 
-**The form and its starting values were chosen with all these tests in view.** Tuning keeps the coefficients near their start, so the
-first row flatters. `prior=0.03` lets each fold refit them almost freely: that row is the better guide to new series, although its form
-has still seen the tests.
+† **The formula inside `anchored` and its starting coefficients were developed using all of these tests, so its scores are optimistic.**
+By default, training keeps the coefficients near their starting values. With a weak prior (`prior=0.03`), each fold refits the
+coefficients almost freely. The second row is therefore the better guide to a new series, although the form of the formula still
+comes from these tests.
 
-By kind of beam. Target: a mean within 0.92–1.12, and at most 10 % below the interval.
+The next table divides the same predictions by kind of beam. Columns that name no model are for `anchored` with its defaults. Its
+scores, and those with `prior=0.03`, are optimistic for the same reason.
 
 {table(groups)}"""
+    return Section(text, targets)
 
 
-def anchored_slender() -> str:
-    models = _models()
-    runs = held_out("slender_beams_393", models)
-    slender: list[dict[str, Any]] = [{"Model": name, **_scores(runs[runs["model"] == name])} for name in models]
+def anchored_slender() -> Section:
+    by_model = _by_model(held_out("slender_beams_393", _models()))
+    slender: list[dict[str, Any]] = [{"Model": name, **_scores(rows)} for name, rows in by_model.items()]
     fibres = {"sfrc_anchored": "sfrc_anchored", "CatBoost, without d": on_logs(catboost())}
     outside = zoo.compare("sfrc_beams_205", fibres, test="sfrc_beams_42", track=False).predictions.assign(seed=0)
     sfrc: list[dict[str, Any]] = [{"Model": name, **_scores(outside[outside["model"] == name])} for name in fibres]
-    return f"""## The anchored model on slender and fibre beams
+    sfrc[0]["Model"] += " †"
+    targets = [
+        Target("slender_beams_393, COV", slender[0]["COV"], at_most=0.13),
+        Target("sfrc_beams_42, mean", sfrc[0]["Mean"], at_least=0.95, at_most=1.2),
+        Target("sfrc_beams_42, share unsafe", sfrc[0]["Unsafe"], at_most=0.15),
+    ]
+    text = f"""## The anchored model on slender and fibre beams
 
-`slender_beams_393`, by the same method and with the same caution. Target: COV at most 0.13, {verdict(slender[0]["COV"] <= 0.13)}.
+How well does `anchored` predict slender beams without stirrups, and beams with steel fibres?
+The first table is for `slender_beams_393`, in 10 folds of whole series, averaged over {len(SEEDS)} different splits.
 
 {table(slender)}
 
-Trained on `sfrc_beams_205`, which has no depths, and scored on `sfrc_beams_42`. No coefficient was fitted to the 42, but the form and the
-assumed depth were chosen with them in view. Targets: a mean within 0.95–1.2, {verdict(0.95 <= sfrc[0]["Mean"] <= 1.2)}; at most 15 % unsafe, {verdict(sfrc[0]["Unsafe"] <= 0.15)}.
+† **The formula and its starting coefficients were developed using these tests, so both scores are optimistic.** As for the deep beams,
+the row with a weak prior (`prior=0.03`) is the better guide to a new series.
 
-{table(sfrc)}"""
+The fibre models are trained on `sfrc_beams_205` and scored on another data set, `sfrc_beams_42`. The training data give no depths, so
+CatBoost cannot use the depth d, and `sfrc_anchored` [takes its size effect from plain beams](anchored.md#the-anchors).
+
+{table(sfrc)}
+
+† No coefficient was fitted to `sfrc_beams_42`. But the form of the formula, and the depth that is assumed for the training tests, were
+chosen after looking at these 42 beams, so the score is optimistic."""
+    return Section(text, targets)
 
 
-def anchored_small() -> str:
+def anchored_small() -> Section:
     rows = []
-    for name in ("sfrc_beams_205", "sfrc_beams_42", "columns_69", "columns_36"):
+    for name in _SMALL_SETS:
         data = zoo.load_dataset(name)
         published = {each: each for each, formula in CATALOGUE.items() if formula.family == data.family}
         board = averaged(data, {"anchored": "anchored", "CatBoost": on_logs(catboost()), **published}, ["series"])
         board = board.droplevel("split")
         rivals, own = board[board.index.isin(published) & ~board["seen"]]["cov"], board.loc["anchored"]
-        rows.append({"Data": name, "Mean": own["mean"], "COV": own["cov"], "90 % interval covers": own["coverage"]})
-        rows[-1]["CatBoost's COV"] = board.loc["CatBoost", "cov"]
-        rows[-1]["Least COV of a published formula"] = (
-            f"{rivals.idxmin()}, {rivals.min():.3f}" if len(rivals) else "none applies"
+        best = "none applies"
+        if len(rivals):
+            mark = " †" if board.loc[rivals.idxmin(), "in_view"] else ""
+            best = f"{rivals.min():.3f} ({rivals.idxmin()}{mark})"
+        rows.append(
+            {
+                "Data": name,
+                "Mean †": own["mean"],
+                "COV †": own["cov"],
+                "Inside the 90 % interval †": own["coverage"],
+                "CatBoost's COV": board.loc["CatBoost", "cov"],
+                "Lowest COV of a published formula": best,
+            }
         )
-    return f"""## The anchored model beside the published formulas
+    return Section(f"""## The anchored model beside the published formulas
 
-Whole series held out, averaged over {len(SEEDS)} shuffles. The anchored forms were chosen with these tests in view. The rivals are the
-formulas that are not known to be fitted on them.
+On the small data sets of fibre beams and columns, does `anchored` scatter less than the best published formula?
+The first three scores are those of `anchored`, with whole series held out, averaged over {len(SEEDS)} different splits. Published formulas
+that are known to have been fitted on these tests are left out.
 
-{table(rows)}"""
+{table(rows)}
+
+{DEVELOPED}""")

@@ -1,4 +1,4 @@
-"""How many planted slips `shearzoo check` finds, how many sound rows it doubts, and how long it takes."""
+"""How many planted errors `shearzoo check` finds, how many sound rows it flags, and how long it takes."""
 
 import tempfile
 from collections.abc import Iterator, Mapping
@@ -10,9 +10,10 @@ import pandas as pd
 
 import zoo
 from training.benchmarks.commands import measured
-from training.benchmarks.common import verdict
+from training.benchmarks.section import Section, Target
 from training.pages import table
 from zoo.base.series import series_codes, series_folds
+from zoo.checks.factors import likely_cause
 from zoo.checks.finding import Finding
 from zoo.checks.judge import Judge
 from zoo.checks.review import find_slips
@@ -63,11 +64,13 @@ def _slips(data: Dataset, typed: pd.DataFrame, judge: Judge) -> list[Finding]:
 
 def _doubled_series(data: Dataset, typed: pd.DataFrame, judge: Judge) -> Iterator[tuple[bool, bool]]:
     """Double each series in turn. Yield whether all its rows were asked about, and whether total load was named."""
+    total_load = likely_cause(2)
+    assert total_load is not None
     for rows in typed.groupby("series").groups.values():
         planted = typed.copy()
         planted.loc[rows, "V"] *= 2
         found = [each for each in _slips(data, planted, judge) if set(each.rows) == set(rows)]
-        yield bool(found), any("total load, not shear" in each.text for each in found)
+        yield bool(found), any(total_load in each.text for each in found)
 
 
 def _slipped_cells(data: Dataset, typed: pd.DataFrame, judge: Judge, sound: list[int], seed: int) -> pd.DataFrame:
@@ -91,28 +94,27 @@ def _share(hits: int, count: int) -> str:
     return f"{hits} of {count} ({100 * hits / count:.1f} %)"
 
 
-def _measures(name: str, seed: int) -> dict[str, tuple[str, bool | None]]:
-    """Return each figure for a data set, and whether it meets its target if it has one."""
+def _measures(name: str, seed: int) -> tuple[dict[str, str], list[Target]]:
+    """Return the figures for a data set by their labels, and its targets."""
     data = zoo.load_dataset(name)
     typed, judge = data.frame.drop(columns=["a_d", "v"]), HeldOutJudge.trained_on(data, seed)
     doubted = {row for finding in _slips(data, typed, judge) for row in finding.rows}
     found, named = np.transpose(list(_doubled_series(data, typed, judge)))
     cells = _slipped_cells(data, typed, judge, [row for row in typed.index if row not in doubted], seed)
     possible = cells[~cells["refused"]]
-    return {
-        "Doubled series found; target 90 %": (_share(found.sum(), len(found)), found.mean() >= 0.9),
-        "… with total load as the cause": (_share(named.sum(), len(named)), None),
-        "Cells off by ten found; target 75 %": (
-            _share(possible["found"].sum(), len(possible)),
-            possible["found"].mean() >= 0.75,
-        ),
-        "… with the right cell marked": (_share(possible["named"].sum(), len(possible)), None),
-        "Further cells that made d exceed h, which the reader names": (str(cells["refused"].sum()), None),
-        "Rows doubted in the table as it is; target at most 3 %": (
-            _share(len(doubted), len(typed)),
-            len(doubted) <= 0.03 * len(typed),
-        ),
+    figures = {
+        "Doubled series found": _share(found.sum(), len(found)),
+        "… with total load named as the cause": _share(named.sum(), len(named)),
+        "Cells off by ten found": _share(possible["found"].sum(), len(possible)),
+        "… with the right cell marked": _share(possible["named"].sum(), len(possible)),
+        "Other cells off by ten: these made d exceed h, which is refused on reading": str(cells["refused"].sum()),
+        "Rows flagged with no error planted": _share(len(doubted), len(typed)),
     }
+    return figures, [
+        Target(f"{name}, share of doubled series found", found.mean(), at_least=0.9),
+        Target(f"{name}, share of cells off by ten found", possible["found"].mean(), at_least=0.75),
+        Target(f"{name}, share of rows flagged with no error planted", len(doubted) / len(typed), at_most=0.03),
+    ]
 
 
 def _calculated_beams() -> pd.DataFrame:
@@ -127,7 +129,7 @@ def _calculated_beams() -> pd.DataFrame:
     return beams.round(2)
 
 
-def _timing(label: str, beams: pd.DataFrame) -> dict[str, str]:
+def _timing(label: str, beams: pd.DataFrame) -> tuple[dict[str, str], Target]:
     checking = ["check", "../beams.csv"]
     predicting = ["predict", "../beams.csv", "--model", "deep_anchored", "--out", "out.csv"]
     with tempfile.TemporaryDirectory() as name:
@@ -135,36 +137,50 @@ def _timing(label: str, beams: pd.DataFrame) -> dict[str, str]:
         beams.to_csv(folder / "beams.csv", index=False)
         turns = [[measured(folder, checking, status=1)[0], measured(folder, predicting)[0]] for _ in range(_TURNS)]
     check, predict = np.min(turns, axis=0)
-    return {
+    row = {
         f"{_ROWS:,} rows": label,
         "`check`": f"{check:.2f} s",
         "`predict`": f"{predict:.2f} s",
-        "Times as long; target at most 2": f"{check / predict:.1f}, {verdict(check <= 2 * predict)}",
+        "Times as long": f"{check / predict:.1f}",
     }
+    return row, Target(f"{label}, check over predict in time", check / predict, at_most=2)
 
 
-def _timings() -> list[dict[str, str]]:
+def _timings() -> list[tuple[dict[str, str], Target]]:
     calculated = _calculated_beams()
     tests = zoo.load_dataset("deep_beams_820").frame[calculated.columns]
     mixed = pd.concat([tests, calculated]).head(_ROWS)
     return [_timing("Calculated beams", calculated), _timing("With deep_beams_820 among them", mixed)]
 
 
-def check_slips(seed: int = _SEED) -> str:
-    by_data = {name: _measures(name, seed) for name in ("deep_beams_968", "slender_beams_393")}
+def check_slips(seed: int = _SEED) -> Section:
     rows: dict[str, dict[str, str]] = {}
-    for name, measures in by_data.items():
-        for label, (text, met) in measures.items():
-            rows.setdefault(label, {"Measure": label})[name] = text if met is None else f"{text}, {verdict(met)}"
-    return f"""## Finding slips
+    targets = []
+    for name in ("deep_beams_968", "slender_beams_393"):
+        figures, its_targets = _measures(name, seed)
+        targets += its_targets
+        for label, figure in figures.items():
+            rows.setdefault(label, {"Measure": label})[name] = figure
+    timings = _timings()
+    text = f"""## Finding slips
 
-Each series is judged by an anchored model that was fitted without it, in {_FOLDS} folds of whole series. One slip is planted at a time. Every
-series has its V doubled in turn, and counts as found if one finding names exactly its rows. {_CELLS} cells of V, b, h, d or a are drawn at
-random and multiplied or divided by ten, and count as found if a finding names that row alone. The limits of the checks were set with these two
-tables in view, on other folds and cells, so the share of doubted rows flatters: expect more on a table of unusual members.
+How many slips (data-entry errors) does [`shearzoo check`](checking.md) find, and how often does it flag a row without cause?
+We plant errors of two kinds in real tables, one error at a time:
+
+- The shear V of a whole series is doubled, as if the total load had been entered. This is done to every series in turn. It counts as found
+  if one finding names exactly the rows of that series.
+- One cell of V, b, h, d or a is multiplied or divided by ten. This is done to {_CELLS} cells, drawn at random. It counts as found if a finding
+  names that row alone.
+
+The expected strength of each test comes from an anchored model that was fitted without its series, in {_FOLDS} folds of whole series.
 
 {table(list(rows.values()))}
 
-Whole processes, taking turns, the best of {_TURNS}. A table that holds some of the zoo's tests costs more: each match is tested against chance.
+**The thresholds of the checks were chosen after looking at these two tables** (with other folds and cells), **so these figures are
+optimistic.** Above all, expect more rows to be flagged without cause in a table of unusual members.
 
-{table(_timings())}"""
+The next table gives the time of the whole command, beside `shearzoo predict` on the same file. The two take turns, and each time is the
+best of {_TURNS}. A table that holds some of the zoo's own tests costs more, because `check` works out whether each match could be chance.
+
+{table([row for row, _ in timings])}"""
+    return Section(text, targets + [target for _, target in timings])

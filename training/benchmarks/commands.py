@@ -14,10 +14,10 @@ import numpy as np
 import pandas as pd
 
 import zoo
-from training.benchmarks.common import verdict
+from training.benchmarks.section import Section, Target
 from training.pages import DOCS, table
 
-_LAST_RELEASE = "a00dac9"
+LAST_RELEASE = "a00dac9"
 _MEMBERS = 200_000
 # The process reports its own peak (Linux only): the usage that wait() gives starts from its parent's.
 _PEAK = "import atexit; atexit.register(lambda: print(open('/proc/self/status').read()))\n"
@@ -66,27 +66,29 @@ def _write_members(folder: Path) -> None:
     members.assign(h=1.1 * members["d"], fy=500, fyv=420, fyh=420).round(2).to_csv(folder / "members.csv", index=False)
 
 
-def command_speed() -> str:
+def command_speed() -> Section:
     with tempfile.TemporaryDirectory() as name:
         _write_members(folder := Path(name))
         runs = {f"`shearzoo` {label}": (line.split(), _COMMAND) for label, (line, _) in _COMMANDS.items()}
-        runs |= {"pandas, reading and writing that table with its results": ([], _PANDAS)}
+        runs |= {"pandas alone, reading and writing that table of members with its results": ([], _PANDAS)}
         runs |= {"`import pandas`": ([], "import pandas"), "`import sklearn`": ([], "import sklearn")}
         best = {label: np.min([measured(folder, *run) for _ in range(2)], axis=0) for label, run in runs.items()}
     rows = [
         {"Command": label, "Seconds": f"{spent:.1f}", "Peak MB": f"{peak:.0f}"} for label, (spent, peak) in best.items()
     ]
-    return f"""## The commands
+    return Section(f"""## The commands
 
-Whole processes, the best of 2. `compare` has its defaults, and makes a new tracking database; its memory is that of the main process.
+How long do you wait for each command, and how much memory does it need?
+Each time includes starting Python, and is the better of two runs. `compare` has its default settings and makes a new MLflow database; its
+memory is that of the main process, without the workers. The last three rows are for comparison: they do not use the zoo.
 
-{table(rows)}"""
+{table(rows)}""")
 
 
-def against_last_release() -> str:
-    """Time the commands beside those of the last release, taking turns. This is printed, and kept out of the manual."""
-    archive = subprocess.check_output(["git", "archive", _LAST_RELEASE], cwd=DOCS.parent)
-    rows = []
+def against_last_release(commit: str = LAST_RELEASE) -> Section:
+    """Time the commands beside those of an earlier commit, taking turns. This is printed, and kept out of the manual."""
+    archive = subprocess.check_output(["git", "archive", commit], cwd=DOCS.parent)
+    rows, targets = [], []
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         _write_members(folder)
@@ -102,13 +104,13 @@ def against_last_release() -> str:
                     "Seconds": f"{seconds_before:.2f} → {seconds:.2f}",
                     "Peak MB": f"{peak_before:.0f} → {peak:.0f}",
                     "Times as long": seconds / seconds_before,
-                    "Target": f"{most}, {verdict(seconds <= most * seconds_before)}",
                 }
             )
-    return table(rows)
+            targets.append(Target(f"{label}, times as long as at {commit}", seconds / seconds_before, at_most=most))
+    return Section(f"## The commands at {commit} → now\n\n{table(rows)}", targets)
 
 
-def compare_scale() -> str:
+def compare_scale() -> Section:
     frame, random = zoo.load_dataset("deep_beams_820").frame.drop(columns="v"), np.random.default_rng(0)
     larger = frame.sample(10 * len(frame), replace=True, random_state=0)
     larger["V"] *= random.uniform(0.99, 1.01, len(larger))  # or the networks would merge the repeated rows
@@ -121,9 +123,15 @@ def compare_scale() -> str:
     growth = [
         {"Rows": count, "Seconds": f"{spent:.1f}", "Peak MB": f"{peak:.0f}"} for count, (spent, peak) in runs.items()
     ]
-    return f"""## Larger comparisons
+    text = f"""## Larger comparisons
 
-`shearzoo compare --jobs 1` with its default models on deep_beams_820, and on ten times its rows (resampled, for timing only), takes
-{slower:.1f} times the time and {bigger:.1f} times the memory. Target: at most 12 times each, {verdict(max(slower, bigger) <= 12)}.
+How do the time and the memory of a comparison grow with the number of tests?
+`shearzoo compare --jobs 1` runs its default models on `deep_beams_820`, and then on ten times as many rows, which are drawn from the same
+beams and serve only for timing. The larger table takes {slower:.1f} times as long, and {bigger:.1f} times as much memory.
 
 {table(growth)}"""
+    targets = [
+        Target("ten times the rows, times as long", slower, at_most=12),
+        Target("ten times the rows, times the memory", bigger, at_most=12),
+    ]
+    return Section(text, targets)

@@ -23,10 +23,6 @@ def seconds(work: Callable[[], Any], repeats: int = 1) -> float:
     return min(times)
 
 
-def verdict(met: Any) -> str:
-    return "met" if met else "**missed**"
-
-
 def on_logs(model: Any) -> Any:
     return TransformedTargetRegressor(model, func=np.log, inverse_func=np.exp, check_inverse=False)
 
@@ -46,7 +42,8 @@ def averaged(data: Any, models: Mapping[str, Any], splits: Sequence[str], **sett
     board = pd.concat(boards)
     if board["failed"].any():
         raise RuntimeError(board.loc[board["failed"], "error"].iloc[0])
-    how = dict.fromkeys(("mean", "cov", "unsafe", "coverage", "width"), "mean") | {"invalid": "sum", "seen": "first"}
+    how = dict.fromkeys(("mean", "cov", "unsafe", "coverage", "width"), "mean")
+    how |= {"invalid": "sum", "seen": "first", "in_view": "first"}
     return board.groupby(["model", "split"]).agg(how)
 
 

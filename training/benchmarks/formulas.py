@@ -1,4 +1,4 @@
-"""The cost of a formula's estimator, and of starting the command."""
+"""The cost of a formula's estimator, beside the same formula in NumPy."""
 
 import tracemalloc
 from functools import partial
@@ -8,8 +8,12 @@ import numpy as np
 import pandas as pd
 
 import zoo
-from training.benchmarks.common import seconds, verdict
+from training.benchmarks.common import seconds
+from training.benchmarks.section import Section, Target
 from training.pages import table
+
+_ROWS = (10**6, 10**7)
+_TURNS = 30
 
 
 def _gandomi(a_d: Any, fc: Any, rho_l: Any, rho_h: Any, rho_v: Any) -> Any:
@@ -27,21 +31,21 @@ def _plain(function: Any, columns: dict[str, np.ndarray]) -> np.ndarray:
     return function(**columns)
 
 
-def predict_speed() -> str:
-    rows = []
+def predict_speed() -> Section:
+    rows, targets = [], []
     for name, function, dataset in (
         ("deep_gandomi2013", _gandomi, "deep_beams_214"),
         ("sfrc_ahmadi2020_v2", _ahmadi, "sfrc_beams_42"),
     ):
         model = zoo.create(name)
         members = zoo.load_dataset(dataset).X[list(model.needs())]
-        for count in (10**6, 10**7):
+        for count in _ROWS:
             picks = np.random.default_rng(0).integers(len(members), size=count)
             columns = {column: members[column].to_numpy()[picks] for column in members}
             frame = pd.DataFrame(columns)
             np.testing.assert_allclose(model.predict(frame), _plain(function, columns))
             pair = (partial(model.predict, frame), partial(_plain, function, columns))
-            ours, plain = np.min([[seconds(work) for work in pair] for _ in range(30)], axis=0)
+            ours, plain = np.min([[seconds(work) for work in pair] for _ in range(_TURNS)], axis=0)
             tracemalloc.start()
             model.predict(frame)
             peak = tracemalloc.get_traced_memory()[1]
@@ -50,17 +54,19 @@ def predict_speed() -> str:
                 {
                     "Formula": name,
                     "Rows": f"{count:,}",
-                    "predict, ms": f"{1000 * ours:.1f}",
+                    "`predict`, ms": f"{1000 * ours:.1f}",
                     "NumPy, ms": f"{1000 * plain:.1f}",
+                    "Times as long": f"{ours / plain:.2f}",
+                    "Peak MB of `predict`": f"{peak / 1e6:.0f}",
                 }
             )
-            rows[-1] |= {
-                "Ratio (target 1.5)": f"{ours / plain:.2f}, {verdict(ours <= 1.5 * plain)}",
-                "Peak MB": f"{peak / 1e6:.0f}",
-            }
-    return f"""## Predicting by a formula
+            targets.append(Target(f"{name} on {count:,} rows, times as long as NumPy", ours / plain, at_most=1.5))
+    text = f"""## Predicting by a formula
 
-Beside the same formula in plain NumPy after a check that its inputs are finite; the best of 30 turns each, on resampled members. Short formulas
-are the hardest case, since the checks cost the same for all. Some of the fibre beams are out of range, which `predict` counts.
+How much time do the zoo's checks of the input add to a prediction?
+`predict` is timed beside the same formula written in plain NumPy, which checks only that its inputs are finite. Each time is the best
+of {_TURNS}, on rows drawn again and again from the bundled tests. These two formulas are short, which is the hardest case, because the checks cost
+the same for any formula. Some of the fibre beams are outside their formula's range, and `predict` also counts those.
 
 {table(rows)}"""
+    return Section(text, targets)

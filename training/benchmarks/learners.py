@@ -16,8 +16,9 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 
 import zoo
-from training.benchmarks.common import SEEDS, catboost, on_logs, seconds, verdict
-from training.benchmarks.searches import OURS, Peer
+from training.benchmarks.common import SEEDS, catboost, on_logs, seconds
+from training.benchmarks.searches import OURS, SECONDS, Peer
+from training.benchmarks.section import Section, Target
 from training.pages import table
 from zoo.base.fitting import fit_with_groups, seed_all
 from zoo.base.series import series_codes, series_folds
@@ -25,6 +26,7 @@ from zoo.evaluation.inputs import Inputs
 from zoo.families import FAMILIES
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import with_derived
+from zoo.reporting.wording import percent
 from zoo.symbolic.program import size
 from zoo.utils.metrics import is_valid
 
@@ -51,60 +53,82 @@ def _compared(data: str, models: Mapping[str, Any], features: Any, seeds: Iterab
     return _over_seeds(board)
 
 
-def _cell(score: pd.Series, limit: float | None) -> str:
-    """Return the mean COV, the worst seed's in brackets, and whether the mean is within any limit."""
+def _cell(score: pd.Series) -> str:
+    """Return the mean COV, the worst seed's in brackets, and the count of any invalid predictions."""
     text = f"{score['cov']:.3f} ({score['worst']:.3f})"
     if score["invalid"]:
         text += f", {score['invalid']:.0f} invalid"
-    if limit is not None:
-        text += f", {verdict(score['cov'] <= limit and not score['invalid'])}"
     return text
 
 
-def learner_accuracy() -> str:
+def _targets(data: str, scores: pd.DataFrame, limits: Mapping[str, float], column: str = "cov") -> list[Target]:
+    """Hold each model to its limit on the mean ``cov`` or on the ``worst``, and to no invalid prediction."""
+    figure, targets = {"cov": "mean COV", "worst": "worst seed's COV"}[column], []
+    for name, limit in limits.items():
+        targets += [
+            Target(f"{name} on {data}, {figure}", scores.loc[name, column], at_most=limit),
+            Target(f"{name} on {data}, invalid predictions", scores.loc[name, "invalid"], at_most=0),
+        ]
+    return targets
+
+
+def learner_accuracy() -> Section:
     models = {name: name for name in (*_LEARNERS, "power_law")}
     models |= {
         "CatBoost": on_logs(catboost()),
         "Operon": Peer("Operon", ("+", "-", "*", "/", "sqrt", "square"), length=40),
     }
-    rows = {name: {"Model": name} for name in models}
+    rows = {name: {"Model": f"{name} †" if name in _LEARNERS else name} for name in models}
+    targets = []
     for data in _SETS:
         scores = _compared(data, models, "all", SEEDS)
         near_law = dict.fromkeys(_LEARNERS, scores.loc["power_law", "cov"] + _BEHIND_POWER_LAW)
-        limits = _LIMITS if data == _SETS[0] else near_law
+        targets += _targets(data, scores, _LIMITS if data == _SETS[0] else near_law)
         for name in models:
-            rows[name][data] = _cell(scores.loc[name], limits.get(name))
-    return f"""## The papers' learners
+            rows[name][data] = _cell(scores.loc[name])
+    text = f"""## The papers' learners
 
-The COV with whole series held out: the mean of {len(SEEDS)} seeds, with the worst seed in brackets. All get the [same inputs](comparing.md#inputs);
-ours get the known trends and no base. **Our defaults were chosen on these three data sets**, with other seeds. Targets, for the mean: on the 968,
-0.20 for the ensemble and 0.21 for the rest; elsewhere within {_BEHIND_POWER_LAW} of the power law; no invalid prediction.
+How well do the [learning methods](methods.md) of the papers predict a new series, beside a plain power law and two other libraries?
+`ann_ensemble` averages neural networks, `leung` turns such networks into an equation, and `gsa`, `gep` and `mggp` search for a formula.
+Each cell is the COV with whole series held out: the mean of {len(SEEDS)} seeds, with the worst seed in brackets. Invalid predictions are added
+up over the seeds. All the models get the [same inputs](comparing.md#inputs). The zoo's models also get the
+[known trends](methods.md#known-trends-and-base-formulas), but no base formula.
 
 {table(list(rows.values()))}
 
-Leung's equation is a product of curves in one input each, so it cannot say that stirrups add more to a long span than to a short one.
-The 214 beams are eight series, and a score on them moves by about 0.02 from seed to seed. Operon gets 2 s a fit, so its scores also move from run
-to run, and one wild formula can double them."""
+† **The default settings of these learners were chosen by their scores on these three data sets** (with other seeds), **so their scores
+are optimistic.** The [punching tests](#the-learners-on-tests-that-no-default-was-chosen-on) have no such advantage.
+
+- Leung's equation is a product of curves in one input each. It cannot express that stirrups add more to a long span than to a short one.
+- `deep_beams_214` has only eight series, so a score on it can depend much on the seed. Do not read much into a difference between two
+  models that is smaller than the gap between one model's mean and its worst seed.
+- Operon is stopped after {SECONDS} s in each fit, so its scores also vary from run to run. One formula that extrapolates badly can dominate them."""
+    return Section(text, targets)
 
 
-def learner_seeds() -> str:
+def learner_seeds() -> Section:
     inputs = FAMILIES["deep"].inputs
     scores = _compared("deep_beams_214", {name: name for name in OURS}, inputs, _MANY_SEEDS)
     rows = [
         {
-            "Search": name,
-            "Mean": score["cov"],
-            "Worst seed": score["worst"],
-            f"Target: {_WORST_SEED_LIMIT}": verdict(score["worst"] <= _WORST_SEED_LIMIT and not score["invalid"]),
+            "Search": f"{name} †",
+            "Mean COV": score["cov"],
+            "COV of the worst seed": score["worst"],
+            "Invalid predictions": int(score["invalid"]),
         }
         for name, score in scores.iterrows()
     ]
-    return f"""## The worst seed of a search
+    text = f"""## The worst seed of a search
 
-A user runs one seed. This is the COV on `deep_beams_214` for each of {len(_MANY_SEEDS)}, with each series held out in turn, the known trends and
-the inputs `{" ".join(inputs)}`. **The rule that picks a search's formula was chosen on these beams**, with other seeds.
+A formula search is random, and you will probably run it once: how bad can an unlucky run be?
+Each search is scored with {len(_MANY_SEEDS)} different seeds on `deep_beams_214`, with each series held out in turn. It gets the known trends and the
+inputs `{" ".join(inputs)}`.
 
-{table(rows)}"""
+{table(rows)}
+
+† **The rule by which a search picks its final formula was chosen by its score on these beams** (with other seeds), **so these scores
+are optimistic.**"""
+    return Section(text, _targets("deep_beams_214", scores, dict.fromkeys(OURS, _WORST_SEED_LIMIT), "worst"))
 
 
 def _held_out_predictions(model: Any, tests: pd.DataFrame, held: np.ndarray, seed: int) -> pd.Series:
@@ -137,24 +161,28 @@ def _punching_scores(names: Sequence[str]) -> pd.DataFrame:
     return _over_seeds(pd.DataFrame(rows))
 
 
-def learner_punching() -> str:
+def learner_punching() -> Section:
     names = ("power_law", "ann", *_LEARNERS)
     scores = _punching_scores(names)
     limits = dict.fromkeys(_LEARNERS, scores.loc["power_law", "cov"] + _BEHIND_POWER_LAW)
-    rows = [{"Model": name, "COV": _cell(scores.loc[name], limits.get(name))} for name in names]
-    return f"""## The learners on tests that no default was chosen on
+    rows = [{"Model": name, "COV": _cell(scores.loc[name])} for name in names]
+    text = f"""## The learners on tests that no default was chosen on
 
-K. F. Siburg's 336 punching tests on flat slabs (`Daten_Siburg.xlsx` in the repository `Parhamzn/EuroCode2-Enhanced-Punching-Shear-Formula`), in
-10 folds of whole series. Each learner has its defaults and no trends, and predicts the force from the depth, the column's perimeter, the ratio of
-steel, and the strengths of concrete and steel. The COV is the mean of {len(SEEDS)} seeds, with the worst in brackets.
-Target: within {_BEHIND_POWER_LAW} of the power law, `ann` aside.
+How well do the learners do on tests that played no part in choosing their settings?
+This is the best guide here to what they will do on a [custom table](own-kind.md) of yours. The data are K. F. Siburg's 336 punching tests on flat
+slabs (`Daten_Siburg.xlsx` in the GitHub repository `Parhamzn/EuroCode2-Enhanced-Punching-Shear-Formula`), in 10 folds of whole series.
+
+Each learner has its default settings and is given no trends. It predicts the failure load from the depth, the column's perimeter, the
+steel ratio, and the strengths of the concrete and the steel. `ann` is a single neural network, and `power_law` is the baseline. The COV is
+the mean of {len(SEEDS)} seeds, with the worst seed in brackets. Invalid predictions are added up over the seeds.
 
 {table(rows)}"""
+    return Section(text, _targets("the punching tests", scores, limits))
 
 
-def _whole_fits() -> list[dict[str, Any]]:
+def _whole_fits() -> tuple[list[dict[str, Any]], list[Target]]:
     """Fit each learner to all of the first data set, as a comparison would set it up."""
-    data, rows = zoo.load_dataset(_SETS[0]), []
+    data, rows, targets = zoo.load_dataset(_SETS[0]), [], []
     columns = list(Inputs(data, [MemberTable(data.frame)], None).every)
     X = with_derived(data.frame, columns)[columns]
     for name in _LEARNERS:
@@ -163,35 +191,36 @@ def _whole_fits() -> list[dict[str, Any]]:
         rows.append(
             {
                 "Model": name,
-                "Seconds a fit": f"{spent:.1f}",
-                "Beams with a wrong trend": f"{max(model.trend_violations_.values()):.0%}",
+                "Seconds for one fit": f"{spent:.1f}",
+                "Beams with a wrong trend": percent(max(model.trend_violations_.values())),
             }
         )
         if name in OURS:
             nodes = size(model.formula_.steps[-1].text)
-            rows[-1] |= {"Nodes": str(nodes), "Target: 40 nodes, 5 s": verdict(nodes <= 40 and spent <= 5)}
-    return rows
+            rows[-1]["Nodes"] = str(nodes)
+            targets += [Target(f"{name}, nodes", nodes, at_most=40), Target(f"{name}, seconds", spent, at_most=5)]
+    return rows, targets
 
 
-def learner_fits() -> str:
+def learner_fits() -> Section:
+    fits, targets = _whole_fits()
     fibre = []
     for name in ("sfrc_ann_ensemble", "sfrc_leung", "sfrc_searched"):
         score = zoo.compare("sfrc_beams_42", [name], splits="series", track=False).leaderboard.iloc[0]
-        fibre.append(
-            {
-                "Model": name,
-                "Mean": score["mean"],
-                "COV": score["cov"],
-                "Unsafe": score["unsafe"],
-                "Target: at most 0.2 unsafe": verdict(score["unsafe"] <= 0.2),
-            }
-        )
-    return f"""## Single fits of the papers' learners
+        fibre.append({"Model": f"{name} †", "Mean": score["mean"], "COV": score["cov"], "Unsafe": score["unsafe"]})
+        targets.append(Target(f"{name} on sfrc_beams_42, share unsafe", score["unsafe"], at_most=0.2))
+    text = f"""## Single fits of the papers' learners
 
-One fit to all 968 beams, on one thread:
+How long does a learner take to train, and does the result keep the known trends?
+Each is fitted to all the 968 deep beams on one thread, and the time is the shorter of two fits. A wrong trend is, for example, a strength
+that falls as fc rises; to find one, each input of a sample of the beams is varied over its range.
+*Nodes* measures the length of a formula: each number, input, operator and function counts as one, so `2*fc + 1` has five.
 
-{table(_whole_fits())}
+{table(fits)}
 
-The pretrained fibre models on `sfrc_beams_42`. They were not fitted to it, but their base formula was chosen with it in view.
+The next table scores the pretrained fibre models of these learners on `sfrc_beams_42`.
 
-{table(fibre)}"""
+{table(fibre)}
+
+† These models were not fitted on the 42 beams. But their base formula was chosen after looking at those beams, so the scores are optimistic."""
+    return Section(text, targets)

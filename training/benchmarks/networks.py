@@ -9,13 +9,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import zoo
-from training.benchmarks.common import SEEDS, seconds, verdict
+from training.benchmarks.common import SEEDS, seconds
+from training.benchmarks.section import Section, Target
 from training.pages import table
 from zoo.families import FAMILIES
 from zoo.network.base import centre_and_span
 from zoo.network.layout import Layout
 
 _STEPS, _BATCH, _ROWS = 100, 32, 128
+_MEMORY_ROWS = (100_000, 1_000_000)
 _MEMORY = """
 import sys, numpy as np
 from zoo.network.trainer import Problem, TrainerSettings, train
@@ -56,7 +58,7 @@ def _peer(layout: Layout, start: np.ndarray, X: np.ndarray, y: np.ndarray) -> tu
     return time.perf_counter() - began, int((np.diff(losses) < 0).sum()), losses[-1]
 
 
-def network_speed() -> str:
+def network_speed() -> Section:
     from zoo.network.problem import Problem
     from zoo.network.trainer import TrainerSettings, train
 
@@ -74,28 +76,34 @@ def network_speed() -> str:
     _peer(layout, starts[0], X, y)
     runs = {
         "torch-levenberg-marquardt": ([_peer(layout, start, X, y) for start in starts], 0),
-        "ours, one network": ([ours(start[None]) for start in starts], 4),
-        f"ours, a batch of {_BATCH}": ([ours(starts)], 20),
+        "The zoo, one network": ([ours(start[None]) for start in starts], 4),
+        f"The zoo, {_BATCH} networks at once": ([ours(starts)], 20),
     }
     lines: list[dict[str, Any]] = []
-    for name, (results, target) in runs.items():
+    targets = []
+    for name, (results, least_gain) in runs.items():
         spent, steps, losses = np.transpose(results)
         each = 1000 * spent.sum() / steps.sum()
-        lines.append({"Trainer": name, "ms per accepted step and network": each, "Final loss": f"{losses.mean():.5f}"})
-        if target:
-            gain = lines[0]["ms per accepted step and network"] / each
-            lines[-1] |= {"Times faster": f"{gain:.1f}", "Target": f"{target}, {verdict(gain >= target)}"}
-    extra = [
-        subprocess.check_output([sys.executable, "-c", _MEMORY, str(count)], text=True).strip()
-        for count in (10**5, 10**6)
-    ]
-    return f"""## The Levenberg–Marquardt trainer
+        lines.append({"Trainer": name, "ms for one step of one network": each, "Final error": f"{losses.mean():.5f}"})
+        if least_gain:
+            gain = lines[0]["ms for one step of one network"] / each
+            lines[-1]["Times as fast"] = f"{gain:.1f}"
+            targets.append(Target(f"{name}, times as fast as the peer", gain, at_least=least_gain))
+    memory = []
+    for count in _MEMORY_ROWS:
+        megabytes = subprocess.check_output([sys.executable, "-c", _MEMORY, str(count)], text=True).strip()
+        memory.append(f"{megabytes} MB on {count:,} rows")
+    text = f"""## The Levenberg–Marquardt trainer
 
-A 5-8-1 network on {_ROWS} beams, in float64 on one thread: {_STEPS} steps from each of the same {_BATCH} starts.
+How fast does the zoo train a neural network, beside the library torch-levenberg-marquardt, which uses the same method?
+Both train a 5-8-1 network (5 inputs, 8 hidden units and 1 output) on {_ROWS} deep beams, in double precision on one thread. They take
+{_STEPS} steps from each of the same {_BATCH} sets of starting weights, and the time is divided by the steps that lowered the error. The final error
+is the mean squared error on the scaled training data: equal values show that the trainers reach equally good fits.
 
 {table(lines)}
 
-Beyond the data themselves, training takes {extra[0]} MB on 100,000 rows and {extra[1]} MB on a million (Linux only)."""
+Beyond the memory that holds the data, training takes {" and ".join(memory)} (measured on Linux only)."""
+    return Section(text, targets)
 
 
 class _Exact(NamedTuple):
@@ -146,14 +154,16 @@ def _errors(name: str, exact: _Exact, seed: int) -> np.ndarray:
     return np.abs(model.predict(new) / exact.function(*new.T) - 1)
 
 
-def network_noise() -> str:
-    clean = []
+def network_noise() -> Section:
+    clean, targets = [], []
     for exact in _EXACT:
-        row = {"Function": exact.text, "p; q; r": "; ".join(f"{low}–{high}" for low, high in exact.spans)}
+        spans = "; ".join(f"{low}–{high}" for low, high in exact.spans)
+        row = {"Function": exact.text, "Ranges of p; q; r": spans}
         for name, limit in exact.limits.items():
             errors = np.concatenate([_errors(name, exact, seed) for seed in SEEDS])
             typical, worst = np.sqrt(np.mean(errors**2)), errors.max()
-            row[name] = f"{typical:.2%}, at worst {worst:.2%} ({limit:.1%}: {verdict(worst <= limit)})"
+            row[f"{name} †"] = f"{100 * typical:.2f} % ({100 * worst:.2f} %)"
+            targets.append(Target(f"{name} on {exact.text}, greatest relative error", worst, at_most=limit))
         clean.append(row)
 
     tested = []
@@ -161,25 +171,34 @@ def network_noise() -> str:
         ("deep_beams_214", "random", FAMILIES["deep"].inputs, 0.135),
         ("deep_beams_968", "series", "all", 0.195),
     ):
-        row = {"Data": data, "Split": split}
-        for title, shrinkage in (("Default", None), ("`shrinkage=1`", 1.0)):
+        row = {"Data": data, "Folds": {"random": "random", "series": "whole series"}[split]}
+        for title, shrinkage in (("Default †", None), ("`shrinkage=1`", 1.0)):
             models = {"ensemble": zoo.create("ann_ensemble", shrinkage=shrinkage)}
             runs = [
                 zoo.compare(data, models, splits=split, features=features, seed=seed, track=False) for seed in SEEDS
             ]
             covs = [run.leaderboard["cov"].iloc[0] for run in runs]
-            row[title] = f"{np.mean(covs):.3f}, at worst {max(covs):.3f}"
+            row[title] = f"{np.mean(covs):.3f} ({max(covs):.3f})"
             if shrinkage is None:
-                row["Target"] = f"{limit}, {verdict(np.mean(covs) <= limit)}"
+                targets.append(Target(f"ann_ensemble on {data}, {split}, mean COV", np.mean(covs), at_most=limit))
         tested.append(row)
-    return f"""## Networks on clean and noisy data
+    text = f"""## Networks on clean and noisy data
 
-Functions without noise, fitted on 300 random points and scored on 500 new ones: the root mean square and the greatest of the relative
-errors, over {len(SEEDS)} seeds. The target, in brackets, is for the greatest.
+Can the networks follow data without scatter closely, such as finite-element results, and still not chase the scatter of real tests?
+The setting that decides this is the *weight decay*, a penalty that keeps a network smooth. By default the zoo
+[adjusts it to the scatter](methods.md#networks) of the data.
+
+The first table is for known functions of three inputs, with no scatter. Each is fitted on 300 random points and scored on 500 new ones.
+A cell gives the typical (root mean square) relative error over {len(SEEDS)} seeds, with the greatest error in brackets.
 
 {table(clean)}
 
-The ensemble's COV on tests, as the mean and the worst of {len(SEEDS)} seeds, beside a fixed weight decay. On the 214 beams it gets the family's five
-inputs, and on the 968 all inputs. **The default was chosen with these functions and tests in view**, on other seeds.
+The second table is for real tests. It gives the COV of `ann_ensemble` with the default, and with a fixed weight decay (`shrinkage=1`): the
+mean of {len(SEEDS)} seeds, with the worst seed in brackets. The model gets the family's five [inputs](comparing.md#inputs) on `deep_beams_214`, and all
+inputs on `deep_beams_968`. Random folds give a better score than a new series would.
 
-{table(tested)}"""
+{table(tested)}
+
+† **The default was chosen after looking at these functions and tests** (with other seeds), **so its scores in both tables are optimistic.**
+The ensemble's other settings were also chosen on these tests, which helps the `shrinkage=1` column too."""
+    return Section(text, targets)

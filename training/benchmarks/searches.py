@@ -12,13 +12,15 @@ from joblib import Parallel, delayed
 from sklearn.base import BaseEstimator, RegressorMixin
 
 import zoo
-from training.benchmarks.common import SEEDS, seconds, verdict
+from training.benchmarks.common import SEEDS, seconds
+from training.benchmarks.section import Section, Target
 from training.pages import table
 from zoo.expressions.evaluate import evaluate
 from zoo.families import FAMILIES
 
 OURS = ("gsa", "gep", "mggp")
-_SECONDS = 2
+SECONDS = 2
+_TURNS = 5
 _ARITHMETIC = ("+", "-", "*", "/")
 _WORDS = {"+": "add", "-": "sub", "*": "mul", "/": "div"}
 _WIDE = (*_ARITHMETIC, "sqrt", "log", "sin", "cos")
@@ -67,7 +69,7 @@ class Peer(RegressorMixin, BaseEstimator):
         )
         for generations in range(1, 10_000):
             self.model_.set_params(generations=generations).fit(X, y)
-            if time.perf_counter() - began >= _SECONDS:
+            if time.perf_counter() - began >= SECONDS:
                 break
         self.n_evaluations_, self.mean_length_ = 500 * generations, np.mean(self.model_.run_details_["average_length"])
 
@@ -80,7 +82,7 @@ class Peer(RegressorMixin, BaseEstimator):
             optimizer_iterations=5 * self.polish,
             generations=10**6,
             max_evaluations=10**9,
-            max_time=_SECONDS,
+            max_time=SECONDS,
             epsilon=1e-12,
             random_state=self.random_state,
         ).fit(np.asfortranarray(X, np.float32), y.astype(np.float32))
@@ -99,35 +101,41 @@ def _beams() -> tuple[Any, Any]:
     return X, data.y
 
 
-def search_speed() -> str:
+def search_speed() -> Section:
     X, y = _beams()
     settings = {
         "functions": _ARITHMETIC,
         "polish": 0,
         "validation_fraction": 0,
         "max_evaluations": 10**9,
-        "time_limit": _SECONDS,
+        "time_limit": SECONDS,
     }
     models = {"gplearn": Peer("gplearn", _ARITHMETIC), "Operon": Peer("Operon", _ARITHMETIC, polish=False, length=15)}
     models |= {name: zoo.create(name, size_penalty=0, max_size=40, **settings) for name in OURS}
-    rates, rows = dict.fromkeys(models, 0.0), []
-    for _, (name, model) in itertools.product(range(5), models.items()):
+    rates, rows, targets = dict.fromkeys(models, 0.0), [], []
+    for _, (name, model) in itertools.product(range(_TURNS), models.items()):
         spent = seconds(partial(model.set_params(random_state=0).fit, X, y))
         rates[name] = max(rates[name], model.n_evaluations_ / spent)
     for name, model in models.items():
         rows.append(
-            {"Search": name, "Evaluated a second": f"{rates[name]:,.0f}", "Mean nodes": f"{model.mean_length_:.0f}"}
+            {"Search": name, "Formulas per second": f"{rates[name]:,.0f}", "Mean nodes": f"{model.mean_length_:.0f}"}
         )
         if name in OURS:
-            for peer, target in (("gplearn", 100), ("Operon", 2)):
+            for peer, least_gain in (("gplearn", 100), ("Operon", 2)):
                 gain = rates[name] / rates[peer]
-                rows[-1][f"Times {peer} (target {target})"] = f"{gain:.1f}, {verdict(gain >= target)}"
-    return f"""## Speed of the searches
+                rows[-1][f"Times as fast as {peer}"] = f"{gain:.1f}"
+                targets.append(Target(f"{name}, times as fast as {peer}", gain, at_least=least_gain))
+    text = f"""## Speed of the searches
 
-The best of 5 whole fits of about {_SECONDS} s on 214 rows and one thread, with + − × ÷ and no constant fitting. Ours count only the candidates
-that were evaluated on the rows, in float64. Operon works in float32, and its nodes are those of its last generation.
+How many candidate formulas can a search try in a second, beside gplearn and Operon?
+Each rate is the best of {_TURNS} whole fits of about {SECONDS} s, on the 214 deep beams and one thread. The formulas use only + − × ÷, and their
+constants are not fitted. *Mean nodes* is the average length of a candidate, in numbers, inputs and operators; longer ones take more time.
 
-{table(rows)}"""
+{table(rows)}
+
+The zoo's searches count only the candidates that were evaluated on the tests, and work in double precision. Operon works in single
+precision, and its mean length is that of its last generation of candidates."""
+    return Section(text, targets)
 
 
 def _recovered(name: str, text: str, spans: list[tuple[float, float]], seed: int) -> bool:
@@ -139,13 +147,13 @@ def _recovered(name: str, text: str, spans: list[tuple[float, float]], seed: int
     def truth(rows: np.ndarray) -> np.ndarray:
         return evaluate(text, {f"x{index}": column for index, column in enumerate(rows.T)})
 
-    own = {"functions": _WIDE, "time_limit": _SECONDS, "max_evaluations": 10**9}
+    own = {"functions": _WIDE, "time_limit": SECONDS, "max_evaluations": 10**9}
     model = zoo.create(name, random_state=seed, **own) if name in OURS else Peer(name, _WIDE, random_state=seed)
     errors = model.fit(X, truth(X)).predict(beyond) - truth(beyond)
     return bool(np.sqrt(np.mean(errors**2)) < 1e-4 * truth(beyond).std())
 
 
-def search_recovery() -> str:
+def search_recovery() -> Section:
     _beams()
     names = (*OURS, "Operon", "gplearn")
     jobs = (delayed(_recovered)(name, *known, seed) for known in _KNOWN.values() for name in names for seed in SEEDS)
@@ -154,12 +162,21 @@ def search_recovery() -> str:
     rows = [
         {"Formula": label, **dict(zip(names, counts, strict=True))} for label, counts in zip(_KNOWN, found, strict=True)
     ]
-    rows.append({"Formula": "**Of ten, on average**", **{name: f"**{total:.1f}**" for name, total in totals.items()}})
-    ours = [totals[name] for name in OURS]
-    return f"""## Recovering known formulas
+    average = f"**Formulas recovered, of {len(_KNOWN)}, on average**"
+    rows.append({"Formula": average, **{name: f"**{total:.1f}**" for name, total in totals.items()}})
+    best_peer = max(totals["Operon"], totals["gplearn"])
+    targets = [
+        Target(f"{name}, formulas recovered, beside the better peer", totals[name], at_least=best_peer) for name in OURS
+    ]
+    text = f"""## Recovering known formulas
 
-Runs of {len(SEEDS)} that recover each formula from 100 noise-free samples in {_SECONDS} s, with {" ".join(f"`{each}`" for each in _WIDE)}.
-Recovered means an RMSE below 0.0001 standard deviations on new points that reach half the span past the samples.
-Target: each at least as many as Operon and gplearn, {verdict(min(ours) >= max(totals["Operon"], totals["gplearn"]))}.
+If the data follow a formula exactly, does a search find that formula?
+Each search gets 100 points calculated from the formula, {SECONDS} s, and the operations {" ".join(f"`{each}`" for each in _WIDE)}.
+A cell says how many of {len(SEEDS)} runs recovered the formula. The first is Ahmadi's formula for fibre beams, and the Nguyen formulas are standard
+problems for such searches: Nguyen 1, for example, is x³ + x² + x.
 
-{table(rows)}"""
+{table(rows)}
+
+A formula counts as recovered if its root mean square error is below 0.0001 times the standard deviation of the true values. The error is
+measured on new points, which reach past the upper end of each input's range by half of that range."""
+    return Section(text, targets)

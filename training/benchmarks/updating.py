@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 import zoo
+from training.benchmarks.section import Section
 from training.pages import table
 from zoo.base.series import series_codes, series_folds
 from zoo.evaluation.track_records import scatter
@@ -37,7 +38,7 @@ def _one_series(model: Predictor, known: Scatter, members: pd.DataFrame, random:
     return pd.concat(blocks)
 
 
-def updating() -> str:
+def updating() -> Section:
     data = zoo.load_dataset("deep_beams_968")
     folds = series_folds(series_codes(data.groups, len(data.y)), 10, seed=0)
     models, ratios = {}, pd.Series(np.nan, data.frame.index)
@@ -58,11 +59,19 @@ def updating() -> str:
     rows = []
     for count, scored in pd.concat(blocks).groupby("given"):
         errors = np.sqrt((scored[["No update", "`:scale`", "`:update`"]] ** 2).mean())
-        coverage = f"{100 * scored['covered'].mean():.0f} %"
-        rows.append({"Tests given": count, **errors.map("{:.3f}".format), "90 % interval covers": coverage})
-    return (
-        "## Updating by a few tests\n\n"
-        f"The RMS of log(test/predicted) for `anchored` † on the {len(blocks)} series of `deep_beams_968` with {_LEAST_TESTS} tests or more, each held out of training. "
-        f"The tests that are given are drawn {_DRAWS} times, and only the others are scored. μ, τ and σ come from the series of the other folds.\n\n{table(rows)}\n\n"
-        "† The model's form was chosen with these tests in view."
-    )
+        coverage = {"Inside the updated 90 % interval": scored["covered"].mean()}
+        rows.append({"Tests given": count, **errors.map("{:.3f}".format), **coverage})
+    return Section(f"""## Updating by a few tests
+
+If you have tested a few specimens of a series, how much do they improve the predictions for its other specimens?
+`:scale` multiplies the model by the mean of test/predicted on the given tests. [`:update`](updating.md) trusts those tests only as far as
+their number allows.
+
+The model is `anchored` †, and the tests are the {len(blocks)} series of `deep_beams_968` that have {_LEAST_TESTS} tests or more. Each series is held out of
+training. The given tests are drawn from it at random, {_DRAWS} times over, and only its other tests are scored. The bias and scatter that an
+update starts from ([μ, τ and σ](updating.md#the-method)) come from the series of the other folds. The three middle columns give the root mean
+square of log(test/predicted), which counts both bias and scatter: 0.15 means a typical error of about 15 %.
+
+{table(rows)}
+
+† The model was developed using these tests, so all these scores are optimistic.""")
