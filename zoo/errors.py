@@ -25,11 +25,11 @@ class RangeWarning(ZooWarning):
 
 
 class ExtrapolationWarning(ZooWarning):
-    """A model is meant for these members, but rests on mechanics there and not on tests."""
+    """A model is meant for these members, but no test covers them, so it extrapolates by mechanics."""
 
 
 class UncheckedRangeWarning(ZooWarning):
-    """Part of a model's range could not be judged."""
+    """Part of a model's range could not be checked, because an input is missing or no range is stated."""
 
 
 class InvalidResultWarning(ZooWarning):
@@ -45,7 +45,7 @@ class UnfamiliarWarning(ZooWarning):
 
 
 class AssumptionWarning(ZooWarning):
-    """An absent input was assumed."""
+    """A missing input was assumed."""
 
 
 class UnitWarning(ZooWarning):
@@ -57,7 +57,7 @@ class UnverifiedWarning(ZooWarning):
 
 
 class DataWarning(ZooWarning):
-    """The tests are too few, repeated, or lack the series that a method needs."""
+    """The tests are too few, repeated, or without the series that a method needs; or reading them took a guess."""
 
 
 class TrackingWarning(ZooWarning):

@@ -70,7 +70,7 @@ def test_the_workbook_holds_every_row_as_typed(shearzoo, sound):
     assert header == (*sound.columns, "file_row", "findings")
     assert [row[:-2] for row in rows] == [pytest.approx(tuple(row)) for row in sound.to_numpy()]
     assert [row[-2] for row in rows if row[-1]] == [7]
-    assert "slipped decimal point" in rows[4][-1]
+    assert "misplaced decimal point" in rows[4][-1]
     assert marked("checked.xlsx") == [sheet.cell(6, header.index("V") + 1).coordinate]
     assert {cell.data_type for row in sheet.iter_rows() for cell in row} == {"s", "n"}
 

@@ -17,7 +17,7 @@ def test_beams_at_their_bending_strength():
     # As fy = 400 kN and z = 400 − 39.2 mm give M = 144.3 kNm, so V = 120.3 kN on a span of 1.2 m.
     beams = pd.DataFrame({"b": 200, "d": 400, "a": 1200, "fc": 30, "rho_l": 1.25, "fy": 400, "V": [100, 119, 122]})
     assert [finding.rows for finding in of_kind(beams, "bending")] == [(2,)]
-    assert "Bending was not checked, for lack of fy." in check(beams.drop(columns="fy")).remarks
+    assert "Bending was not checked, since the table is missing fy." in check(beams.drop(columns="fy")).remarks
 
 
 def test_a_doubled_series_is_not_also_said_to_fail_in_bending(sound):
@@ -52,7 +52,7 @@ def test_tests_that_the_zoo_holds(sound, beams):
     assert of_kind(beams, "known") == []
 
 
-@pytest.mark.parametrize(("rows", "words"), [(12, "One series"), (24, "2 series"), (36, None)])
+@pytest.mark.parametrize(("rows", "words"), [(12, "The table has only one series"), (24, "2 series"), (36, None)])
 def test_too_few_series(sound, rows, words):
     assert [finding.text[: len(words)] for finding in of_kind(sound.head(rows), "series")] == ([words] if words else [])
 
@@ -65,10 +65,10 @@ def test_inputs_that_do_not_vary(sound):
     sound = sound.assign(fc=40, rho_h=0, fy=500, rho_l=sound.groupby("series")["rho_l"].transform("mean"))
     never, between = of_kind(sound, "constant")
     assert (never.text[:15], between.text[:33]) == ("fc never varies", "rho_l varies only between series,")
-    assert check(sound).remarks[-1] == "Lesser inputs that never vary: fy, rho_h."
+    assert check(sound).remarks[-1] == "Minor inputs that never vary: fy, rho_h."
 
 
 def test_spellings_of_a_series_are_shown(sound):
     sound.loc[0, "series"] = "HALE"
-    with pytest.warns(zoo.ZooWarning, match="was taken for 'HALE'"):
+    with pytest.warns(zoo.ZooWarning, match="was merged with 'HALE'"):
         assert len(check(sound).series) == 4

@@ -102,7 +102,7 @@ def test_typical_values_are_stated(sound):
     sound = sound.drop(columns=["plate_load", "plate_support"])
     sound.loc[list(MOSS), "V"] *= 2
     result = check(sound)
-    assert "deep_anchored, with typical values for what the table lacks: plate_load = 0.3*d" in result.remarks[0]
+    assert "deep_anchored, with typical values for missing inputs: plate_load = 0.3*d" in result.remarks[0]
     assert result.findings[0].rows == MOSS
 
 
@@ -113,7 +113,7 @@ def test_the_next_recommended_model_judges_a_table_without_sizes():
 def test_no_model_judges_without_the_main_inputs(sound):
     sound.loc[20, "b"] *= 20
     result = check(sound.drop(columns="rho_l"))
-    assert result.remarks[0].startswith("No model judged the strengths: deep_anchored needs rho_l")
+    assert result.remarks[0].startswith("The strengths were not compared with a model: deep_anchored needs rho_l")
     assert result.findings[0].rows == (20,)
 
 
@@ -128,7 +128,7 @@ def test_a_gap_spares_only_its_own_row(sound):
 def test_rows_keep_their_labels(sound):
     sound.loc[20, "V"] *= 10
     assert slips(sound.set_index(sound["specimen"].to_numpy()))[0].rows == ("B20",)
-    with pytest.warns(zoo.ZooWarning, match="count the rows from 0"):
+    with pytest.warns(zoo.ZooWarning, match="count rows from 0"):
         assert slips(sound.set_axis([1] * 48))[0].rows == (20,)
 
 
@@ -151,7 +151,7 @@ def test_roller_and_russells_first_beam(public_data):
     data = zoo.load_dataset("deep_beams_968")
     [finding] = slips(data)
     assert finding.text.startswith("Roller & Russell, S1: ")
-    assert "rho_v = 0.074 for 0.74" in finding.text
+    assert "rho_v = 0.074 instead of 0.74" in finding.text
 
 
 def test_a_slipped_span_does_not_hide_the_family():

@@ -27,7 +27,7 @@ def test_a_copy_of_bundled_tests_is_recognised(beams, members):
 def test_combining(beams, members):
     both = combine([beams, as_dataset(members("deep").assign(V=400.0))])
     assert (len(both.y), both.groups.nunique()) == (274, 9)
-    assert "Left out, since not all the data have them: h," in " ".join(both.notes)
+    assert "Columns left out, since not all the tables have them: h," in " ".join(both.notes)
     for other, message in (("sfrc_beams_42", "different families"), ("columns_fe_53", "Calculated")):
         with pytest.raises(zoo.InputError, match=message):
             combine([zoo.load_dataset("columns_36"), zoo.load_dataset(other)])

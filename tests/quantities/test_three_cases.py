@@ -100,7 +100,7 @@ def test_estimators_warn_of_doubtful_units(change):
 
 
 def test_absent_web_steel_is_not_taken_as_none():
-    with pytest.raises(zoo.InputError, match="lacks rho_h"):
+    with pytest.raises(zoo.InputError, match="is missing rho_h"):
         zoo.create("deep_gandomi2013").predict(two_beams().drop(columns="rho_h"))
 
 
@@ -119,7 +119,7 @@ def test_a_default_stands_in_for_its_own_input_and_for_nothing_derived_from_it()
         assert model.predict({"a_d": 2}) == pytest.approx(1)
     assert model.predict({"a_d": 2, "d": 400}) == pytest.approx(0.5)
     assert model.range_report({"a_d": 2}).unchecked.tolist() == ["d"]
-    with pytest.raises(zoo.InputError, match="lacks a_d"):
+    with pytest.raises(zoo.InputError, match="is missing a_d"):
         model.predict({"a": 400})
-    with pytest.raises(zoo.InputError, match="lacks d"):
+    with pytest.raises(zoo.InputError, match="is missing d"):
         model.set_params(target="V").predict({"a_d": 2, "b": 100})

@@ -195,7 +195,10 @@ def test_a_missing_cell_between_spaces_does_not_shift_the_rest(shearzoo):
 
 def test_the_true_cause_is_named(shearzoo):
     assert "unknown: 'span/depth', 'load level'" in shearzoo("compare", FAULTS / "only_labels_known.csv")[2]
-    assert "lacks d: V needs b and d" in shearzoo("compare", FAULTS / "force_without_d.csv")[2]
+    assert (
+        "is missing d. The stress v = V/(b d) needs both b and d"
+        in shearzoo("compare", FAULTS / "force_without_d.csv")[2]
+    )
 
 
 def test_a_blank_that_its_row_settles_is_derived():

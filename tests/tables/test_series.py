@@ -19,7 +19,7 @@ def test_each_guess_is_a_sentence():
     labels = pd.Series(["Voss", "Voss ", "Voss", "VOSS", "Tate", "Tate"], index=list("uvwxyz"))
     series, guesses = tidy_series(labels)
     assert series.to_dict() == dict(zip("uvwxyz", ["Voss"] * 4 + ["Tate"] * 2, strict=True))
-    assert guesses == ["The series 'Voss ' was taken for 'Voss'.", "The series 'VOSS' was taken for 'Voss'."]
+    assert guesses == ["The series 'Voss ' was merged with 'Voss'.", "The series 'VOSS' was merged with 'Voss'."]
     assert tidy_series(series)[1] == []
 
 
@@ -42,7 +42,7 @@ def test_ditto_in_any_language():
 
 
 def test_a_label_in_the_middle_of_its_series_is_doubted():
-    with pytest.raises(zoo.InputError, match="'Hale 1998' seems to stand in the middle"):
+    with pytest.raises(zoo.InputError, match="'Hale 1998' seems to be written in the middle"):
         zoo.read_table(FAULTS / "centred_reference.csv", skip_bad_rows=True)
     later = "Author,Beam,d\nHale,H1,300\n,H2,300\n,M1,500\nMoss,M2,500\n,M3,500\n"
     with pytest.raises(zoo.InputError, match=r"'Moss' seems.*row 5"):

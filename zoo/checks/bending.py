@@ -20,7 +20,7 @@ def why_not_checked(specimens: Specimens) -> str | None:
     if specimens.family.shape != "beam":
         return "Bending was not checked: that is done only for beams."
     lacking = MemberTable(specimens.frame).missing([*BENDING.inputs, "v"])
-    return f"Bending was not checked, for lack of {', '.join(lacking)}." if lacking else None
+    return f"Bending was not checked, since the table is missing {', '.join(lacking)}." if lacking else None
 
 
 def bending_findings(specimens: Specimens, slips: np.ndarray) -> Iterator[Finding]:

@@ -11,17 +11,19 @@ from zoo.quantities.member_table import MemberTable
 
 # With two series, a model that is scored on one has seen nothing of how series differ.
 _FEWEST_SERIES = 3
+_RANDOM_ONLY = "the tests can only be split at random, which makes the scores of trained models optimistic"
 
 
 def series_findings(specimens: Specimens) -> Iterator[Finding]:
     count = len(specimens.sizes)
     if not specimens.has_series:
-        text = "The table has no series to hold out, and random folds flatter models; name their column with --series"
+        text = f"The table names no test series, so {_RANDOM_ONLY}; name the series column with --series"
         yield Finding("series", text)
     elif count == 1:
-        yield Finding("series", "One series is too few to hold out, and random folds flatter models")
+        yield Finding("series", f"The table has only one series, so {_RANDOM_ONLY}")
     elif count < _FEWEST_SERIES:
-        yield Finding("series", f"{count} series are too few to hold out: each score would rest on one other series")
+        text = f"{count} series are too few to compare models: with one held out, a model is trained on only one other"
+        yield Finding("series", text)
 
 
 def constant_findings(specimens: Specimens) -> Iterator[Finding]:
@@ -32,7 +34,10 @@ def constant_findings(specimens: Specimens) -> Iterator[Finding]:
         yield Finding("constant", f"{', '.join(never)} never {verb}, so no model can learn {its} effect", (), (*never,))
     if between:
         verb, its = ("varies", "its") if len(between) == 1 else ("vary", "their")
-        text = f"{', '.join(between)} {verb} only between series, so {its} effect cannot be told from the laboratory's"
+        text = (
+            f"{', '.join(between)} {verb} only between series, so {its} effect cannot be separated from other "
+            "differences between laboratories"
+        )
         yield Finding("constant", text, (), (*between,))
 
 
@@ -41,7 +46,7 @@ def lesser_constants(specimens: Specimens) -> list[str]:
     main = _main_inputs(specimens)
     never, between = _fixed(specimens, {name: specimens.values(name) for name in specimens.inputs if name not in main})
     groups = {"never vary": never, "vary only between series": between}
-    return [f"Lesser inputs that {how}: {', '.join(names)}." for how, names in groups.items() if names]
+    return [f"Minor inputs that {how}: {', '.join(names)}." for how, names in groups.items() if names]
 
 
 def _main_inputs(specimens: Specimens) -> dict[str, np.ndarray]:

@@ -24,9 +24,9 @@ FEWEST_FOR_MEDIAN = 3
 _CAUSES = {
     2.0: "total load, not shear",
     1 / 4.448: "kips, not kN",
-    1 / 9.807: "tonnes, not kN, or a slipped decimal point",
-    4.448: "kN that were taken for kips",
-    9.807: "a slipped decimal point, or kN that were taken for tonnes",
+    1 / 9.807: "tonnes, not kN, or a misplaced decimal point",
+    4.448: "kN that were read as kips",
+    9.807: "a misplaced decimal point, or kN that were read as tonnes",
     1000.0: "N, not kN",
     0.001: "MN, not kN",
 }
@@ -99,7 +99,7 @@ def factor_findings(specimens: Specimens, levels: Levels, judge: Judge, odd: lis
             cause = _HALVED
         text = f"{name}: {times(factor)} {beside}; " + (f"perhaps {cause}" if cause else "check its units")
         if not in_inputs and in_range[positions].mean() < 0.5:
-            text += ". Or the model errs, since most of these tests lie outside its range"
+            text += ". Or the model is wrong, since most of these tests lie outside its range"
         columns = tuple(name for each in in_inputs for name in each.columns) or (specimens.result,)
         return Finding("factor", text, specimens.rows(positions), columns)
 

@@ -1,4 +1,4 @@
-"""One question about a table."""
+"""One thing in a table that its author should check."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from typing import Any, Literal, get_args
 
 from zoo.tables.doubts import SHOWN
 
-# The gravest first.
+# The most serious first.
 Kind = Literal["bad_row", "factor", "unit", "outlier", "repeat", "bending", "known", "series", "constant"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 # The kinds that say a number may be wrong.
@@ -20,9 +20,9 @@ class Finding:
     Attributes
     ----------
     kind : one of `KINDS`.
-    text : the question, without its rows.
-    rows : the file's row numbers, or a DataFrame's labels. Empty if it is about the table's design.
-    columns : the names of the columns whose cells are in doubt in those rows.
+    text : what was found and its likely cause, without the rows.
+    rows : the file's row numbers, or a DataFrame's labels. Empty if it is about no particular rows.
+    columns : the names of the columns whose cells are suspect in those rows.
     twins : the same rows in groups, if each group seems to be one specimen.
     """
 
@@ -39,7 +39,7 @@ class Finding:
 
     @property
     def is_grave(self) -> bool:
-        """Whether it may falsify a comparison: a slip, or a specimen that stands in two series."""
+        """Whether it may distort a comparison: a suspect number, or a specimen that is in two series."""
         return self.is_slip or (self.kind == "repeat" and self.columns == ("series",))
 
     def notes(self) -> dict[Any, str]:
@@ -50,7 +50,7 @@ class Finding:
         return notes
 
     def line(self, most: int = SHOWN) -> str:
-        """Return the question with its rows, or with the first ``most`` spans or groups of them."""
+        """Return the text with its rows, or with the first ``most`` spans or groups of them."""
         if self.twins:
             more = f" and {len(self.twins) - most:,} more" if len(self.twins) > most else ""
             return f"{self.text} (rows {', '.join(map(_equated, self.twins[:most]))}{more})"

@@ -71,9 +71,7 @@ class Judge:
 
     def __str__(self) -> str:
         typical = ", ".join(f"{name} = {text}" for name, text in self.typical.items())
-        return self.model.formula.name + (
-            f", with typical values for what the table lacks: {typical}" if typical else ""
-        )
+        return self.model.formula.name + (f", with typical values for missing inputs: {typical}" if typical else "")
 
 
 def _filled(frame: pd.DataFrame, typical: Mapping[str, str]) -> pd.DataFrame:
@@ -86,12 +84,12 @@ def _filled(frame: pd.DataFrame, typical: Mapping[str, str]) -> pd.DataFrame:
 def recommended_judge(specimens: Specimens) -> tuple[Judge | None, str]:
     """Return the first of the family's recommended models that the table allows, and a sentence that says which."""
     if specimens.family is None:
-        return None, "The table has no family, so no model judged its strengths."
+        return None, "This is a custom table, so its strengths were not compared with a model."
     reasons = []
     for name in specimens.family.recommended:
         judge = Judge.for_table(find_predictor(name).in_own_terms(), specimens.frame)
         lacking = judge.lacks(specimens.frame)
         if not lacking:
-            return judge, f"The strengths were judged by {judge}."
+            return judge, f"The expected strengths come from {judge}."
         reasons.append(f"{name} needs {', '.join(lacking)}")
-    return None, f"No model judged the strengths: {'; '.join(reasons)}."
+    return None, f"The strengths were not compared with a model: {'; '.join(reasons)}."

@@ -151,9 +151,9 @@ def _ask_about_strays(
         text += _span(first.low, first.high)
         if len(group) == 1 and factors[first.position] != 1:
             text += f", and the test has {times(factors[first.position])} the expected strength"
-        cause = f"a slipped decimal point, for {first.mended:.6g}"
+        cause = f"a misplaced decimal point, and {first.mended:.6g} was meant"
         if len(group) > 1:
-            cause = "a slipped decimal point"
+            cause = "a misplaced decimal point"
         if units := [each for each in odd if each.columns == (first.column,) and each.marked[first.position]]:
             cause += f", or {in_words(units)}"
         text = f"{specimens.name_of(positions)}: {text}; perhaps {cause}"
@@ -166,8 +166,8 @@ def _ask_about_strength(
     guesses = guesses[:_MOST_GUESSES]
     causes = []
     if guesses:
-        mended = [f"{name} = {value:.6g} for {specimens.values(name)[position]:.6g}" for name, value in guesses]
-        causes.append(f"a slipped decimal point: {' or '.join(mended)} would fit")
+        mended = [f"{name} = {value:.6g} instead of {specimens.values(name)[position]:.6g}" for name, value in guesses]
+        causes.append(f"a misplaced decimal point: {' or '.join(mended)} would fit")
     columns = [name for name, _ in guesses]
     # One test of a series is seldom in a unit of its own, but a series of one or two may well be.
     is_alone = specimens.sizes[specimens.series[position]] < FEWEST_FOR_MEDIAN

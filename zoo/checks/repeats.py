@@ -31,18 +31,21 @@ def repeat_findings(specimens: Specimens) -> Iterator[Finding]:
     for series, groups in by_series.items():
         if len(series) > 1:
             names = listed(specimens.series_names[each] for each in series)
-            text = f"{names}: these series share {counted(len(groups), 'specimen')}, going by the numbers"
-            yield _finding(specimens, f"{text}; a repeat on both sides of a fold flatters models", groups, "series")
+            text = f"{names}: these series share {counted(len(groups), 'specimen')} with matching numbers"
+            text += "; a model can then be trained and scored on the same specimen, so its score is optimistic"
+            yield _finding(specimens, text, groups, "series")
     if within:
-        text = f"{counted(len(within), 'specimen')} may be listed again, with the same inputs and result"
+        text = f"{counted(len(within), 'specimen')} may be listed more than once, with the same inputs and result"
         yield _finding(specimens, text, within, specimens.result)
 
     if "specimen" in specimens.data.frame:
         labels = pd.DataFrame({"series": specimens.series, "name": specimens.data.frame["specimen"].to_numpy(object)})
         named_alike = [group for group in _groups(_first_equal(labels)) if len(set(first_rows[group])) > 1]
         if named_alike:
-            text = f"The same name in one series, with other numbers: {counted(len(named_alike), 'specimen')}"
-            yield _finding(specimens, f"{text}; perhaps a beam's two ends, or a slip", named_alike, "specimen")
+            text = f"The same name in one series, with different numbers: {counted(len(named_alike), 'specimen')}"
+            yield _finding(
+                specimens, f"{text}; perhaps tests of a beam's two ends, or a typing error", named_alike, "specimen"
+            )
 
 
 def _finding(specimens: Specimens, text: str, groups: list[np.ndarray], column: str) -> Finding:
@@ -116,4 +119,5 @@ def known_findings(specimens: Specimens) -> Iterator[Finding]:
         marked = np.any(list(held.values()), axis=0)
         sets = ", ".join(f"{name} ({rows.sum():,})" for name, rows in held.items())
         text = f"The zoo's data sets hold {marked.sum():,} of these tests: {sets}"
-        yield Finding("known", f"{text}; they are no independent test of a model fitted there", specimens.rows(marked))
+        text += "; a model fitted on those data sets has seen these tests, so its score on them is optimistic"
+        yield Finding("known", text, specimens.rows(marked))

@@ -23,7 +23,7 @@ class Review:
 
     Attributes
     ----------
-    findings : the gravest first.
+    findings : the most serious first.
     remarks : which model judged the strengths, and what could not be checked.
     series : the number of tests in each series; empty if the table has none.
     """
@@ -75,4 +75,4 @@ def _rows_of(specimens: Specimens, findings: Iterable[Finding]) -> np.ndarray:
 def _gaps(specimens: Specimens) -> list[str]:
     gaps = specimens.frame.isna().sum()
     listing = ", ".join(f"{name} in {counted(count, 'row')}" for name, count in gaps.items() if count)
-    return [f"Checks that need a blank cell pass over its row: {listing}."] if listing else []
+    return [f"Some cells are blank, so the checks that need them skipped those rows: {listing}."] if listing else []

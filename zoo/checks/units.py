@@ -46,7 +46,7 @@ def odd_values(specimens: Specimens) -> list[OddValues]:
         found.append(OddValues((each.column,), _mask(specimens, each.rows), sign, cause))
     if {"h", "d"} <= columns.keys():
         marked = columns["h"].values > 2 * columns["d"].values
-        found.append(OddValues(("h", "d"), marked, "h is more than twice d", "not in one unit"))
+        found.append(OddValues(("h", "d"), marked, "h is more than twice d", "in different units"))
     table = MemberTable(specimens.data.measured)
     for each in contradictions({name: table.column(name) for name in QUANTITIES if name in table.names}):
         cause = "out of date"
@@ -81,5 +81,5 @@ def unit_findings(specimens: Specimens, odd: OddValues, asked: np.ndarray) -> It
         yield Finding("unit", f"{name}: {text}", specimens.rows(marked), odd.columns)
         return
     for positions in groups.values():
-        slip = ", or a decimal point has slipped" if len(positions) == 1 else ""
+        slip = ", or a decimal point is misplaced" if len(positions) == 1 else ""
         yield Finding("unit", f"{specimens.name_of(positions)}: {text}{slip}", specimens.rows(positions), odd.columns)

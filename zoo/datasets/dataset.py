@@ -21,7 +21,7 @@ OWN_TABLE = "The user's own table."
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Dataset:
-    """Tests of one family of members, or of the user's own kind.
+    """A table of tests: of one family of members, or a custom table.
 
     Attributes
     ----------
@@ -29,26 +29,27 @@ class Dataset:
     frame : DataFrame
         Every column, in the zoo's names and units.
     family : str or None
-        None for a table of no family, whose columns keep their own names and numbers.
+        None for a custom table, whose columns keep their own names and numbers.
     target : str
-        What ``y`` is: "v", "v_norm" for dimensionless column tables, or a column's name in a table of no family.
+        What ``y`` is: "v", "v_norm" for dimensionless column tables, or a column's name in a custom table.
     credit : str
+        Who made or compiled the tests, to cite.
     notes : tuple of str
         Cautions that results on these data should carry.
     overlaps : tuple of str
         Other data sets that hold some of the same specimens.
     tests : bool
-        False for calculated rows.
+        False if the rows are calculated results and not tests.
     assumed : tuple of str
-        The user's assumptions that filled it.
+        The user's assumptions that filled in missing values.
     glossary : Glossary
         What its names mean, with the units of the user's own columns.
     own_inputs : tuple of str
-        The user's own columns that are in use.
+        The custom columns (those that are not the zoo's quantities) that models read.
     headers : dict
         The name in ``frame`` of each of the user's headers.
     feature_choice : str
-        Which columns were taken as features by default, and why the others were left.
+        Which columns were taken as features by default, and why the others were left out.
     """
 
     name: str
@@ -78,14 +79,19 @@ class Dataset:
         if frame.empty:
             raise InputError(f"{name} has no rows.")
         if Glossary.of(frame).own_kind:
-            raise InputError(f"{name} was read with target=, so it is of no family. zoo.compare takes it as it is.")
+            raise InputError(f"{name} was read with target=, so it is a custom table. Pass it to zoo.compare as it is.")
         family = infer_family(frame) if family is None else family_named(family).name
         target = next((each for each in ("v", "v_norm") if not missing_columns(frame, [each])), None)
         if target is None and "V" in frame:
             lacks = " and ".join(missing_columns(frame, ["b", "d"]))
-            raise InputError(f"{name} has the force V, but lacks {lacks}: V needs b and d to give v = V/(b d).")
+            raise InputError(
+                f"{name} has the force V, but is missing {lacks}. The stress v = V/(b d) needs both b and d."
+            )
         if target is None:
-            raise InputError(f"{name} has no test strength. It needs v (MPa), V (kN) with b and d, or v_norm.")
+            raise InputError(
+                f"{name} has no test strength. It needs v (MPa), V (kN) with b and d, or v_norm. If a column with "
+                "another header holds it, name that column, as in --column HEADER=V."
+            )
         # A gap in an amount of steel would pass for none, so it is refused even if no model reads it.
         amounts = [each for each in ("rho_v", "rho_h", "fiber_volume") if each in frame.columns]
         Members(frame, [target, *amounts])
@@ -120,7 +126,7 @@ class Dataset:
 
     @property
     def X(self) -> pd.DataFrame:
-        """The numeric inputs, without `fr1`, `fr3` and `tie_spacing`: formulas that need those take ``frame``."""
+        """The numeric inputs, except `fr1`, `fr3` and `tie_spacing`. Give ``frame`` to a formula that needs those."""
         ours = [name for name in self._quantities if name not in SPECIAL]
         return self.frame[[*ours, *self.own_inputs]].astype(float)
 

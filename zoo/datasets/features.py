@@ -97,7 +97,7 @@ class _PowerLaw:
         if scatter < _TOO_CLOSE and without > 2 * scatter and dispensable:
             return f"with it a power law fits the tests to within {max(scatter, 0.001):.1%}"
         if self._lies_near_one(name) and without > 1.3 * scatter:
-            return "it behaves like test/predicted"
+            return "its values look like ratios of test/predicted"
         return ""
 
     def suspicion(self, name: str) -> tuple[bool, bool, int]:

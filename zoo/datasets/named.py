@@ -211,7 +211,8 @@ def load_dataset(name: str) -> Dataset:
     ((214, 7), 'v', 8)
     """
     if name not in DATASETS:
-        raise InputError(f"Unknown data set {name!r}.{suggest(str(name), DATASETS)} There are: {', '.join(DATASETS)}.")
+        known = ", ".join(DATASETS)
+        raise InputError(f"Unknown data set {name!r}.{suggest(str(name), DATASETS)} The data sets are: {known}.")
     entry = DATASETS[name]
     if name in SELECTIONS:
         whole = load_dataset(SELECTIONS[name]).frame

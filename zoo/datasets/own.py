@@ -45,7 +45,7 @@ def of_no_family(frame: pd.DataFrame, glossary: Glossary, name: str, credit: str
     if (bad := np.flatnonzero(tests <= 0)).size:
         fault = f"{target} is not positive in {members.rows(bad)} of {name}"
         if not skip_bad_rows or len(bad) == len(frame):
-            raise InputError(f"The target must be positive, but {fault}. Mend them, or use --skip-bad-rows.")
+            raise InputError(f"The target must be positive, but {fault}. Correct it, or use --skip-bad-rows.")
         frame, notes = frame[tests > 0], [f"Skipped {len(bad)} bad row(s): {fault}."]
     data = Dataset(name, glossary.marked(frame), None, target, credit, tuple(notes), glossary=glossary)
     return data.with_tidy_series()
@@ -79,7 +79,7 @@ def _with_default_features(data: Dataset, asked: Sequence[str]) -> Dataset:
     if not taken:
         raise InputError(f"{data.name} has no complete numeric column to learn from. {_left_out(left)}")
     left = {name: why for name, why in left.items() if name not in taken}
-    choice = f"Features taken: {', '.join(taken)}. {_left_out(left)}Name others with --features."
+    choice = f"Features taken: {', '.join(taken)}. {_left_out(left)}To choose other input columns, use --features."
     return replace(data, own_inputs=tuple(taken), feature_choice=choice)
 
 
@@ -98,8 +98,8 @@ def _with_doubts(data: Dataset, features: Sequence[str]) -> Dataset:
     found = giveaways(X, data.y, suspects)
     rest = ",".join(name for name in dict.fromkeys(features) if name not in found)
     doubts = [
-        f"The feature {name} seems to give {data.target} away: {sign}. If it was calculated from the test result, "
-        f"the learners' scores mean nothing. Leave it out with --features {rest}"
+        f"The feature {name} seems to be calculated from the test result {data.target}: {sign}. If so, the learners "
+        f"are given the answer, and their scores mean nothing. Leave it out with --features {rest}"
         for name, sign in found.items()
     ]
     for doubt in doubts:

@@ -103,7 +103,7 @@ def _original(name: str, origin: Origin, file: str) -> Path:
     path = _own_copy(Path(own), origin, file) if own else None
     if path:
         if pooch.file_hash(str(path)) != expected:
-            raise InputError(f"{path} is not the original file: its SHA-256 should be {expected}.")
+            raise InputError(f"{path} is not the original file: its SHA-256 should be {expected}. Fetch it again.")
         return path
     url = f"{HOST}/{quote(origin.location)}/{file}"
     cached = _cache(origin) / file
@@ -120,7 +120,7 @@ def _original(name: str, origin: Origin, file: str) -> Path:
         cause = _failure(error)
     where = f"the folder {own}" if own else "a folder, and set SHEARZOO_DATA to that folder"
     others = sorted(set(origin.files) - {file})
-    beside = f" Its other files lie beside it: {', '.join(others)}." if others else ""
+    beside = f" It also needs these files from the same place: {', '.join(others)}." if others else ""
     raise InputError(f"{name} needs {file}, but {cause}. Fetch {url} and put it in {where}.{beside}")
 
 

@@ -92,7 +92,9 @@ def under_family(data: Dataset, family: str | None) -> Dataset:
     if family is None or family == data.family:
         return data
     if not _allows(data, family):
-        raise InputError(f"{data.name} is of the family {data.family}, not {family}. For a file, --family says which.")
+        raise InputError(
+            f"{data.name} is of the family {data.family}, not {family}. To set the family of a file, use --family."
+        )
     notes = (*data.notes, *outside_notes(data.frame, family))
     return replace(data, family=family, frame=with_derived(data.frame, FAMILIES[family].inputs), notes=notes)
 
@@ -124,7 +126,7 @@ def _from_file(
 ) -> Dataset:
     if not path.exists() and not path.suffix:
         hint = suggest(path.name, DATASETS)
-        raise InputError(f"{path} is neither a file nor a data set.{hint} The data sets: {', '.join(DATASETS)}.")
+        raise InputError(f"{path} is neither a file nor a data set.{hint} The data sets are: {', '.join(DATASETS)}.")
     keys = [key for key in (*options.features, *also) if key != "all"]
     own = [key for key in keys if not (options.has_family and key in DESCRIBED)]
     reading = read(path, replace(options, features=own))
@@ -155,7 +157,8 @@ def _with_overlaps(data: Dataset) -> Dataset:
     if not found:
         return data
     overlaps = tuple(sorted({*found, *(other for name in found for other in overlapping(name))}))
-    return replace(data, overlaps=overlaps, notes=(*data.notes, f"It shares specimens with {', '.join(found)}."))
+    note = f"The table shares specimens with {', '.join(found)}."
+    return replace(data, overlaps=overlaps, notes=(*data.notes, note))
 
 
 def combine(parts: Sequence[Dataset]) -> Dataset:
@@ -169,7 +172,7 @@ def combine(parts: Sequence[Dataset]) -> Dataset:
     for part in parts[1:]:
         check_alike(first, part)
     if len({part.tests for part in parts}) > 1:
-        raise InputError("Calculated results cannot be mixed into a score on tests.")
+        raise InputError("Calculated results and real tests cannot be combined in one data set. Give only one kind.")
     target = first.target if len({part.target for part in parts}) == 1 else "v_norm"
     own = [name for name in first.own_inputs if all(name in part.own_inputs for part in parts)]
     ours = [] if first.glossary.own_kind else INPUTS
@@ -177,18 +180,20 @@ def combine(parts: Sequence[Dataset]) -> Dataset:
     frames = [with_derived(part.frame, wanted) for part in parts]
     for part, frame in zip(parts, frames, strict=True):
         if target not in frame.columns:
-            raise InputError(f"{part.name} lacks the columns that {target} follows from, so it cannot be added.")
+            raise InputError(
+                f"{part.name} is missing columns that are needed to calculate {target}, so it cannot be added."
+            )
     common = [name for name in wanted if all(name in frame.columns for frame in frames)]
     lost = [name for name in (*wanted, *(name for part in parts for name in part.own_inputs)) if name not in common]
     notes = [note for part in parts for note in part.notes]
     if lost:
-        notes.append(f"Left out, since not all the data have them: {', '.join(dict.fromkeys(lost))}.")
+        notes.append(f"Columns left out, since not all the tables have them: {', '.join(dict.fromkeys(lost))}.")
     for index, part in enumerate(parts):
         if part.groups is None:
             notes.append(f"{part.name} has no series column, so it counts as one series.")
         for other in parts[:index]:
             if shared_tests(part, other).any():
-                notes.append(f"{part.name} and {other.name} share specimens, which flatters cross-validated scores.")
+                notes.append(f"{part.name} and {other.name} share specimens, so cross-validated scores are optimistic.")
     stacked = pd.concat(
         [frame[common].assign(series=frame.get("series", name)) for frame, name in zip(frames, names, strict=True)],
         ignore_index=True,
@@ -217,11 +222,11 @@ def combine(parts: Sequence[Dataset]) -> Dataset:
 def check_alike(one: Dataset, other: Dataset) -> None:
     """Refuse two data sets that are of different families, or whose own columns mean different things."""
     if one.family != other.family:
-        kinds = [f"{each.name} ({each.family or 'no family'})" for each in (one, other)]
+        kinds = [f"{each.name} ({each.family or 'custom table'})" for each in (one, other)]
         raise InputError(f"The data are of different families: {', '.join(kinds)}")
     if one.glossary.own_target != other.glossary.own_target:
         raise InputError(
-            f"The target is {one.target} in {one.name}, but {other.target} in {other.name}. Give both one header."
+            f"The target is {one.target} in {one.name}, but {other.target} in {other.name}. Use one header in both."
         )
     one.glossary.check_units(one.name, other.glossary, other.name, [*one.own_inputs, one.target])
 

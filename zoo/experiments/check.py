@@ -1,4 +1,4 @@
-"""Check a table: read it, run the checks, and write it back with the doubtful cells marked."""
+"""Check a table: read it, run the checks, and write it back with the suspect cells marked."""
 
 import warnings
 from collections.abc import Mapping, Sequence
@@ -35,14 +35,14 @@ class Check:
     Attributes
     ----------
     findings : list of Finding
-        The gravest first. Each has a ``kind``, a ``text``, and the ``rows`` and ``columns`` that it is about.
+        The most serious first. Each has a ``kind``, a ``text``, and the ``rows`` and ``columns`` that it is about.
     family : str or None
     series : dict
         The number of tests in each series.
     account : list of str
         How each column of a file was read.
     remarks : list of str
-        Which model judged the strengths, and what could not be checked.
+        Which model gave the expected strengths, and what could not be checked.
     readable : bool
         False if the other commands would refuse the file for its bad rows.
     """
@@ -58,19 +58,22 @@ class Check:
         sizes = [f"{name} ({size})" for name, size in self.series.items()]
         if len(sizes) > _MOST_SERIES:
             sizes[_MOST_SERIES:] = [f"and {len(sizes) - _MOST_SERIES:,} more"]
-        lines = [*self.account, f"Family: {self.family or 'none'}"]
+        lines = [*self.account, f"Family: {self.family or 'none (custom table)'}"]
         lines.append(f"{len(self.series):,} series: {', '.join(sizes)}" if sizes else "Series: none")
         lines += [*self.remarks, ""]
         if not self.findings:
             return "\n".join([*lines, "No findings."])
         lines.append(
-            f"{counted(len(self.findings), 'finding')}, the gravest first. Each is a question: no row was changed."
+            f"{counted(len(self.findings), 'finding')}, the most serious first. A finding may be a false alarm, so "
+            "check it against the source. No row was changed."
         )
         for kind in KINDS:
             findings = [finding for finding in self.findings if finding.kind == kind]
             lines += [f"- {finding}" for finding in findings[:_MOST_FINDINGS]]
             if len(findings) > _MOST_FINDINGS:
-                lines.append(f"  and {len(findings) - _MOST_FINDINGS:,} more like these, which --out writes")
+                lines.append(
+                    f"  and {len(findings) - _MOST_FINDINGS:,} more like these; --out FILE.xlsx writes them all"
+                )
         return "\n".join(lines)
 
 
@@ -90,16 +93,18 @@ def check(
     features: Sequence[str] = (),
     out: PathLike | None = None,
 ) -> Check:
-    """Look for slips, repeats and weak spots in a table of tests. Nothing is changed, and nothing is trained.
+    """Look for data-entry errors, repeated specimens and other problems in a table of tests.
+
+    The table is not changed, and no model is trained.
 
     Parameters
     ----------
     data : path, DataFrame, Dataset or name
         Findings name a file's rows by its own row numbers, and a DataFrame's by their labels.
     family : str, optional
-        For a table whose columns do not tell.
+        The type of member, such as "deep". Needed only if it cannot be recognised from the columns.
     out : path, optional
-        An xlsx file for your rows, with the doubtful cells marked and explained.
+        An xlsx file for your rows, with the suspect cells marked and explained.
 
     The other parameters are those of `read_table`.
 
@@ -122,7 +127,7 @@ def run_check(source: Any, family: str | None, options: Options, out: PathLike |
     if out is not None:
         _check_destination(Path(out), source)
     if isinstance(source, pd.DataFrame) and not source.index.is_unique:
-        warnings.warn("The labels of the rows repeat, so findings count the rows from 0.", DataWarning, stacklevel=3)
+        warnings.warn("The index has repeated labels, so findings count rows from 0.", DataWarning, stacklevel=3)
         source = source.reset_index(drop=True)
     readable, options = True, replace(options, keep_strange=True)
     try:

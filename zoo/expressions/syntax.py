@@ -47,7 +47,9 @@ def _read(text: str) -> tuple[ast.expr, tuple[str, ...]]:
             warnings.simplefilter("ignore")
             tree = ast.parse(source, mode="eval").body
     except SyntaxError as error:
-        raise InputError(f"Cannot read {_excerpt(text)}: {error.msg}. Write products with *.") from None
+        raise InputError(
+            f"Cannot read {_excerpt(text)}: {error.msg}. Check the brackets, and write products with *, as in 2*d."
+        ) from None
     except (RecursionError, MemoryError):
         raise InputError(f"The expression is nested more than {MAX_DEPTH} deep.") from None
     variables: list[str] = []

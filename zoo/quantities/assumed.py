@@ -25,15 +25,16 @@ def checked(assume: Assumptions | None) -> dict[str, str]:
     for name, text in texts.items():
         for each in (name, *names(text)):
             if each in TARGETS:
-                raise InputError(f"{each} is the test result, so it cannot stand in the assumption {name} = {text}.")
+                raise InputError(f"{each} is the test result, so it cannot be used in the assumption {name} = {text}.")
             if each not in INPUTS:
                 hint = suggest(str(each), INPUTS)
-                raise InputError(f"Unknown input {each!r} in an assumption.{hint} There are: {', '.join(INPUTS)}.")
+                raise InputError(f"Unknown input {each!r} in an assumption.{hint} The inputs are: {', '.join(INPUTS)}.")
     try:
         order = TopologicalSorter({name: names(text) for name, text in texts.items()}).static_order()
         return {name: texts[name] for name in order if name in texts}
     except CycleError as error:
-        raise InputError(f"The assumptions rest on each other: {' and '.join(error.args[1][1:])}.") from None
+        circle = " and ".join(error.args[1][1:])
+        raise InputError(f"The assumptions depend on each other: {circle}. Give a number for one of them.") from None
 
 
 def filled(frame: pd.DataFrame, assume: Assumptions | None) -> tuple[pd.DataFrame, list[str]]:
@@ -45,7 +46,7 @@ def filled(frame: pd.DataFrame, assume: Assumptions | None) -> tuple[pd.DataFram
         if not blank.any():
             continue
         if missing := missing_columns(frame, names(text)):
-            raise InputError(f"Cannot assume {name} = {text}: the table lacks {', '.join(missing)}.")
+            raise InputError(f"Cannot assume {name} = {text}: the table is missing {', '.join(missing)}.")
         values = known.copy()
         values[blank] = evaluate(text, Members(frame[blank], names(text)).values)
         if not np.isfinite(values[blank]).all():
@@ -60,4 +61,4 @@ def filled(frame: pd.DataFrame, assume: Assumptions | None) -> tuple[pd.DataFram
 
 
 def statement(statements: list[str] | tuple[str, ...]) -> str:
-    return f"Assumed, where the table lacks it: {'; '.join(statements)}."
+    return f"Assumed where the table has no value: {'; '.join(statements)}."

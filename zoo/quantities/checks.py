@@ -79,7 +79,7 @@ def _inconsistent(columns: Mapping[str, Column]) -> Iterator[tuple[str, str, np.
     for name, amount in AMOUNTS.items():
         if name in columns and amount in columns and not columns[name].extent[0] > 0:
             absent = (columns[name].values == 0) & (columns[amount].values > 0)
-            yield name, f"must be positive where {amount} is", absent
+            yield name, f"must be positive where {amount} is not 0", absent
 
 
 def suspicious(columns: Mapping[str, Column], across: bool = True) -> Iterator[Finding]:

@@ -79,7 +79,7 @@ class Glossary:
         if self.own_kind and not its.own_kind:
             raise needs_family(model)
         if its.own_kind and not self.own_kind:
-            raise InputError(f"{model} is for a table of no family. Name that table's test result with --target.")
+            raise InputError(f"{model} is for a custom table. Name the table's column of test results with --target.")
         its.check_units(model, self, "the table", names)
 
     def check_units(self, mine: str, other: "Glossary", theirs: str, names: Iterable[str]) -> None:
@@ -87,8 +87,8 @@ class Glossary:
         for name, unit in self.units_of(names).items():
             if _spelling(other.units.get(name, unit)) != _spelling(unit):
                 raise InputError(
-                    f"{name} is in {other.units[name]} in {theirs}, but in {unit} in {mine}, and a column of your own "
-                    f"is never converted. Convert it, or if the two are one unit, say --unit '{name}={unit}'."
+                    f"{name} is in {other.units[name]} in {theirs}, but in {unit} in {mine}. A custom column is never "
+                    f"converted. Convert it yourself, or if both labels mean the same unit, add --unit '{name}={unit}'."
                 )
 
 
@@ -99,8 +99,8 @@ OURS = Glossary()
 def needs_family(what: str) -> InputError:
     """Return the error for something that rests on the zoo's quantities."""
     return InputError(
-        f"{what} needs a family of members, with the zoo's own names and units. With --target (target= in Python) a "
-        "table has no family."
+        f"{what} needs a family of members, such as deep beams, with the zoo's own names and units. It cannot be used "
+        "with a custom table, which is one read with --target (target= in Python)."
     )
 
 

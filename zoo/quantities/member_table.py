@@ -123,7 +123,7 @@ class MemberTable:
     def _numbers(self, name: str) -> np.ndarray:
         cells = self.frame[name]
         if isinstance(cells, pd.DataFrame):
-            raise InputError(f"The table has {cells.shape[1]} columns named {name}.")
+            raise InputError(f"The table has {cells.shape[1]} columns named {name}. Keep only one.")
         if cells.dtype.kind not in "fiub":
             cells = pd.to_numeric(cells.astype(object), errors="coerce")
         if isinstance(cells.dtype, np.dtype):
@@ -171,8 +171,9 @@ def as_table(X: Any, columns: Sequence[str] | None = None, strict: bool = True) 
         return MemberTable(frame, strict)
     if columns is None:
         raise InputError(
-            "This model takes its inputs by name, in physical units, and a bare array has no names: behind a scaler "
-            "it would give plausible nonsense. Pass a DataFrame, or name the array's columns with columns=[...]."
+            "This model takes its inputs by name, in physical units, but a bare array has no column names. Pass a "
+            "DataFrame, or name the array's columns with columns=[...]. Do not put a scaler before this model: scaled "
+            "inputs give wrong strengths that may look plausible."
         )
     array = np.asarray(X)
     if array.ndim != 2 or array.shape[1] != len(columns):

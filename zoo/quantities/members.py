@@ -54,7 +54,7 @@ class Members:
         required = [name for name in required if name not in self.defaults]
         if missing := self.table.missing(required):
             named = [alternatives(name) if self.table.glossary.quantity(name) else name for name in missing]
-            raise MissingColumnsError(f"The table lacks {', '.join(named)}.", missing)
+            raise MissingColumnsError(f"The table is missing {', '.join(named)}.", missing)
         for name in required:
             self._take(name)
         read = list(self._given())
@@ -97,7 +97,9 @@ class Members:
     def warn(self) -> None:
         """Report assumed inputs, and values that look as if they were in another unit."""
         if assumed := [str(rule) for rule in self.rules if rule.assumed]:
-            warnings.warn(f"Assumed, since the table lacks it: {'; '.join(assumed)}.", AssumptionWarning, stacklevel=3)
+            warnings.warn(
+                f"Assumed, since the table has no value: {'; '.join(assumed)}.", AssumptionWarning, stacklevel=3
+            )
         if doubts := self.doubts():
             warnings.warn(doubts, UnitWarning, stacklevel=3)
 
@@ -115,7 +117,7 @@ class Members:
     def refuse(self, findings: Iterable[Finding]) -> None:
         """Raise an error that names each finding's column and rows, if there are any."""
         if findings := list(findings):
-            lifted = " For shuffled or swept rows, create the model with strict=False."
+            lifted = " If you vary one column at a time on purpose, create the model with strict=False."
             hint = lifted if any(each.across for each in findings) else ""
             raise InputError("Impossible input: " + " ".join(map(self._describe, findings)) + hint)
 

@@ -85,9 +85,11 @@ def in_range(members: Members, limits: Range) -> np.ndarray:
     columns = _known(members)
     unchecked = [name for name in limits if name not in columns or np.isnan(columns[name].values).any()]
     if not limits:
-        warnings.warn("The model states no range, so no row was judged.", UncheckedRangeWarning, stacklevel=4)
+        warnings.warn(
+            "The model states no range, so no row could be checked against one.", UncheckedRangeWarning, stacklevel=4
+        )
     elif unchecked:
-        message = f"The range of {', '.join(unchecked)} could not be judged: the table lacks those values."
+        message = f"The range of {', '.join(unchecked)} could not be checked, since the table has no such values."
         warnings.warn(message, UncheckedRangeWarning, stacklevel=4)
     inside = np.ones(len(members), bool)
     for mask in _outside(columns, limits).values():

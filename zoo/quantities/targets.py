@@ -55,7 +55,7 @@ def doubt_scale(table: MemberTable, tests: np.ndarray, target: str) -> str:
     return (
         f"The training target is named {target}, so it is taken as {label_of(target)}, but it is about {ratio:.2g} "
         "times what such members usually carry. If it is a logarithm or in another unit, give y another name: "
-        f"the predictions are in that same scale, and not in {unit_of(target) or 'that of v_norm'}."
+        f"the predictions are on the same scale as y, and not in {unit_of(target) or 'that of v_norm'}."
     )
 
 

@@ -12,7 +12,10 @@ def sign_of(name: str, trend: Any) -> int:
     """Read a trend as users give it."""
     signs = {"+": 1, "1": 1, "+1": 1, "-": -1, "−": -1, "-1": -1}
     if str(trend) not in signs:
-        raise InputError(f"The trend of {name} is + (the strength never falls) or - (it never rises), not {trend!r}.")
+        raise InputError(
+            f"The trend of {name} must be + (the strength never falls as {name} rises) or - (it never rises), "
+            f"not {trend!r}."
+        )
     return signs[str(trend)]
 
 
@@ -24,5 +27,8 @@ def signs_of(monotonic_cst: Any, columns: Sequence[str]) -> np.ndarray:
                 raise InputError(f"monotonic_cst names {name!r}, which is not an input.{suggest(str(name), columns)}")
         monotonic_cst = [(monotonic_cst or {}).get(name, 0) for name in columns]
     if np.shape(monotonic_cst) != (len(columns),) or not all(sign in (-1, 0, 1) for sign in monotonic_cst):
-        raise InputError(f"monotonic_cst gives -1, 0 or 1 by column name, or for each of the {len(columns)} columns.")
+        raise InputError(
+            f"monotonic_cst must give -1, 0 or 1: in a dict by column name, or in a list for each of the "
+            f"{len(columns)} columns."
+        )
     return np.array(monotonic_cst, int)

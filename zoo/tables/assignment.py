@@ -46,7 +46,7 @@ def _given_names(headers: list[str], options: Options) -> dict[int, str]:
     for key, name in options.columns.items():
         if name not in ours:
             hint = suggest(str(name), ours)
-            raise InputError(f"{name!r} is not one of our columns.{hint} They are: {', '.join(ours)}.")
+            raise InputError(f"{name!r} is not one of the zoo's column names.{hint} They are: {', '.join(ours)}.")
         positions = columns_called(key, headers) if name == IGNORE else []
         given |= dict.fromkeys(positions or [column_called(key, headers)], name)
     if options.series:
@@ -130,7 +130,7 @@ def _settle_ambiguities(columns: list[Column], sizes: Sizes) -> Iterator[Doubt]:
             likeliest = _likeliest_meaning(column, [name for name in candidates if name not in taken], columns, sizes)
             taken.add(likeliest)
             ways = " or ".join(f'--column "{option_key(column, columns)}={name}"' for name in (*candidates, IGNORE))
-            text = f"{column.header!r} is {meaning}. Say which: {ways}."
+            text = f"{column.header!r} is ambiguous: it is {meaning}. Say which: {ways}."
             yield Doubt(Cause.COLUMNS, text, naming(column, likeliest, columns))
 
 
@@ -153,7 +153,7 @@ def _refuse_stray_units(columns: list[Column], units: Mapping[str, str], unread:
         is_header = any(key in (text, read_header(text).stem) for text in headers)
         if key not in known and not is_header and (key in QUANTITIES or not columns_called(key, headers)):
             hint = suggest(key, [*quantities_of(columns), *headers])
-            raise InputError(f"A unit is given for {key!r}, but no column is read as that.{hint}")
+            raise InputError(f"A unit is given for {key!r}, but no column has that name.{hint}")
 
 
 def _settle_unit(column: Column, given: str | None, columns: list[Column], sizes: Sizes) -> Iterator[Doubt]:
@@ -186,7 +186,9 @@ def follow_later_headers(columns: list[Column], layout: Layout, findings: Findin
             else:
                 later = f"{again.headers[at]} ({again.units[at]})" if again.units[at] else again.headers[at]
                 doubt = f"Row {again.row} is a second header, with {later!r} where the first has {column.header!r}."
-                findings.doubts.append(Doubt(Cause.LAYOUT, f"{doubt} Give both one header, or a file each."))
+                findings.doubts.append(
+                    Doubt(Cause.LAYOUT, f"{doubt} Use one header for both, or split the file in two.")
+                )
 
 
 def _has_first_unit(column: Column, again: LaterHeader, layout: Layout) -> bool:

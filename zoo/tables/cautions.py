@@ -70,6 +70,6 @@ def round_sections(cells: pd.DataFrame, columns: Sequence[Column]) -> list[str]:
         if says_round or _ROUND.fullmatch(column.header):
             cautions.append(
                 f"The column {column.header!r} suggests circular sections. "
-                "Every model is for rectangular ones, and is wrong for any other."
+                "Every model is for rectangular sections, and is wrong for any other shape."
             )
     return cautions

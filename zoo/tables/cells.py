@@ -182,7 +182,9 @@ def _from_text(cell: str, digits: str, exponent: str, mark: str | None) -> float
     if own is None and exponent:
         own = "," if "," in digits else "."
     if own is None and (mark == "both" or (mark is None and "," in digits)):
-        raise UnclearMarkError(f"could have decimals or thousands: {cell!r}. Name the decimal mark with --decimal")
+        raise UnclearMarkError(
+            f"has a point or comma that may mark decimals or thousands: {cell!r}. Name the decimal mark with --decimal"
+        )
     own = own or mark or "."
     whole, _, fraction = digits.partition(own)
     other = "," if own == "." else "."

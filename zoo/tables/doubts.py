@@ -53,14 +53,15 @@ def stop_at(doubts: Iterable[Doubt]) -> None:
 
 
 class TableError(InputError):
-    """A file that cannot be read without a guess or a repair.
+    """A file that cannot be read without a guess or a correction.
 
     Attributes
     ----------
     doubts : list of Doubt
+        Each problem, with its ``cause`` and its ``text``.
     options : Options or None
-        The user's options and those that settle every doubt by the likeliest reading. The file was read with them.
-        None if the file itself must be mended.
+        The user's options, plus the reader's best guess at those that solve every problem. The file can be read with
+        them. None if the file itself must be corrected.
     arguments : list of str
         What to add to the user's command to give those options, unquoted. Empty if there are none.
     """
@@ -82,9 +83,15 @@ def refusal(name: str, doubts: Sequence[Doubt], given: Options, added: Options, 
     arguments = _arguments(added)
     if arguments:
         lead = (
-            "The likeliest reading follows" if settled else "The file must be mended. For the rest, this is likeliest"
+            "These options are the zoo's best guess"
+            if settled
+            else "You must correct the file. For the other problems, these options are the zoo's best guess"
         )
-        lines += [f"{lead}. Check it, and add:", f"  {shlex.join(arguments)}", f"In Python: {_keywords(added)}"]
+        lines += [
+            f"{lead}. Check them, and add them to your command:",
+            f"  {shlex.join(arguments)}",
+            f"In Python: {_keywords(added)}",
+        ]
     if not settled:
         return TableError("\n".join(lines), doubts)
     return TableError("\n".join(lines), doubts, given.with_defaults(added), arguments)

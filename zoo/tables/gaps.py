@@ -50,8 +50,8 @@ def check_blanks(
                 findings.remedies.append(naming(column, IGNORE, columns))
         elif needed is None:
             findings.cautions.append(
-                f"{column.header} is blank in {rows_named(rows)}, which stops the models that read {name}. "
-                f"--assume {name}=VALUE fills it."
+                f"{column.header} is blank in {rows_named(rows)}, so the models that need {name} cannot run. "
+                f"Fill it in, or use --assume {name}=VALUE."
             )
 
 
@@ -73,7 +73,7 @@ def with_series(
     if column is None and layout.sections is not None:
         frame = frame.assign(series=labels_of(layout.sections))
         found = ", ".join(f"{name} ({count})" for name, count in frame["series"].value_counts(sort=False).items())
-        findings.cautions.append(f"The headings between the rows were taken for the series: {found}.")
+        findings.cautions.append(f"The headings between the rows were read as the names of the series: {found}.")
     elif column is None:
         return frame
     elif matters:
@@ -92,11 +92,12 @@ def _doubt_mid_block_labels(frame: pd.DataFrame, column: Column, columns: Sequen
     if rows := labels_in_mid_block(frame["series"], specimens, frame[sizes]):
         key = option_key(column, columns)
         text = (
-            f"{frame['series'][rows[0]]!r} seems to stand in the middle of its series ({rows_named(rows)}), so the "
-            f"blank cells above it cannot be told apart. Write each name in its series' first row, or in every row."
+            f"{frame['series'][rows[0]]!r} seems to be written in the middle of its series ({rows_named(rows)}), so "
+            "it is unclear which series the rows above it belong to. Write each name in the first row of its series, "
+            "or in every row."
         )
         if frame["series"].iloc[:1].notna().all():
-            text += f' If it is in the first already, confirm with --column "{key}=series".'
+            text += f' If it is already in the first row, confirm with --column "{key}=series".'
         remedy = None if column.named_by_user else naming(column, IGNORE, columns)
         if remedy:
             text += f' --column "{key}={IGNORE}" reads the table without series.'

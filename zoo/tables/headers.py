@@ -51,7 +51,7 @@ AMBIGUOUS = {
     "fck": ("a cube strength in India and a cylinder strength in Europe", ("fc", "fcu")),
     "concretestrength": ("a cylinder or a cube strength", ("fc", "fcu")),
     "compressivestrength": ("a cylinder or a cube strength", ("fc", "fcu")),
-    "D": ("the overall depth to some and the effective depth to others", ("h", "d")),
+    "D": ("the overall depth in some sources and the effective depth in others", ("h", "d")),
     "depth": ("the overall or the effective depth", ("h", "d")),
     "A": ("a shear span or an area", ("a",)),
     "Av": ("a shear span or the stirrups' area", ("a",)),

@@ -102,12 +102,14 @@ def choose_grid(grids: list[Grid], sheet: str | None, vocabulary: Vocabulary) ->
     names = [grid.sheet for grid in grids if grid.sheet is not None]
     if sheet is not None and names:
         if sheet not in names:
-            raise InputError(f"There is no sheet {sheet!r}.{suggest(str(sheet), names)} There are: {', '.join(names)}.")
+            raise InputError(
+                f"There is no sheet {sheet!r}.{suggest(str(sheet), names)} The sheets are: {', '.join(names)}."
+            )
         return grids[names.index(sheet)]
     scores = [0 if grid.hidden else _header_at(grid, vocabulary)[1] for grid in grids]
     tables = [grid for grid, score in zip(grids, scores, strict=True) if score >= max(2, max(scores) / 2)]
     if len(tables) > 1:
-        text = f"Several sheets hold members: {', '.join(str(grid.sheet) for grid in tables)}. Pick one with --sheet."
+        text = f"Several sheets hold a table: {', '.join(str(grid.sheet) for grid in tables)}. Pick one with --sheet."
         longest = max(tables, key=lambda grid: len(grid.cells))
         raise UnsettledError([Doubt(Cause.LAYOUT, text, Options(sheet=longest.sheet))])
     return grids[scores.index(max(scores))]
@@ -170,14 +172,14 @@ def _row_with_most_text(grid: Grid) -> int:
 def _unknown_headers(headers: list[str], vocabulary: Vocabulary, labels_known: bool) -> Doubt:
     columns = [Column(text, at) for at, text in enumerate(headers)]
     unknown = ", ".join(repr(text[:30]) for text in headers[:30] if text and not vocabulary.knows(text))
-    lead = "No header is that of a known quantity" if labels_known else "No known header was found"
-    text = f"{lead}. These are unknown: {unknown}. Name columns with --column THEIRS=OURS."
+    lead = "No header names a known quantity" if labels_known else "No known header was found"
+    text = f"{lead}. These are unknown: {unknown}. Say what each holds with --column HEADER=NAME."
     remedy = Options()
     for name, column in likely_meanings(columns, ()).items():
         text += f"\n{column.header!r} may be {name}."
         remedy = remedy.with_defaults(naming(column, name, columns))
     if not remedy.columns:
-        text += " For members of another kind, name the test result with --target."
+        text += " For a custom table, such as tests of walls, name the test result with --target."
     return Doubt(Cause.COLUMNS, text, remedy)
 
 
@@ -253,14 +255,14 @@ def _account_for_rows(layout: Layout, rows: dict[int, list[Any]], kinds: dict[in
         if numbers := [number for number, each in kinds.items() if each is kind]:
             layout.passed.append(PassedOver(kind.value, numbers))
     if remarks := [number for number, kind in kinds.items() if kind in (Kind.REMARK, Kind.LATER_HEADER)]:
-        layout.cautions.append(f"These rows hold no member and were passed over: {listed(remarks)}.")
+        layout.cautions.append(f"These rows describe no member and were ignored: {listed(remarks)}.")
     like_members = [
         number
         for number, kind in kinds.items()
         if kind is Kind.TITLE and sum(is_number(rows[number][at]) for at in layout.numeric) > len(layout.numeric) / 2
     ]
     if like_members:
-        layout.cautions.append(f"Numbers above the header were passed over: {rows_named(like_members)}.")
+        layout.cautions.append(f"Numbers above the header were ignored: {rows_named(like_members)}.")
 
 
 def _account_for_blocks(layout: Layout, beside: Beside, grid: Grid, above_and_right: pd.DataFrame) -> None:
@@ -271,7 +273,7 @@ def _account_for_blocks(layout: Layout, beside: Beside, grid: Grid, above_and_ri
         layout.passed.append(passed)
         layout.notes += notes_beside(block, "beside the table")
         if positions[0] in beside.with_headers:
-            layout.cautions.append(f"Passed over: {passed}. Its headers repeat the table's.")
+            layout.cautions.append(f"Ignored: {passed}. Its headers repeat the table's.")
     if stray := [number for number in beside.rows if not any(number in passed.rows for passed in layout.passed)]:
         layout.passed.append(PassedOver("cells beside the table", stray))
     layout.notes += notes_beside(grid.cells.loc[beside.rows].drop(columns=beside.positions), "beside the table")

@@ -14,7 +14,7 @@ def open_grids(path: Path, encoding: str | None, vocabulary: Vocabulary) -> list
     """Return a grid for each sheet. In text, the headers that the ``vocabulary`` knows tell the separator."""
     try:
         if not path.is_file():
-            raise InputError(f"{path} is {'a folder, not a file' if path.is_dir() else 'not there'}.")
+            raise InputError(f"{path} {'is a folder, not a file' if path.is_dir() else 'does not exist'}.")
         limit(path.stat().st_size, sheets.MAX_BYTES, "bytes")
         content = path.read_bytes()
     except OSError as error:

@@ -15,7 +15,7 @@ from zoo.tables.units import find_unit
 def name_columns(layout: Layout, options: Options, needed: Collection[str]) -> list[Column]:
     """Give every column of a table of no family its name and unit label, and mark those in use."""
     if options.assume:
-        raise InputError("--assume fills the zoo's own quantities, so it needs a table of a family. Add the column.")
+        raise InputError("--assume cannot be used with a custom table (--target). Add the column to the file.")
     headers = layout.headers
     columns = [Column(text, at) for at, text in enumerate(headers)]
     for column, name in zip(columns, short_names(headers, needed), strict=True):

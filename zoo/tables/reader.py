@@ -55,22 +55,22 @@ def read_table(
     Parameters
     ----------
     columns : dict, optional
-        Their header to our name, or to "ignore".
+        Which quantity a column holds, by its header, such as ``{"fck": "fc"}``. "ignore" leaves a column out.
     units : dict, optional
-        Our name to its unit in the file, such as "in", "psi" or "fraction".
+        A column's unit in the file, such as ``{"d": "in", "rho_l": "fraction"}``.
     sheet, decimal, encoding : str, optional
-        Needed only where the file does not tell.
+        The workbook's sheet, the decimal mark and the text's encoding. Needed only if the reader cannot detect them.
     skip_bad_rows : bool
         Leave out rows with bad cells, and name them in a warning, instead of refusing the file.
     assume : dict, optional
-        Our name to a value or an expression, such as ``"0.25*d"``, for a column or cells that the file lacks.
+        Values for missing columns or blank cells, in the zoo's units, such as ``{"fyv": 400, "h": "1.1*d"}``.
     target : str, optional
-        The header of the test result in a table of no family. Every column then keeps its own name and numbers, and
-        ``frame.attrs`` holds the ``"target"``'s name and the ``"units"`` that the headers state.
+        The header of the test result in a custom table, such as tests of walls. Every column then keeps its own name
+        and numbers. ``frame.attrs`` holds the target's name as ``"target"``, and the headers' units as ``"units"``.
     series : str, optional
         The header of the test series. Its column is named ``series``.
     features : list of str, optional
-        Columns of your own that must be complete and numeric.
+        Custom columns (not among the zoo's quantities) that must have a number in every row.
     """
     options = Options(
         columns or {}, units or {}, sheet, decimal, encoding, skip_bad_rows, assume, target, series, features
@@ -97,7 +97,7 @@ def read(path: PathLike, options: Options, needed: Collection[str] | None = None
     the likeliest answer to each, until none is left or no option helps.
     """
     if options.decimal not in (None, ".", ","):
-        raise InputError(f"The decimal mark is '.' or ',', not {options.decimal!r}.")
+        raise InputError(f"The decimal mark must be '.' or ',', not {options.decimal!r}.")
     name = Path(path).name
     grids = open_grids(Path(path), options.encoding, _vocabulary(options, needed))
     doubts: list[Doubt] = []
@@ -152,15 +152,15 @@ def _read_grids(name: str, grids: list[Grid], options: Options, needed: Collecti
         frame = _read_cells(layout, columns, mark, options, needed, findings)
     frame = with_series(frame, layout, columns, has_tests, findings)
     if options.series and ("series" not in frame or frame["series"].isna().all()):
-        raise InputError(f"The column {options.series!r} is to name the series, but is empty.")
+        raise InputError(f"The column {options.series!r} should name the series, but it is empty.")
     frame = _without_bad_rows(frame, options.skip_bad_rows, findings)
 
     row_cautions = [*findings.row_cautions, *repeats(frame, layout.cells, columns)]
     cautions = [*findings.cautions, *unseen_cells(grid, layout.cells, columns), *row_cautions]
-    account = [f"Read {len(frame)} rows from {name} ({grid.origin}):"]
+    account = [f"Read {len(frame)} {'row' if len(frame) == 1 else 'rows'} from {name} ({grid.origin}):"]
     account += [f"  {column.describe()}" for column in columns if column.header or column.name]
     if layout.passed:
-        account.append(f"  Passed over: {'; '.join(map(str, layout.passed))}")
+        account.append(f"  Ignored: {'; '.join(map(str, layout.passed))}")
     whole, assumed = filled(frame, options.assume)
     target = find(options.target, columns).own_name if options.target else None
     skipped = dict(findings.faults)
@@ -220,7 +220,7 @@ def _pass_over_summaries(layout: Layout, decimal: str | None, findings: Findings
         findings.refuse([number], f"{label!r} looks like a summary, not a member")
     if summaries:
         layout.drop_members(PassedOver("summaries", summaries))
-        findings.cautions.append(f"Means, extremes or totals of other rows were passed over: {rows_named(summaries)}.")
+        findings.cautions.append(f"Summary rows, such as means or totals, were ignored: {rows_named(summaries)}.")
 
 
 def _unsaved_formulas(column: Column, columns: list[Column], rows: list[int]) -> Doubt:
@@ -238,7 +238,10 @@ def _without_bad_rows(frame: pd.DataFrame, skip: bool, findings: Findings) -> pd
     if faults and (not skip or len(faults) == len(frame)):
         if len(lines) > SHOWN:
             lines[SHOWN:] = [f"and more, in {len(faults):,} rows in all"]
-        lines.append("Mend them, leave the rows out with --skip-bad-rows, or a column with --column THEIRS=ignore.")
+        lines.append(
+            "Correct these cells, or leave out their rows with --skip-bad-rows, or leave out a column with "
+            "--column HEADER=ignore."
+        )
         remedy = Options(skip_bad_rows=not findings.remedies and len(faults) < len(frame))
         for each in findings.remedies:
             remedy = remedy.with_defaults(each)

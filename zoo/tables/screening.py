@@ -52,7 +52,7 @@ def doubt_scaled_formats(cells: pd.DataFrame, columns: Sequence[Column], sizes: 
         unit, divisor = column.unit or units_for(name)[0], scaled[0].divisor
         text = f"{column.header!r} holds {scaled[0] * divisor:,.10g} but its format shows {scaled[0]:,.10g}."
         if len(scaled[:HEAD_ROWS]) < typed.iloc[:HEAD_ROWS].count() / 2 or unit not in units_for(name):
-            yield Doubt(Cause.UNITS, f"{text} Only some of its cells do so: give them all one format.")
+            yield Doubt(Cause.UNITS, f"{text} Only some cells have that format. Give them all the same one.")
         elif sizes.misfit(column, unit, times=divisor) < sizes.misfit(column, unit) + 1:
             larger = [
                 each for each in units_for(name) if math.isclose(factor(name, each), factor(name, unit) * divisor)
@@ -101,7 +101,9 @@ def _bare_forces(quantities: dict[str, Column], sizes: Sizes) -> Iterator[Doubt]
         for name, column in quantities.items():
             if unit_of(name) == "kN" and not column.unit and not column.written_unit:
                 unit = "lbf" if sizes.unit(column) in ("lbf", "N") else "kips"
-                text = f"Lengths are in US units, but {name} has no unit. Give --unit {name}={unit}, or {name}=kN."
+                text = (
+                    f"Lengths are in US units, but {name} has no unit. Give --unit {name}={unit}, or --unit {name}=kN."
+                )
                 yield Doubt(Cause.UNITS, text, Options(units={name: unit}))
 
 
@@ -112,7 +114,7 @@ def _implausible(frame: pd.DataFrame) -> Iterator[Finding]:
             ratio = evaluate(text, values)
             rows = np.flatnonzero((ratio < low) | ((ratio > high) & (ratio < np.inf)))
             if rows.size:
-                yield Finding(name, rows, f"makes {text} {ratio[rows[0]]:.3g}, which no real member has")
+                yield Finding(name, rows, f"gives {text} = {ratio[rows[0]]:.3g}, which no real member has")
 
 
 def _strange_values(frame: pd.DataFrame, quantities: dict[str, Column]) -> tuple[list[Finding], list[Finding]]:
@@ -161,7 +163,8 @@ def _check_units(
 def _fractions_doubt(fractions: list[str]) -> Iterator[Doubt]:
     if fractions:
         options = " ".join(f"--unit {name}=fraction" for name in fractions)
-        fix = f"Say so with {options}, or confirm them with {fractions[0]}=percent."
+        percent = " ".join(f"--unit {name}=percent" for name in fractions)
+        fix = f"If they are fractions, add {options}. If they are percentages, add {percent}."
         text = f"{', '.join(fractions)}: the values look like fractions, but percent is expected. {fix}"
         yield Doubt(Cause.UNITS, text, Options(units=dict.fromkeys(fractions, "fraction")))
 

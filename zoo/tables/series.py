@@ -40,10 +40,10 @@ def tidy_series(labels: pd.Series) -> tuple[pd.Series, list[str]]:
     first_typed: dict[str, Any] = {}
     for cell, name in as_text.items():
         if name in spelling and first_typed.setdefault(spelling[name], cell) != cell:
-            guesses.append(f"The series {cell!r} was taken for {spelling[name]!r}.")
+            guesses.append(f"The series {cell!r} was merged with {spelling[name]!r}.")
     for name, merged in spelling.items():
         if name != merged and name not in as_text.values():
-            guesses.append(f"The series {name!r} was taken for {merged!r}.")
+            guesses.append(f"The series {name!r} was merged with {merged!r}.")
     has_empty_text = any(cell is not None and name is None for cell, name in as_text.items())
     if not guesses and not has_empty_text:
         return labels, []
@@ -70,7 +70,7 @@ def _carried_down(labels: Labels) -> tuple[Labels, list[str]]:
     for row, (label, name) in enumerate(zip(labels, named, strict=True)):
         above = names[-1] if names else None
         if name and above and named_once and named[row - 1] and _continues(str(named[row - 1]), name):
-            guesses.append(f"{name!r} was taken for the second line of the series {above!r}.")
+            guesses.append(f"{name!r} was read as the second line of the series {above!r}.")
             names[start:] = [f"{above} {name}"] * (row + 1 - start)
         elif name:
             names.append(name)
@@ -83,7 +83,9 @@ def _carried_down(labels: Labels) -> tuple[Labels, list[str]]:
     if continued:
         sizes = listed(f"{name} ({count})" for name, count in Counter(filter(None, names)).items())
         marks = " or ".join(sorted(continued))
-        guesses.append(f"Rows with {marks} were taken to continue the series above, which gives: {sizes}.")
+        guesses.append(
+            f"Rows with {marks} were added to the series above them. The series and their sizes are: {sizes}."
+        )
     return names, guesses
 
 

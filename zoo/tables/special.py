@@ -50,7 +50,7 @@ def with_special(frame: pd.DataFrame, name: str, rest: RestOfTable, cautions: li
     if faults:
         first = "; ".join(next(iter(faults.values())))
         cautions.append(
-            f"{name} is left blank in rows {listed(faults)}, which stops the formulas that need it: {first}."
+            f"{name} is left blank in rows {listed(faults)}, so the formulas that need it cannot run: {first}."
         )
     return frame.assign(**{name: values.mask(values.index.isin(list(faults)))})
 
@@ -69,7 +69,9 @@ def _read(name: str, rest: RestOfTable) -> tuple[Column | None, pd.Series, Fault
     fill_blanks(table, blanks, wanted, ())
     neighbours = {each.unit for other, each in quantities_of(rest.columns).items() if unit_of(other) == unit_of(name)}
     if not column.unit and (others := neighbours - {None, unit_of(name)}):
-        raise InputError(f"it has no unit, beside columns in {min(map(str, others))}. Give --unit {name}=UNIT.")
+        raise InputError(
+            f"it has no unit, while other columns are in {min(map(str, others))}. Give --unit {name}=UNIT."
+        )
     settled = list(rest.columns)
     settled[column.position] = column
     stop_at([*findings.doubts, *doubt_notes(layout, settled, sizes), *doubt_scaled_formats(cells, [column], sizes)])

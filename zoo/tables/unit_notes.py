@@ -142,5 +142,5 @@ def _doubt(note: Note, mention: Mention, open_columns: dict[str, Column], sizes:
         units[name] = spelt(sizes.unit(column) if unlikely else mention.unit)
     options = " ".join(f"--unit {name}={unit}" for name, unit in units.items())
     lacks = "has no unit of its own" if len(units) == 1 else "have no units of their own"
-    text = f"{says}, but {names} {lacks}. Give {options}, or whatever is right."
+    text = f"{says}, but {names} {lacks}. Give {options}, or the correct unit if that is wrong."
     return Doubt(Cause.UNITS, text, Options(units=units))

@@ -78,7 +78,7 @@ def factor(name: str, unit: str) -> float:
         return float(_registry().Quantity(1.0, unit).to(own).magnitude)
     if own not in KINDS and unit in _SHARES:
         return _SHARES[unit] * (100 if own == "%" else 1)
-    raise InputError(f"{name} cannot be in {unit}: it takes {choices(name)}.")
+    raise InputError(f"{name} cannot be in {unit}: its unit must be one of {choices(name)}.")
 
 
 def units_for(name: str) -> tuple[str, ...]:

@@ -116,7 +116,9 @@ def _own_numbers(
             if unit and column.label is None and not has_bare_numbers:
                 column.label = unit.replace("**", "")
             if unit and unit not in (find_unit(column.label), column.label):
-                raise ValueError(f"is in {unit}, unlike its column. Nothing is converted in a column of your own")
+                raise ValueError(
+                    f"is in {unit}, unlike its column. A custom column is never converted, so use one unit"
+                )
             values[index] = value
         except ValueError as error:
             findings.refuse([cells.index[index]], f"{column.header} {error}")
