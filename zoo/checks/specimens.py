@@ -29,7 +29,7 @@ class Specimens:
     Attributes
     ----------
     data : Dataset
-    family : None for a table of no family.
+    family : None for a custom table.
     frame : the numbers and the series, with what the user assumed, and without what follows from other columns.
     result : the name of the column that holds the test result.
     inputs : the other columns of ``frame`` that the table itself gives.

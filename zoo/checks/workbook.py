@@ -1,4 +1,4 @@
-"""The user's rows as a workbook, with the doubtful cells marked and explained."""
+"""The user's rows as a workbook, with the suspect cells marked and explained."""
 
 from collections import defaultdict
 from collections.abc import Sequence

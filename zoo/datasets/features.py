@@ -1,4 +1,4 @@
-"""Which columns of a table of no family the learners get, and which of them seem to give the test result away."""
+"""Which columns of a custom table the learners get, and which of them seem to give the test result away."""
 
 import re
 from collections.abc import Collection

@@ -1,4 +1,4 @@
-"""Data sets with columns of the user's own: all those of a table of no family, or a few beside a family's."""
+"""Data sets with columns of the user's own: all those of a custom table, or a few beside a family's."""
 
 import warnings
 from collections.abc import Sequence
@@ -54,7 +54,7 @@ def of_no_family(frame: pd.DataFrame, glossary: Glossary, name: str, credit: str
 def with_own_inputs(data: Dataset, features: Sequence[str], also: Sequence[str]) -> Dataset:
     """Record the own columns among the learners' ``features`` and those that a formula ``also`` reads.
 
-    Without features, or with "all" among them, a table of no family gets its default ones.
+    Without features, or with "all" among them, a custom table gets its default ones.
     """
     named = [data.name_of(key) for key in features if key != "all" or "all" in data.frame]
     if data.glossary.own_kind and (not features or len(named) < len(features)):

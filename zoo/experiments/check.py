@@ -63,10 +63,8 @@ class Check:
         lines += [*self.remarks, ""]
         if not self.findings:
             return "\n".join([*lines, "No findings."])
-        lines.append(
-            f"{counted(len(self.findings), 'finding')}, the most serious first. A finding may be a false alarm, so "
-            "check it against the source. No row was changed."
-        )
+        count = counted(len(self.findings), "finding") + (", the most serious first" if len(self.findings) > 1 else "")
+        lines.append(f"{count}. A finding may be a false alarm, so check it against the source. No row was changed.")
         for kind in KINDS:
             findings = [finding for finding in self.findings if finding.kind == kind]
             lines += [f"- {finding}" for finding in findings[:_MOST_FINDINGS]]

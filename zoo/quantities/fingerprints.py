@@ -33,7 +33,7 @@ _MOST_INPUTS = 7
 # Strengths this many bins off match only by chance, which measures how often chance matches.
 _DECOYS = (-6, -5, -4, -3, 3, 4, 5, 6)
 _CHUNK = 2048
-# Stands before each name from a table of no family, so that its d is never binned or matched as a depth in mm.
+# Stands before each name from a custom table, so that its d is never binned or matched as a depth in mm.
 _OWN = "own:"
 
 

@@ -17,7 +17,7 @@ class Glossary:
 
     Attributes
     ----------
-    own_target : the name of the test result in a table of no family. No name in such a table is one of the zoo's
+    own_target : the name of the test result in a custom table. No name in such a table is one of the zoo's
         quantities, so nothing is derived, assumed, converted or bounded. None for a table of a family.
     units : the labels of the user's own columns, by name. They are shown and compared, and never converted.
 
@@ -38,7 +38,7 @@ class Glossary:
         return cls()
 
     def marked(self, frame: pd.DataFrame) -> pd.DataFrame:
-        """Return a table of no family that says so wherever pandas carries it. Any other comes back as it is."""
+        """Return a custom table that says so wherever pandas carries it. Any other comes back as it is."""
         if not self.own_kind:
             return frame
         frame = frame.copy(deep=False)

@@ -26,7 +26,7 @@ class MemberTable:
     frame : DataFrame
     strict : False for shuffled or swept rows, whose columns need not fit together: d may then exceed h.
     checked : whether its values were checked where the table entered, so that no model checks them again.
-    glossary : what its names mean; by default what the frame says. Nothing is derived in a table of no family.
+    glossary : what its names mean; by default what the frame says. Nothing is derived in a custom table.
     """
 
     def __init__(

@@ -27,7 +27,7 @@ class Members:
     table : DataFrame or MemberTable
     required : names that must be there or derivable.
     optional : names that are taken if they can be had without a further assumption; they may have gaps.
-    physical : whether our names mean our quantities. If not, as in a table of no family, only completeness is
+    physical : whether our names mean our quantities. If not, as in a custom table, only completeness is
         checked.
     defaults : values for required names that the table lacks. Nothing else is derived from them.
     rescalable : names that a transformer may have rescaled, so that an impossible value there is only warned of.

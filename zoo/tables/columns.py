@@ -21,7 +21,7 @@ class Column:
     unit : the unit that a quantity is converted from, if the file or the user states one.
     written_unit : what its header or a row of units says.
     later_units : the unit from each row on at which the header is given again. None means the first unit.
-    own_name : its name if it keeps its own numbers, as every column does in a table of no family.
+    own_name : its name if it keeps its own numbers, as every column does in a custom table.
     label : the unit of such a column, which is only shown.
     in_use : whether such a column is a feature or the target, and so must be complete.
     named_by_user, unit_by_user : whether an option gave the name, and the unit.

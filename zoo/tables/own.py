@@ -1,4 +1,4 @@
-"""Columns that keep their own names and numbers: all those of a table of no family, and those that a family lacks."""
+"""Columns that keep their own names and numbers: all those of a custom table, and those that a family lacks."""
 
 from collections.abc import Collection
 
@@ -13,7 +13,7 @@ from zoo.tables.units import find_unit
 
 
 def name_columns(layout: Layout, options: Options, needed: Collection[str]) -> list[Column]:
-    """Give every column of a table of no family its name and unit label, and mark those in use."""
+    """Give every column of a custom table its name and unit label, and mark those in use."""
     if options.assume:
         raise InputError("--assume cannot be used with a custom table (--target). Add the column to the file.")
     headers = layout.headers

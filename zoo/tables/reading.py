@@ -35,7 +35,7 @@ class Reading:
     columns : list of Column
         Every column of the file in order, with its header, position, letter, name and unit.
     target : str or None
-        The target's name in ``frame``, for a table of no family.
+        The target's name in ``frame``, for a custom table.
     sheet : str or None
     layout : Layout
     decimal : str or None

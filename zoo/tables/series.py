@@ -31,7 +31,7 @@ def tidy_series(labels: pd.Series) -> tuple[pd.Series, list[str]]:
 
     >>> series, guesses = tidy_series(pd.Series(["Hale & Moss (1998)", "Voss", "Voss", "Hale and Moss 1998 "]))
     >>> series.nunique(), guesses
-    (2, ["The series 'Hale and Moss 1998 ' was taken for 'Hale & Moss (1998)'."])
+    (2, ["The series 'Hale and Moss 1998 ' was merged with 'Hale & Moss (1998)'."])
     """
     typed = labels.to_numpy(object, na_value=None).tolist()
     as_text = {cell: as_label(cell) for cell in dict.fromkeys(typed)}

@@ -9,7 +9,7 @@ from zoo.tables.cells import is_blank, is_number
 from zoo.tables.headers import fold, read_header
 from zoo.tables.naming import columns_called, split_unit
 
-# In a table of no family any text may be a header, and one that the user has named outweighs all the others.
+# In a custom table any text may be a header, and one that the user has named outweighs all the others.
 _NAMED_WEIGHT = 1000
 
 
