@@ -1,4 +1,4 @@
-"""--help of the program and of every command."""
+"""--help of the program and of every command, and advice on typing an option."""
 
 import re
 import shlex
@@ -81,3 +81,10 @@ def test_the_help_ends_with_examples_that_the_command_accepts(help_of, name):
         program, command, *arguments = shlex.split(example)
         assert (program, command) == ("shearzoo", name)
         COMMANDS[name].make_context(name, arguments)  # raises on an unknown option or a missing argument
+
+
+def test_a_value_of_set_with_an_unclear_comma_says_how_to_write_it(shearzoo):
+    status, _, err = shearzoo("predict", "--set", "d=1,250")
+    assert status == 2
+    assert "Write 1250 or 1.25" in err
+    assert "--decimal" not in err

@@ -210,7 +210,7 @@ def member(items: list[str], others: Any = (), glossary: "Glossary | None" = Non
     """
     from zoo.quantities.glossary import OURS
     from zoo.quantities.table import INPUTS
-    from zoo.tables.cells import read_number
+    from zoo.tables.cells import UnclearMarkError, read_number
     from zoo.tables.units import factor, find_unit
 
     glossary = glossary or OURS
@@ -221,8 +221,12 @@ def member(items: list[str], others: Any = (), glossary: "Glossary | None" = Non
             raise InputError(f"Unknown input {name!r}.{suggest(name, known)} The inputs are: {', '.join(known)}.")
         try:
             value, unit = read_number(text, None)
+        except UnclearMarkError:
+            raise InputError(
+                f"{name}={text} could have decimals or thousands. Write 1250 or 1.25, for example, and not 1,250."
+            ) from None
         except ValueError as error:
-            raise InputError(f"{name} {str(error).partition('. Name')[0]}.") from None
+            raise InputError(f"{name} {error}.") from None
         if glossary.quantity(name):
             value *= factor(name, unit or "-")
         elif unit and unit not in (glossary.unit(name), find_unit(glossary.unit(name))):
