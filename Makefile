@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: install compare calculator test test-slow models records benchmarks docs
+.PHONY: install compare calculator test test-slow models records benchmarks docs notebooks
 
 install: .venv/installed .venv/compiled
 
@@ -36,6 +36,9 @@ benchmarks: install .venv/extra-benchmarks
 
 docs: install
 	$(BIN)/python -m training.build_docs $(ARGS)
+
+notebooks: install .venv/extra-dev
+	$(BIN)/python -m training.build_notebooks $(ARGS)
 
 .venv/installed: pyproject.toml constraints.txt
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv

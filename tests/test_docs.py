@@ -7,9 +7,7 @@ import shutil
 import sys
 from pathlib import Path
 
-import nbformat
 import pytest
-from nbclient import NotebookClient
 
 import zoo
 from zoo.registry import PRETRAINED
@@ -70,10 +68,3 @@ def test_model_cards_are_fresh(name):
 def test_every_public_name_is_documented():
     manual = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
     assert [name for name in (*zoo.__all__, *zoo.plots.__all__) if name not in manual] == []
-
-
-@pytest.mark.parametrize("path", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda path: path.stem)
-def test_notebooks(path, monkeypatch):
-    monkeypatch.delenv("MPLBACKEND")
-    book = NotebookClient(nbformat.read(path, as_version=4), timeout=600).execute()
-    assert book.cells[-1].outputs
