@@ -111,7 +111,7 @@ def test_the_report_says_who_leads_and_what_each_input_gives(beams):
     models = {"good": zoo.Formula.parse("0.6*sqrt(fc*rho_l/a_d) + 0*d"), "flat": zoo.Formula.parse("4 + 0*fc")}
     result = compare(beams, models, out="out")
     page = Path("out/report.html").read_text(encoding="utf-8")
-    assert page.index("good leads") < page.index("The gap to flat is real") < page.index("Leaderboard")
+    assert page.index("good leads") < page.index("good is really better than flat") < page.index("Leaderboard")
     assert "stands out as unsafe for good" in page
     assert "flat is least safe for 2 < a_d ≤ 3" in findings(compare(beams, {"flat": models["flat"]}))[-1]
     shares = result.contributions["good"]

@@ -31,3 +31,15 @@ def test_by_hand_with_invalid_rows():
 
 def test_gandomis_objective_with_his_150_and_32_rows():
     assert gandomi_objective(1, 2, 32 / 182) == pytest.approx(118 / 182 + 2 * 64 / 182)
+
+
+@pytest.mark.parametrize(
+    ("ratio", "points"),
+    [(0.49, 10), (0.5, 5), (0.64, 5), (0.65, 2), (0.84, 2), (0.85, 0), (1.29, 0), (1.3, 1), (1.99, 1), (2, 2), (9, 2)],
+)
+def test_demerit_points_at_each_edge(ratio, points):
+    assert statistics(np.array([ratio]), np.ones(1))["demerit"] == points
+
+
+def test_demerit_is_the_mean_over_the_valid_tests():
+    assert statistics(np.array([4.0, 7, 10, 15, 10]), np.array([10, 10, 10, 10, -1.0]))["demerit"] == (10 + 2 + 1) / 4

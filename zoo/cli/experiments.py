@@ -41,7 +41,8 @@ def compare(
         int | None, typer.Option(metavar="N", help="Deal the folds N times, so that their luck shows.")
     ] = None,
     rank_by: Annotated[
-        str | None, typer.Option(metavar="MEASURE", help="cov (the default), rms_log, mape, rmse, mae or unsafe.")
+        str | None,
+        typer.Option(metavar="MEASURE", help="cov (the default), rms_log, mape, rmse, mae, unsafe or demerit."),
     ] = None,
     jobs: options.Jobs = None,
     scheduler: Annotated[

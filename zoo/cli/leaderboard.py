@@ -15,16 +15,17 @@ _LONGEST_NAME = 48
 # How many of a table's findings are printed, and how many spans of rows with each.
 _MOST_FINDINGS = 3
 _MOST_SPANS = 5
+# The headers of the measures that are printed only when the models are ranked by them.
+_SHOWN_IF_RANKING = {"rmse": "RMSE", "mae": "MAE", "demerit": "demerit"}
 
 
 def print_comparison(result: "Comparison") -> None:
     from zoo.formulas.card import DISCLAIMER
-    from zoo.reporting.wording import skipped_lines
+    from zoo.reporting.wording import differences, skipped_lines
 
     board = result.leaderboard
     scored = result.scored
-    ranking_split = next(iter(result.splits))
-    main = board[board["split"] == ranking_split]
+    ranking_split, main = result.ranking_split, result.ranking
     rows = f"{len(scored.frame)} rows of {scored.glossary.label(scored.target)}"
     print(f"{scored.name} ({scored.family or 'no family'}): test/predicted for {rows}")
     long_names = [name for name in main["model"] if len(name) > _LONGEST_NAME]
@@ -38,6 +39,8 @@ def print_comparison(result: "Comparison") -> None:
         cells = _cells(result, part, short)
         left = [at for at, header in enumerate(cells) if header in ("model", "status")]
         print_table(list(cells), zip(*cells.values(), strict=True), left)
+        if not seen and (sentence := differences(result)):
+            print(f"\n{wrapped(sentence)}")
     print()
     for number, name in enumerate(long_names, 1):
         print(f"[{number}] {name}")
@@ -110,8 +113,8 @@ def _cells(result: "Comparison", part: "pd.DataFrame", short: dict[str, str]) ->
             cells[f"{split} COV"] = [fixed(row.cov) + ("*" if row.invalid else "") for row in other.itertuples()]
     if not seen:
         cells["RMS log"] = part["rms_log"].map(fixed)
-    if result.settings.rank_by in ("rmse", "mae"):
-        cells[result.settings.rank_by.upper()] = part[result.settings.rank_by].map(fixed)
+    if result.settings.rank_by in _SHOWN_IF_RANKING:
+        cells[_SHOWN_IF_RANKING[result.settings.rank_by]] = part[result.settings.rank_by].map(fixed)
     cells |= {"MAPE": part["mape"].map(percent), "unsafe": part["unsafe"].map(percent), "invalid": part["invalid"]}
     if seen:
         cells["rows seen"] = part["seen_rows"]

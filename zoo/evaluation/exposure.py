@@ -9,12 +9,12 @@ from zoo.datasets.overlaps import Recogniser
 from zoo.datasets.sources import shared_tests
 from zoo.evaluation.contenders import Contender
 
-IN_VIEW = "its form or its defaults were, or probably were, chosen with some of these tests in view, which flatters it"
+IN_VIEW = "developed (or probably developed) using some of these tests, so its score is optimistic"
 
 
 @dataclass(frozen=True)
 class Exposure:
-    """The scored rows that a model was fitted on, and whether any were in view when it was designed."""
+    """The scored rows that a model was fitted on, and whether it was developed using any of them."""
 
     seen: np.ndarray
     in_view: bool

@@ -1,4 +1,4 @@
-"""From out-of-fold predictions to the leaderboard, with its bootstrap intervals."""
+"""From out-of-fold predictions to the leaderboard."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,22 +6,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from zoo.evaluation.resampling import SeriesSums, intervals, worse_than_first
 from zoo.evaluation.settings import ComparisonSettings
-from zoo.utils.metrics import NAMES, UNSAFE, statistics
+from zoo.utils.metrics import NAMES, statistics
 
 # A model whose mean of test/predicted is below this ranks after the rest, however little it scatters.
 LEAST_MEAN = 0.85
 # The tests that a seen model has not seen are scored apart if there are this many.
 _ENOUGH_UNSEEN = 10
-_DRAWS = 1000
-_SPREAD = ["cov_low", "cov_high", "gap", "gap_low", "gap_high"]
 # Users' programs may rely on this order, so new columns go at the end.
 _COLUMNS = [
     "model", "split", "rank", "seen", "failed", "status", "n", "invalid", "out_of_range",
-    *(name for name in NAMES if name != "rms_log"),
-    *_SPREAD,
+    *(name for name in NAMES if name not in ("rms_log", "demerit")),
+    "cov_low", "cov_high", "gap", "gap_low", "gap_high",
     "coverage", "width", "objective", "rows_per_input", "inputs", "error",
     "rms_log", "in_view", "remark", "seen_rows", "unseen_n", "unseen_mean", "unseen_cov", "cov_min", "cov_max",
+    "demerit", "worse_than_leader",
 ]  # fmt: skip
 
 
@@ -50,11 +50,8 @@ def leaderboard(
         ranked = ~(board["seen"] | board["failed"])
         board["rank"] = ranked.cumsum().where(ranked).astype("Int64")
         board["remark"] = [_remark(row) for row in board.itertuples()]
-        scored = {name: by_model[name] for name in board.loc[~board["failed"], "model"]}
-        leader = board.loc[ranked, "model"].iloc[0] if ranked.any() else None
-        spread = _bootstrap(scored, leader, settings)
-        boards.append(board.join(spread, on="model"))
-    return pd.concat(boards, ignore_index=True).reindex(columns=_COLUMNS)
+        boards.append(board.join(_uncertainty(board, by_model, settings)))
+    return pd.concat(boards, ignore_index=True).reindex(columns=_COLUMNS).astype({"worse_than_leader": "boolean"})
 
 
 def _remark(row: Any) -> str:
@@ -111,43 +108,34 @@ class _Predictions:
             scores |= {"unseen_n": unseen.sum(), "unseen_mean": apart["mean"], "unseen_cov": apart["cov"]}
         return scores
 
-    def sums(self, units: np.ndarray, measure: str) -> list[np.ndarray]:
-        """Return, for each unit of resampling, the sums from which the COV and the ranking's measure follow."""
-        valid = ~np.isnan(self.ratio)
-        errors = np.abs(self.predicted - self.test)
-        losses = {"rms_log": np.log(self.ratio) ** 2, "mape": errors / self.test, "rmse": errors**2, "mae": errors}
-        loss = losses.get(measure, self.predicted > UNSAFE * self.test)
-        terms = (valid, self.ratio, self.ratio**2, loss)
-        return [np.bincount(units, np.where(valid, term, 0).mean(axis=0)) for term in terms]
 
-
-def _bootstrap(by_model: Mapping[str, _Predictions], leader: str | None, settings: ComparisonSettings) -> pd.DataFrame:
-    """Return 95 % intervals for each COV, and for each gap to the leader, from the same resamples of whole series."""
-    table = pd.DataFrame(np.nan, list(by_model), _SPREAD)
-    if not by_model:
-        return table
-    measure = settings.rank_by
-    series = next(iter(by_model.values())).series
+def _uncertainty(
+    board: pd.DataFrame, by_model: Mapping[str, _Predictions], settings: ComparisonSettings
+) -> pd.DataFrame:
+    """Return, for a sorted board, the intervals of each model that ran, and whether it is worse than the leader."""
+    ran = board[~board["failed"]]
+    if ran.empty:
+        return pd.DataFrame()
+    first = by_model[ran["model"].iloc[0]]
     # What is resampled: whole series if every test has one, and otherwise single tests.
-    units = pd.factorize(series)[0] if series.notna().all() else np.arange(len(series))
-    count = units.max() + 1
-    random = np.random.default_rng(settings.seed)
-    with np.errstate(all="ignore"):
-        matrix = np.array([sums for own in by_model.values() for sums in own.sums(units, measure)])
-        totals = [matrix.sum(axis=1)]  # the tests as they are, and then the resamples
-        if count > 1:
-            for _ in range(_DRAWS):
-                times_drawn = np.bincount(random.integers(count, size=count), minlength=count)
-                totals.append(matrix @ times_drawn)
-        # Each of the four sums becomes an array of resamples × models.
-        n, total, squares, loss = np.reshape(totals, (len(totals), len(by_model), 4)).transpose(2, 0, 1)
-        deviations = np.sqrt(np.maximum(squares - total**2 / n, 0) / (n - 1))
-        covs = pd.DataFrame(deviations / (total / n), columns=table.index)
-        table[["cov_low", "cov_high"]] = covs[1:].quantile([0.025, 0.975]).T.to_numpy()
-        if leader is not None:
-            means = np.sqrt(loss / n) if measure in ("rms_log", "rmse") else loss / n
-            scores = covs if measure == "cov" else pd.DataFrame(means, columns=table.index)
-            gaps = scores.sub(scores[leader], axis=0)
-            table["gap"] = gaps.iloc[0]
-            table[["gap_low", "gap_high"]] = gaps[1:].quantile([0.025, 0.975]).T.to_numpy()
+    series = pd.factorize(first.series)[0] if first.series.notna().all() else np.arange(len(first.series))
+
+    def sums(rows: pd.DataFrame) -> SeriesSums:
+        return SeriesSums.of(first.test, [by_model[name].ratio for name in rows["model"]], series, settings.rank_by)
+
+    leader = 0 if ran["rank"].notna().any() else None
+    table = intervals(sums(ran), leader, settings.seed).set_index(ran.index)
+    rivals = rivals_of_leader(board)
+    if len(rivals) > 1 and (worse := worse_than_first(sums(rivals))) is not None:
+        table["worse_than_leader"] = pd.Series(worse, rivals.index)
     return table
+
+
+def rivals_of_leader(board: pd.DataFrame) -> pd.DataFrame:
+    """Return one split's leader, and the models that stand behind it for their score alone.
+
+    A model with invalid predictions is scored on other tests than the rest, so it is nobody's rival.
+    """
+    sound = board[board["rank"].notna() & (board["invalid"] == 0)]
+    safe = sound[sound["mean"] >= LEAST_MEAN]
+    return safe if len(safe) else sound

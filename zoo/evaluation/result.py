@@ -73,6 +73,22 @@ class Comparison:
         """The tests that the statistics are on."""
         return self.test or self.data
 
+    @property
+    def series_count(self) -> int | None:
+        """The number of series among the scored tests, or None unless every test has one."""
+        groups = self.scored.groups
+        return None if groups is None or groups.isna().any() else groups.nunique()
+
+    @property
+    def ranking_split(self) -> str:
+        """The name of the split that gives the ranking."""
+        return next(iter(self.splits))
+
+    @property
+    def ranking(self) -> pd.DataFrame:
+        """The leaderboard's rows for that split."""
+        return self.leaderboard[self.leaderboard["split"] == self.ranking_split]
+
     @cached_property
     def breakdowns(self) -> pd.DataFrame:
         table = breakdowns(self.predictions, self.scored.frame, self.scored.own_inputs)
@@ -80,9 +96,7 @@ class Comparison:
 
     def best(self, count: int = 4) -> list[str]:
         """Return the first models of the ranking split that gave predictions."""
-        board = self.leaderboard
-        usable = (board["split"] == next(iter(self.splits))) & board["mean"].notna()
-        return board.loc[usable, "model"].head(count).tolist()
+        return self.ranking.dropna(subset="mean")["model"].head(count).tolist()
 
     def __repr__(self) -> str:
         shown = ["model", "split", "rank", "seen", "n", "invalid", "mean", "cov", "mape", "rmse", "r", "in_view"]

@@ -15,6 +15,7 @@ MEASURES = {
     "rmse": "the root mean squared error",
     "mae": "the mean absolute error",
     "unsafe": "the share of tests over-predicted by more than 20 %",
+    "demerit": "Collins's demerit points, which weigh unsafe errors most",
 }
 
 

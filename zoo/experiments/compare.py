@@ -99,7 +99,7 @@ def compare(
     progress : bool
     repeats : int, default 1
         Deal the folds this many times, with the seeds that follow ``seed``, and average the statistics.
-    rank_by : {"cov", "rms_log", "mape", "rmse", "mae", "unsafe"}, default "cov"
+    rank_by : {"cov", "rms_log", "mape", "rmse", "mae", "unsafe", "demerit"}, default "cov"
     assume : dict, optional
         Values or expressions for what the tables lack, such as ``{"fyv": 400, "plate_support": "0.25*d"}``.
     target : str, optional

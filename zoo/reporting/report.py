@@ -71,6 +71,7 @@ class Report:
             measure=MEASURES[result.settings.rank_by],
             mark=MARK,
             in_view=IN_VIEW,
+            verdicts={row.model: _verdict(row) for row in main.itertuples()},
             marked={row.model: marked(row) for row in main.itertuples()},
             contributions={name: shares for name in best if (shares := result.contributions.get(name))},
             rows=main.to_dict("records"),
@@ -93,6 +94,15 @@ def _ranking_rows(result: Comparison, split: str) -> pd.DataFrame:
         random = board[board["split"] == "random"].set_index("model")
         rows["random_cov"] = rows["model"].map(random["cov"])
     return rows
+
+
+def _verdict(row: Any) -> str:
+    """Say whether a model is really worse than the leader."""
+    if pd.notna(row.rank) and row.rank == 1:
+        return "leader"
+    if pd.isna(row.worse_than_leader):
+        return "–"
+    return "yes" if row.worse_than_leader else "cannot tell"
 
 
 def _breakdowns(result: Comparison, split: str, models: list[str]) -> dict[str, list[Any]]:

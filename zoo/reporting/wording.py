@@ -5,13 +5,14 @@ from typing import Any
 import pandas as pd
 
 from zoo.evaluation.exposure import IN_VIEW
-from zoo.evaluation.ranking import LEAST_MEAN
+from zoo.evaluation.ranking import LEAST_MEAN, rivals_of_leader
+from zoo.evaluation.resampling import FALSE_ALARMS, FEWEST_SERIES
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import MEASURES
 from zoo.families import FAMILIES
 from zoo.quantities.assumed import statement
 
-# Stands after the name of a model that was designed with the scored tests in view.
+# Stands after the name of a model that was developed using the scored tests.
 MARK = "†"
 _EXAMPLES = {"plate_support": "0.25*d", "plate_load": "0.25*d", "h": "1.1*d", "fy": "420", "fyv": "400", "d": "250"}
 
@@ -55,12 +56,10 @@ def skipped_lines(result: Comparison) -> list[str]:
 
 
 def findings(result: Comparison) -> list[str]:
-    """Say who leads, which gaps are real, and where the leader is unsafe."""
-    first = next(iter(result.splits))
-    board = result.leaderboard[result.leaderboard["split"] == first]
-    ranked = board[board["rank"].notna() & board["mean"].notna()]
+    """Say who leads, which differences are real, and where the leader is unsafe."""
+    ranked = result.ranking[result.ranking["rank"].notna() & result.ranking["mean"].notna()]
     if ranked.empty:
-        return ["No model is ranked: each has failed, or has seen some of these tests."]
+        return ["No model is ranked: each has failed, or was fitted on some of these tests."]
     leader, others = ranked.iloc[0], ranked.iloc[1:]
     name = leader["model"]
     lead = (
@@ -69,26 +68,39 @@ def findings(result: Comparison) -> list[str]:
         " than 20 %."
     )
     if leader["in_view"]:
-        lead += f" Note that {IN_VIEW}."
+        lead += f" It was {IN_VIEW}."
     if leader["remark"]:
-        lead += f" It leads only for want of a better: {leader['remark']}."
-    assumed = [statement(result.assumed)] if result.assumed else []
-    return [lead, *_gaps(name, others), _weak_groups(result, first, name), *assumed]
+        lead += f" It leads only because every other model has a fault too. Its own: {leader['remark']}."
+    order = differences(result)
+    if len(risky := others[others["mean"] < LEAST_MEAN]):
+        order += f" Ranked after the rest for a mean below {LEAST_MEAN}, the unsafe side: {_listed(risky['model'])}."
+    assumed = statement(result.assumed) if result.assumed else ""
+    return list(filter(None, [lead, order.strip(), _weak_groups(result, result.ranking_split, name), assumed]))
 
 
-def _gaps(leader: str, others: pd.DataFrame) -> list[str]:
-    demoted, fair = others[others["remark"] != ""], others[others["remark"] == ""]
-    behind, close = fair[fair["gap_low"] > 0], fair[~(fair["gap_low"] > 0)]
-    parts = []
-    if len(close):
-        parts.append(f"These tests cannot tell {leader} from {_listed(close['model'])}: those gaps may be luck.")
-    if len(behind):
-        parts.append(f"The gap to {_listed(behind['model'])} is real: it holds when the tests are resampled.")
-    if len(risky := demoted[demoted["mean"] < LEAST_MEAN]):
-        parts.append(
-            f"Ranked after the rest for a mean below {LEAST_MEAN}, the unsafe side: {_listed(risky['model'])}."
+def differences(result: Comparison) -> str:
+    """Say in one sentence which models cannot be told from the leader. It is empty if the leader has no rival."""
+    rivals = rivals_of_leader(result.ranking)
+    if len(rivals) < 2:
+        return ""
+    leader, others = rivals["model"].iloc[0], rivals.iloc[1:]
+    tests = f"{result.series_count} series" if result.series_count else f"{len(result.scored.frame)} tests"
+    if others["worse_than_leader"].isna().any():
+        return (
+            f"There are too few series to tell which differences are real: that takes {FEWEST_SERIES} or more, with no "
+            f"one or two of them holding most of the tests, and the data have {tests}."
         )
-    return [" ".join(parts)] if parts else []
+    level = others.loc[~others["worse_than_leader"], "model"]
+    worse = len(others) - len(level)
+    if level.empty:
+        verdict = f"is really better than {_listed(others['model'])}"
+    else:
+        verdict = f"cannot be told from {_listed(level, most=12)}"
+        if worse:
+            verdict += f", but is really better than the other {worse if worse > 1 else 'one'}"
+    independent = "" if result.series_count else ", taken as independent"
+    rule = f"at the {percent(FALSE_ALARMS)} level, allowing for {len(rivals)} models"
+    return f"On these {tests}{independent}, {leader} {verdict} ({rule})."
 
 
 def weakest_groups(result: Comparison, split: str, model: str) -> list[str]:

@@ -64,7 +64,9 @@ KEYS = {
     "series": Key(TEXT, "The header of the test series.", '"Author"'),
     "features": Key(TEXTS, "The learners' columns, and known trends: + never falls, - never rises.", '["d", "fc"]'),
     "trends": Key(MIXED_TABLE, example='{ fc = "+" }'),
-    "splits": Key(TEXTS, "The folds. rank_by is cov, rms_log, mape, rmse, mae or unsafe.", '["series", "random"]'),
+    "splits": Key(
+        TEXTS, "The folds. rank_by is cov, rms_log, mape, rmse, mae, unsafe or demerit.", '["series", "random"]'
+    ),
     "seed": Key(WHOLE),
     "repeats": Key(WHOLE),
     "rank_by": Key(TEXT),

@@ -5,10 +5,13 @@ import numpy as np
 NAMES = (
     *("mean", "sd", "cov", "p05", "unsafe", "mape", "rmse", "mae", "r", "r_squared", "r2"),
     *("k", "k_prime", "ro2", "ro2_prime", "rm", "ro2_printed", "ro2_prime_printed", "rm_printed"),
-    *("passes_r", "passes_k", "passes_k_prime", "passes_rm", "fitness", "rms_log"),
+    *("passes_r", "passes_k", "passes_k_prime", "passes_rm", "fitness", "rms_log", "demerit"),
 )
 # A prediction above this times the test is unsafe.
 UNSAFE = 1.2
+# Collins's six classes of test/predicted: the ratio at which each but the first begins, and the points of each.
+DEMERIT_EDGES = (0.5, 0.65, 0.85, 1.3, 2.0)
+DEMERIT_POINTS = (10, 5, 2, 0, 1, 2)
 
 
 def is_valid(predicted: np.ndarray) -> np.ndarray:
@@ -64,8 +67,18 @@ def statistics(test: np.ndarray, predicted: np.ndarray) -> dict[str, float]:
             "passes_rm": rm > 0.5,
             "fitness": 1000 / (1 + rmse),
             "rms_log": np.sqrt(np.mean(np.log(ratio) ** 2)),
+            "demerit": np.mean(demerit_points(ratio)),
         }
     return counts | {name: float(values[name]) for name in NAMES}
+
+
+def demerit_classes(ratio: np.ndarray) -> np.ndarray:
+    """Return the class of each test/predicted, from 0 for the most unsafe to 5 for the most conservative."""
+    return np.digitize(ratio, DEMERIT_EDGES)
+
+
+def demerit_points(ratio: np.ndarray) -> np.ndarray:
+    return np.take(DEMERIT_POINTS, demerit_classes(ratio))
 
 
 def correlation(a: np.ndarray, b: np.ndarray) -> float:

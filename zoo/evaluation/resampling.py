@@ -1,0 +1,134 @@
+"""How much the models' scores owe to the series that happened to be tested. docs/comparing.md gives the methods."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtr
+
+from zoo.utils.metrics import UNSAFE, demerit_points
+
+# The most that the chance may be of calling any of several equally good models worse than the leader.
+FALSE_ALARMS = 0.05
+# With fewer series than this no model is called worse. Nor is one if, for their unequal sizes, they count as under 3.
+FEWEST_SERIES = 6
+_FEWEST_EFFECTIVE = 3
+_DRAWS = 1000
+# These measures may well be 0, so they are compared by their difference, and the others by their ratio.
+_COUNTED = ("unsafe", "demerit")
+
+
+@dataclass(frozen=True)
+class SeriesSums:
+    """Sums over the valid predictions of each series, from which a score on any choice of series follows.
+
+    Each is an array of models × series: the number of tests, of test/predicted, its square, and the measure's loss.
+    """
+
+    measure: str
+    count: np.ndarray
+    ratio: np.ndarray
+    square: np.ndarray
+    loss: np.ndarray
+
+    @classmethod
+    def of(cls, tests: np.ndarray, ratios: Sequence[np.ndarray], series: np.ndarray, measure: str) -> "SeriesSums":
+        """Add up each model's test/predicted, given as repeats × tests with NaN where invalid."""
+
+        def by_series(ratio: np.ndarray) -> list[np.ndarray]:
+            terms = (np.ones_like(ratio), ratio, ratio**2, _loss(tests, ratio, measure))
+            return [np.bincount(series, np.where(np.isnan(ratio), 0, term).mean(axis=0)) for term in terms]
+
+        with np.errstate(all="ignore"):
+            return cls(measure, *np.stack([by_series(ratio) for ratio in ratios], axis=1))
+
+    @property
+    def _arrays(self) -> tuple[np.ndarray, ...]:
+        return self.count, self.ratio, self.square, self.loss
+
+    def pooled(self) -> "SeriesSums":
+        """Return one column, for all the series together."""
+        return SeriesSums(self.measure, *(array.sum(axis=1, keepdims=True) for array in self._arrays))
+
+    def leaving_each_out(self) -> "SeriesSums":
+        """Return a column for each series, which holds all the others together: the jackknife."""
+        return SeriesSums(self.measure, *(array.sum(axis=1, keepdims=True) - array for array in self._arrays))
+
+    def drawn(self, seed: int) -> "SeriesSums":
+        """Return a column for each of many random draws of the series, with replacement: the bootstrap."""
+        random, series = np.random.default_rng(seed), self.count.shape[1]
+        arrays = np.array(self._arrays)
+        draws = [arrays @ np.bincount(random.integers(series, size=series), minlength=series) for _ in range(_DRAWS)]
+        return SeriesSums(self.measure, *np.stack(draws, axis=-1))
+
+    def covs(self) -> np.ndarray:
+        with np.errstate(all="ignore"):
+            variance = np.maximum(self.square - self.ratio**2 / self.count, 0) / (self.count - 1)
+            return np.sqrt(variance) / (self.ratio / self.count)
+
+    def scores(self) -> np.ndarray:
+        """Return the measure, by model and column."""
+        if self.measure == "cov":
+            return self.covs()
+        with np.errstate(all="ignore"):
+            mean = self.loss / self.count
+            return np.sqrt(mean) if self.measure in ("rms_log", "rmse") else mean
+
+
+def _loss(tests: np.ndarray, ratio: np.ndarray, measure: str) -> np.ndarray:
+    """Return what each test adds to a measure. The COV needs none."""
+    predicted = tests / ratio
+    errors = np.abs(predicted - tests)
+    losses = {
+        "cov": np.zeros_like(ratio),
+        "rms_log": np.log(ratio) ** 2,
+        "mape": errors / tests,
+        "rmse": errors**2,
+        "mae": errors,
+        "unsafe": predicted > UNSAFE * tests,
+        "demerit": demerit_points(ratio),
+    }
+    return losses[measure]
+
+
+def intervals(sums: SeriesSums, leader: int | None, seed: int) -> pd.DataFrame:
+    """Return 95 % intervals for each model's COV and for its gap to the leader, from the same draws."""
+    table = pd.DataFrame(np.nan, range(len(sums.count)), ["cov_low", "cov_high", "gap", "gap_low", "gap_high"])
+    if leader is not None:
+        scores = sums.pooled().scores()[:, 0]
+        table["gap"] = scores - scores[leader]
+    if sums.count.shape[1] > 1:
+        drawn = sums.drawn(seed)
+        table[["cov_low", "cov_high"]] = _middle_95(drawn.covs())
+        if leader is not None:
+            table[["gap_low", "gap_high"]] = _middle_95(drawn.scores() - drawn.scores()[leader])
+    return table
+
+
+def _middle_95(draws: np.ndarray) -> np.ndarray:
+    return pd.DataFrame(draws.T).quantile([0.025, 0.975]).T.to_numpy()
+
+
+def worse_than_first(sums: SeriesSums) -> np.ndarray | None:
+    """Mark the models that are really worse than the first, their leader. Return None if the series are too few.
+
+    This is a paired t-test, whose standard error comes from leaving out one series at a time.
+    """
+    sizes, models = sums.count[0], len(sums.count)
+    effective = sizes.sum() ** 2 / (sizes**2).sum()
+    if len(sizes) < FEWEST_SERIES or effective < _FEWEST_EFFECTIVE:
+        return None
+    scores = np.hstack([sums.pooled().scores(), sums.leaving_each_out().scores()])
+    with np.errstate(all="ignore"):
+        if sums.measure not in _COUNTED:
+            scores = np.log(scores + 1e-6 * scores.max())  # the addition keeps a perfect model's logarithm finite
+        gaps = scores - scores[0]
+        gap, jackknife = gaps[:, 0], gaps[:, 1:]
+        standard_error = np.sqrt((len(sizes) - 1) * jackknife.var(axis=1))
+        two_sided_p = 2 * stdtr(effective - 1, -gap / standard_error)
+    # Any model could have come first, so every pair counts (Bonferroni).
+    pairs = models * (models - 1) / 2
+    # The t distribution is too hopeful where one model errs by whole series and another test by test. Halving the
+    # level makes up for that: see the benchmark `differences`.
+    return (two_sided_p * pairs <= FALSE_ALARMS / 2) & (gap > 1e-9)
