@@ -144,7 +144,7 @@ def test_reproduce_fails_only_on_a_new_disagreement(shearzoo, monkeypatch):
         (["compare", "columns_fe_53", "--split", "series"], "only the random split"),
         (["compare", SAMPLES / "fractions_unlabelled.csv"], "--unit rho_l=fraction"),
         (["predict", CLEAN], "--model"),
-        (["predict", "nothing.csv", *GANDOMI], "not there"),
+        (["predict", "nothing.csv", *GANDOMI], "does not exist"),
         (["predict", CLEAN, *GANDOMI, "--out", CLEAN], "overwrite"),
         (["predict", CLEAN, "--model", "deep_anchored"], "plate_load"),
         (["predict", "--set", "fc=30"], "--family"),

@@ -17,14 +17,14 @@ def test_a_frames_series_are_tidied(beams):
     labels = beams.groups.where(np.arange(len(beams.y)) % 2 == 0, beams.groups + " ")
     result = zoo.compare(beams.frame.assign(series=labels), ["power_law"], splits="series", track=False)
     assert result.data.groups.nunique() == beams.groups.nunique()
-    assert sum("was taken for" in note for note in result.notes) == beams.groups.nunique()
+    assert sum("was merged with" in note for note in result.notes) == beams.groups.nunique()
 
 
 def test_stacked_files_series_are_tidied(root):
     files = [str(root / "tests" / "tables" / "faults" / f"stack_{part}.csv") for part in "ab"]
     stacked = combine(as_datasets(files, None, Options(), None))
     assert stacked.groups.nunique() == 3
-    assert sum("was taken for" in note for note in stacked.notes) == 2
+    assert sum("was merged with" in note for note in stacked.notes) == 2
 
 
 def test_rows_outside_the_family_are_counted(beams):

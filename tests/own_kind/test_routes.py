@@ -40,7 +40,7 @@ def test_the_estimator_and_the_served_model():
 def test_no_input_is_derived_or_assumed(lacking):
     member = {name: value for name, value in MEMBER.items() if name != ("a_d" if "a" in lacking else "fc")} | lacking
     for model in (zoo.FormulaRegressor(zoo.load(MODEL).formula_), _load_pyfunc(MODEL)):
-        with pytest.raises(zoo.InputError, match=r"lacks (a_d|fc)\.$"):
+        with pytest.raises(zoo.InputError, match=r"is missing (a_d|fc)\.$"):
             model.predict(pd.DataFrame([member]))
 
 

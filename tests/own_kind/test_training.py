@@ -1,4 +1,4 @@
-"""A table of no family, from reading it to the leaderboard and the trained model."""
+"""A custom table, from reading it to the leaderboard and the trained model."""
 
 import warnings
 from pathlib import Path
@@ -58,7 +58,7 @@ def test_an_estimator_knows_a_table_of_no_family(walls_file):
     with warnings.catch_warnings(action="error", category=ZooWarning):
         model = zoo.create("power_law").fit(X, frame["V"])
     assert (model.formula_.glossary.label("V"), model.formula_.glossary.label("a_d")) == ("V (MN)", "a_d")
-    with pytest.raises(zoo.InputError, match=r"lacks a_d\.$"):
+    with pytest.raises(zoo.InputError, match=r"is missing a_d\.$"):
         model.predict(pd.DataFrame({"d": [0.2], "h": 1, "fc": 5, "a": 0.4, "v": -5}))
     with pytest.raises(zoo.InputError, match="needs a family"):
         model.formula_.converted("v")
@@ -97,7 +97,7 @@ def test_the_target_must_be_positive_and_is_no_feature(walls):
 def test_a_feature_that_gives_the_target_away_is_doubted(walls, leaks):
     columns = {"tau": walls.V / (walls.d * walls.h), "ratio": walls.V / (4 * walls.d * walls.fc**0.4), "V_kN": walls.V}
     table = walls.assign(**{name: columns[name].round(3) for name in leaks})
-    with pytest.warns(DataWarning, match="seems to give V away"):
+    with pytest.warns(DataWarning, match="seems to be calculated from the test result V"):
         notes = as_dataset(table, options=Options(target="V")).notes
     assert sorted(note.split()[2] for note in notes) == sorted(leaks)
     assert as_dataset(walls, options=Options(target="V")).notes == ()
@@ -131,7 +131,7 @@ def test_a_model_file_is_seen_on_its_own_tests_alone(shearzoo, walls, walls_file
     other = walls.assign(V=walls.V * 1.1, d=walls.d * 1.1)
     for table, rows in ((walls, 60), (other, 0), (pd.concat([walls[:20], other[20:]]), 20)):
         assert zoo.compare(table, ["wall.json"], **OWN).leaderboard.loc[0, "seen_rows"] == rows
-    with pytest.raises(zoo.InputError, match="table of no family"):
+    with pytest.raises(zoo.InputError, match="custom table"):
         zoo.compare("deep_beams_214", ["wall.json"], track=False)
     with pytest.raises(zoo.InputError, match=r"V is in kN in the table, but in MN in wall\.json"):
         zoo.compare(walls.rename(columns={"V": "V (kN)"}), ["wall.json"], **OWN)
