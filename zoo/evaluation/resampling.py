@@ -14,7 +14,7 @@ FALSE_ALARMS = 0.05
 # With fewer series than this no model is called worse. Nor is one if, for their unequal sizes, they count as under 3.
 FEWEST_SERIES = 6
 _FEWEST_EFFECTIVE = 3
-_DRAWS = 1000
+DRAWS = 1000
 # These measures may well be 0, so they are compared by their difference, and the others by their ratio.
 _COUNTED = ("unsafe", "demerit")
 
@@ -59,7 +59,7 @@ class SeriesSums:
         """Return a column for each of many random draws of the series, with replacement: the bootstrap."""
         random, series = np.random.default_rng(seed), self.count.shape[1]
         arrays = np.array(self._arrays)
-        draws = [arrays @ np.bincount(random.integers(series, size=series), minlength=series) for _ in range(_DRAWS)]
+        draws = [arrays @ np.bincount(random.integers(series, size=series), minlength=series) for _ in range(DRAWS)]
         return SeriesSums(self.measure, *np.stack(draws, axis=-1))
 
     def covs(self) -> np.ndarray:

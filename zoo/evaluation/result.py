@@ -13,6 +13,7 @@ from zoo.evaluation.contenders import Contender
 from zoo.evaluation.folds import Rows
 from zoo.evaluation.settings import ComparisonSettings
 from zoo.quantities.assumed import statement
+from zoo.quantities.member_table import MemberTable
 
 
 @dataclass(repr=False, eq=False)
@@ -33,6 +34,8 @@ class Comparison:
         Cautions about the data, the folds and the models.
     findings : dict
         What `zoo.check` asks about each table, by the table's name.
+    learning_curve : DataFrame or None
+        If it was asked for: the leading learners' held-out COV by the number of training ``series`` and ``tests``.
     splits : dict
         How each split was made. The first gives the ranking.
     run_id : str or None
@@ -53,11 +56,13 @@ class Comparison:
     settings: ComparisonSettings
     contenders: dict[str, Contender]
     training: Rows
+    scored_table: MemberTable
     contributions: dict[str, dict[str, float]]
     run_id: str | None = None
     folder: Path | None = None
     curves: dict[str, pd.DataFrame] = field(default_factory=dict)
     findings: dict[str, list[Finding]] = field(default_factory=dict)
+    learning_curve: pd.DataFrame | None = None
 
     @property
     def seed(self) -> int:
@@ -72,6 +77,11 @@ class Comparison:
     def scored(self) -> Dataset:
         """The tests that the statistics are on."""
         return self.test or self.data
+
+    @property
+    def tables(self) -> list[Dataset]:
+        """The training data, and then any test set."""
+        return [self.data] if self.test is None else [self.data, self.test]
 
     @property
     def series_count(self) -> int | None:

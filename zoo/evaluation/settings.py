@@ -42,6 +42,7 @@ class ComparisonSettings:
     progress: bool = False
     equal_inputs: bool = True
     contributions: bool = False
+    learning_curve: bool = False
 
     def __post_init__(self) -> None:
         if not isinstance(self.seed, int | np.integer) or not 0 <= self.seed < 2**32:

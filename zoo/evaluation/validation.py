@@ -95,6 +95,7 @@ def cross_validate(
         settings,
         contenders={each.name: each for each in contenders},
         training=training,
+        scored_table=tables[-1],
         contributions={each.name: _contributions(scored.y, parts[each.name, first, 0]) for each in contenders},
     )
 
