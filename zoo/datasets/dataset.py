@@ -14,6 +14,7 @@ from zoo.families.recognition import infer_family
 from zoo.quantities.glossary import OURS, Glossary
 from zoo.quantities.members import Members, check_table, missing_columns, with_derived
 from zoo.quantities.table import INPUTS, SPECIAL, TARGETS
+from zoo.tables.naming import split_unit
 from zoo.tables.series import tidy_series
 
 OWN_TABLE = "The user's own table."
@@ -114,6 +115,13 @@ class Dataset:
         if key in self.frame.columns or self.glossary.quantity(key):
             return key
         return (self.headers or {}).get(key, key)
+
+    def title(self, name: str) -> str:
+        """Return what a reader calls a column: the zoo's name, or for a column of the user's own its header."""
+        headers = [header for header, known in (self.headers or {}).items() if known == name]
+        if self.glossary.quantity(name) or not headers:
+            return name
+        return split_unit(headers[0])[0]
 
     def holds_result(self, name: str) -> bool:
         """Whether a column is the test result, or a paper's prediction of it."""

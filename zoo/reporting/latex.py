@@ -1,11 +1,14 @@
-"""The leaderboard as a LaTeX table."""
+"""A comparison's tables in LaTeX. They need only the booktabs package, and fit the text of an A4 article."""
 
 from typing import Any
 
 import pandas as pd
 
+from zoo.evaluation.exposure import IN_VIEW
 from zoo.evaluation.ranking import LEAST_MEAN
 from zoo.evaluation.result import Comparison
+from zoo.reporting.data_summary import STATISTICS, data_summary
+from zoo.reporting.wording import significant
 from zoo.utils.text import latex_text
 
 
@@ -15,9 +18,9 @@ def _cell(value: float, digits: int = 3) -> str:
     return f"{value:.{digits}f}" if abs(value) < 100 else f"{value:.3g}"
 
 
-def _across(text: str) -> str:
+def _across(text: str, columns: int = 10) -> str:
     """Return a row of text that spans all the columns."""
-    return rf"\multicolumn{{9}}{{@{{}}p{{0.97\linewidth}}@{{}}}}{{\raggedright {text}}} \\"
+    return rf"\multicolumn{{{columns}}}{{@{{}}p{{\linewidth}}@{{}}}}{{\raggedright {text}}} \\"
 
 
 def _name(row: Any) -> str:
@@ -42,6 +45,7 @@ def _model_row(row: Any) -> str:
         _cell(row.mean),
         _cell(row.cov),
         interval,
+        _cell(row.demerit, 2),
         _cell(row.mape),
         _cell(row.rmse),
         _cell(row.r),
@@ -50,12 +54,12 @@ def _model_row(row: Any) -> str:
 
 
 def leaderboard_latex(result: Comparison) -> str:
-    """Return a table that needs only the booktabs package, and fits the text of an A4 article."""
+    """Return the leaderboard of every split."""
     lines = [
-        r"{\footnotesize\setlength{\tabcolsep}{2.5pt}%",
-        r"\begin{tabular}{@{}p{0.27\linewidth}rrrrcrrr@{}}",
+        r"{\footnotesize\setlength{\tabcolsep}{2pt}%",
+        r"\begin{tabular*}{\linewidth}{@{\extracolsep{\fill}}p{0.25\linewidth}rrrrcrrrr@{}}",
         r"\toprule",
-        r"Model & $n$ & Invalid & Mean & COV & 95\,\% interval & MAPE & RMSE & $R$ \\",
+        r"Model & $n$ & Invalid & Mean & COV & 95\,\% interval & Demerit & MAPE & RMSE & $R$ \\",
     ]
     for (split, seen), rows in result.leaderboard.groupby(["split", "seen"], sort=False):
         title = (
@@ -65,6 +69,32 @@ def leaderboard_latex(result: Comparison) -> str:
         lines += [_model_row(row) for row in rows.itertuples()]
     lines.append(r"\bottomrule")
     if result.leaderboard["in_view"].any():
-        lines.append(_across(r"$^\dagger$Designed with some of these tests in view, which flatters it."))
+        lines.append(_across(rf"$^\dagger${IN_VIEW.capitalize()}."))
     lines += [_across(f"Assumed: {latex_text(text, breakable=True)}") for text in result.assumed]
-    return "\n".join([*lines, r"\end{tabular}}", ""])
+    return "\n".join([*lines, r"\end{tabular*}}", ""])
+
+
+def _column_row(row: Any) -> str:
+    name = latex_text(row.header, breakable=True)
+    if "(U+" in name:  # a script that pdflatex cannot set
+        name = latex_text(row.column, breakable=True)
+    numbers = [latex_text(significant(value).replace("-", "−")) for value in row[STATISTICS]]
+    return " & ".join([rf"\raggedright {{{name}}}", latex_text(row.unit), str(row.n), *numbers]) + r" \\"
+
+
+def data_latex(result: Comparison) -> str:
+    """Return the summary of the data, and of any test set."""
+    lines = [
+        r"{\footnotesize\setlength{\tabcolsep}{4pt}%",
+        r"\begin{tabular*}{\linewidth}{@{\extracolsep{\fill}}p{0.24\linewidth}lrrrrrr@{}}",
+        r"\toprule",
+        r"Variable & Unit & $n$ & Minimum & Mean & Median & Maximum & SD \\",
+    ]
+    for name, rows in data_summary(result).groupby("data", sort=False):
+        lines.append(r"\midrule")
+        if result.test:
+            lines.append(_across(rf"\emph{{{latex_text(name, breakable=True)}}}", 8))
+        lines += [_column_row(row) for _, row in rows.iterrows()]
+    lines.append(r"\bottomrule")
+    lines += [_across(f"Assumed: {latex_text(text, breakable=True)}", 8) for text in result.assumed]
+    return "\n".join([*lines, r"\end{tabular*}}", ""])

@@ -14,6 +14,10 @@ from zoo.quantities.assumed import statement
 
 # Stands after the name of a model that was developed using the scored tests.
 MARK = "†"
+# A learning curve still falls if its end is below this share of its middle, and below every random choice there.
+_CLEAR_FALL = 0.95
+# With fewer series than this, a reader is told not to take "cannot be told" for "equally good".
+_FEW_SERIES = 20
 _EXAMPLES = {"plate_support": "0.25*d", "plate_load": "0.25*d", "h": "1.1*d", "fy": "420", "fyv": "400", "d": "250"}
 
 
@@ -24,6 +28,17 @@ def fixed(value: Any, digits: int = 3) -> str:
 
 def percent(value: Any) -> str:
     return "–" if pd.isna(value) else fixed(100 * value, 0) + " %"
+
+
+def significant(value: Any) -> str:
+    """Write a quantity to three significant figures, or as a whole number if it is larger."""
+    if pd.isna(value):
+        return "–"
+    return f"{value:.0f}" if 1000 <= abs(value) < 1e9 else f"{float(f'{value:.3g}'):g}"
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'' if count == 1 else 's'}"
 
 
 def marked(row: Any) -> str:
@@ -43,11 +58,11 @@ def skipped_lines(result: Comparison) -> list[str]:
     if not result.skipped:
         return []
     missing = list(dict.fromkeys(name for names in result.skipped.values() for name in names))
-    skipped = f"Skipped {len(result.skipped)} for lack of {', '.join(missing)}: {', '.join(result.skipped)}."
+    skipped = f"Skipped {counted(len(result.skipped), 'model')} for lack of {', '.join(missing)}: {', '.join(result.skipped)}."
     if result.data.family is None:
         return [skipped]
     examples = [f"--assume {name}={text}" for name, text in _EXAMPLES.items() if name in missing][:2]
-    way = f"To run them, fill in what is lacking with {' '.join(examples) or '--assume NAME=EXPRESSION'}"
+    way = f"To run them, fill in the missing columns with {' '.join(examples) or '--assume NAME=EXPRESSION'}"
     way += " and the like" if examples else ""
     fullest = FAMILIES[result.data.family].main_data
     if fullest not in (None, result.data.name):
@@ -100,7 +115,34 @@ def differences(result: Comparison) -> str:
             verdict += f", but is really better than the other {worse if worse > 1 else 'one'}"
     independent = "" if result.series_count else ", taken as independent"
     rule = f"at the {percent(FALSE_ALARMS)} level, allowing for {len(rivals)} models"
-    return f"On these {tests}{independent}, {leader} {verdict} ({rule})."
+    few = len(level) and result.series_count and result.series_count < _FEW_SERIES
+    weak = "; so few series can show only large differences" if few else ""
+    return f"On these {tests}{independent}, {leader} {verdict} ({rule}){weak}."
+
+
+def learning(result: Comparison) -> list[str]:
+    """Say for each learning curve whether more tests would help."""
+    curves = result.learning_curve
+    if curves is None:
+        return []
+    if curves.empty:
+        return ["There is no learning curve, since no ranked model learns from these tests."]
+    unit = "series" if curves["series"].notna().all() else "tests"
+    names = {row.model: marked(row) for row in result.ranking.itertuples()}
+    sentences = []
+    for name, curve in curves.dropna(subset="cov").groupby("model", sort=False):
+        if len(curve) < 2:
+            sentences.append(f"{names[name]}: there are too few {unit} for a learning curve.")
+            continue
+        last, earlier = curve.iloc[-1], curve.iloc[:-1]
+        half = earlier.loc[(earlier[unit] - last[unit] / 2).abs().idxmin()]
+        falling = last["cov"] < min(half["cov_min"], _CLEAR_FALL * half["cov"])
+        outlook = f"more {unit} would probably help" if falling else f"more {unit} show no clear gain"
+        sentences.append(
+            f"{names[name]}: COV {fixed(half['cov'])} with {half[unit]:.0f} training {unit}, and "
+            f"{fixed(last['cov'])} with {last[unit]:.0f}, so {outlook}."
+        )
+    return sentences
 
 
 def weakest_groups(result: Comparison, split: str, model: str) -> list[str]:
