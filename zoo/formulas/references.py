@@ -1,4 +1,4 @@
-"""The sources of the formulas and the data, as BibTeX. A field that no source at hand gives is left out."""
+"""The sources of the formulas, methods and data, as BibTeX. A field that no source at hand gives is left out."""
 
 from collections.abc import Iterable
 
@@ -13,7 +13,14 @@ def _article(author: str, year: int, title: str = "", journal: str = "", **more:
 def _code(title: str, year: int | None, author: str = "") -> dict[str, str]:
     # Braces keep BibTeX from reading an organisation as a first name and a surname.
     organisation = f"{{{author}}}" if author else ""
-    return {"type": "misc", "author": organisation, "title": title, "year": str(year or "")}
+    # Without an author, BibTeX sorts by the key.
+    return {
+        "type": "misc",
+        "author": organisation,
+        "title": title,
+        "year": str(year or ""),
+        "key": "" if author else title,
+    }
 
 
 _ACI = "ACI Structural Journal"
@@ -137,8 +144,20 @@ REFERENCES: dict[str, dict[str, str]] = {
     "arslan2014": _article("Arslan", 2014, "", "KSCE Journal of Civil Engineering", volume="18", number="2"),
     "greenough2008": _article("Greenough and Nehdi", 2008, "", "ACI Materials Journal", volume="105", number="5"),
     "zsutty1971": _article("Zsutty", 1971),
-    "priestley1994": _article("Priestley", 1994),
-    "kowalsky2000": _article("Kowalsky", 2000),
+    "priestley1994": _article(
+        "Priestley, M. J. N. and Verma, R. and Xiao, Y.",
+        1994,
+        "Seismic shear strength of reinforced concrete columns",
+        "Journal of Structural Engineering",
+        volume="120",
+        number="8",
+        pages="2310--2329",
+    ),
+    "kowalsky2000": _article(
+        "Kowalsky, M. J. and Priestley, M. J. N.",
+        2000,
+        "Improved analytical model for shear strength of circular reinforced concrete columns in seismic regions",
+    ),
     "arakawa": {"type": "misc", "author": "Arakawa", "note": "As implemented in the repository hrntsm/Squid-n"},
     "jsce": {"type": "misc", "author": "{JSCE}", "note": "As implemented in the repository structuralengine/WebDan"},
     "aci318_05": _code("ACI 318-05", 2005),
@@ -163,7 +182,15 @@ REFERENCES: dict[str, dict[str, str]] = {
         number="6",
         pages="657--666",
     ),
-    "megahed2024": _article("Megahed, K.", 2024, "", "Scientific Reports", volume="14", pages="14590"),
+    "megahed2024": _article(
+        "Megahed, K.",
+        2024,
+        "Prediction and reliability analysis of shear strength of RC deep beams",
+        "Scientific Reports",
+        volume="14",
+        pages="14590",
+        doi="10.1038/s41598-024-64386-w",
+    ),
     "sarkhosh2014": _article(
         "Sarkhosh, R.",
         2014,
@@ -179,9 +206,37 @@ REFERENCES: dict[str, dict[str, str]] = {
         pages="11",
         note=_FRACHINGE,
     ),
-    "khorshidi2025": _article("Khorshidi and others", 2025, eprint="2509.21355", archiveprefix="arXiv"),
+    "khorshidi2025": _article(
+        "Khorshidi, M. S. and others",
+        2025,
+        "Domain-informed genetic superposition programming: a case study on SFRC beams",
+        eprint="2509.21355",
+        archiveprefix="arXiv",
+        note="arXiv:2509.21355",
+    ),
     "aci369": _code("The ACI 369 rectangular column database", None)
     | {"note": "From the repository LiamPledger/Drift-Capacity-of-RC-Columns"},
+    "friedman2001": _article(
+        "Friedman, J. H.",
+        2001,
+        "Greedy function approximation: a gradient boosting machine",
+        "The Annals of Statistics",
+        volume="29",
+        number="5",
+        pages="1189--1232",
+    ),
+    "taylor2001": _article(
+        "Taylor, K. E.",
+        2001,
+        "Summarizing multiple aspects of model performance in a single diagram",
+        "Journal of Geophysical Research",
+        volume="106",
+        number="D7",
+        pages="7183--7192",
+        doi="10.1029/2000JD900719",
+    ),
+    "collins": {"type": "misc", "author": "Collins", "note": "The demerit points classification"},
+    "shearzoo": _code("shearzoo: a model zoo for the shear strength of concrete members", None) | {"note": "Software"},
 }
 
 
@@ -198,4 +253,5 @@ def _entry(key: str) -> str:
     if "title" in fields:
         fields["title"] = "{" + latex_text(fields["title"]) + "}"  # the braces keep its capitals
     lines = [f"  {name} = {{{text}}}," for name, text in fields.items()]
-    return "\n".join([f"@{kind}{{{key},", *lines, "}"])
+    gap = [] if "title" in fields else [f"% {key}: the title is not known to shearzoo. Add it before you publish."]
+    return "\n".join([*gap, f"@{kind}{{{key},", *lines, "}"])

@@ -21,13 +21,22 @@ def _keys(model: Any) -> Iterator[str]:
         elif isinstance(part, ZooEstimator):
             traits = part.traits()
             if traits.name in LEARNERS:
-                yield from LEARNERS[traits.name].cites
-            yield from (key for name in traits.provenance.fitted_on for key in CITES.get(name, ()))
+                yield from LEARNERS[traits.name].cites or ("shearzoo",)  # a method of no paper is the zoo's own
+            yield from data_keys(traits.provenance.fitted_on)
         if isinstance(part, PretrainedRegressor):
             yield from _keys(part.stored.estimator)
 
 
-def citations(models: Iterable[Any], data_names: Iterable[str] = ()) -> str:
-    """Return BibTeX for the formulas and methods in some models, the data that they were fitted on, and other data."""
-    of_data = [key for name in data_names for part in name.split(" + ") for key in CITES.get(part, ())]
-    return bibtex([*of_data, *(key for model in models for key in _keys(model))])
+def model_keys(models: Iterable[Any]) -> list[str]:
+    """Return the references for the formulas and methods in some models, and for the data that they were fitted on."""
+    return list(dict.fromkeys(key for model in models for key in _keys(model)))
+
+
+def data_keys(names: Iterable[str]) -> list[str]:
+    """Return the references for data sets, or stacks of them. A user's own table has none."""
+    return list(dict.fromkeys(key for name in names for part in name.split(" + ") for key in CITES.get(part, ())))
+
+
+def citations(models: Iterable[Any]) -> str:
+    """Return BibTeX for some models."""
+    return bibtex(model_keys(models))
