@@ -10,7 +10,7 @@ from training.catalogue_page import catalogue
 from training.own_kind_page import own_kind_page
 from training.pages import DOCS, replace_section, table
 from training.transcripts import transcripts
-from zoo.reporting.report import Report
+from zoo.reporting.figures import draw
 from zoo.reporting.wording import MARK, fixed, percent
 from zoo.utils.files import write_text
 
@@ -50,7 +50,7 @@ def results(name: str) -> None:
     if name == COMPARED[0]:
         keep = board["model"].isin([*board.query("split == 'series' and not seen")["model"][:9], "deep_mlr_zwicky"])
         result.leaderboard = pd.DataFrame(board[keep])
-        Report(result).figures["ranking"].savefig(DOCS / "ranking.png", dpi=100, metadata={"Software": None})
+        draw(result, "ranking").savefig(DOCS / "ranking.png", dpi=100, metadata={"Software": None})
 
 
 def main(parts: list[str]) -> None:

@@ -1,5 +1,4 @@
 """Figures. Each function draws on ``ax``, or on a new figure, and returns the axes."""
 
-from zoo.reporting.plots import history, leaderboard, master_curves, parametric, predicted, ratio, residual
-
-__all__ = ["history", "leaderboard", "master_curves", "parametric", "predicted", "ratio", "residual"]
+from zoo.reporting.plots import *  # noqa: F403
+from zoo.reporting.plots import __all__ as __all__

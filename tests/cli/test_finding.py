@@ -56,7 +56,14 @@ def test_cite_gives_only_known_fields(shearzoo):
 def test_the_report_cites_its_data_and_formulas():
     zoo.compare("sfrc_beams_42", ["sfrc_mc2010", "sfrc_kwak2002:scale"], out="out", track=False)
     page = Path("out/report.html").read_text(encoding="utf-8")
-    assert re.findall(r"@(?:article|misc)\{(\w+)", page) == ["cuenca2018", "mc2010", "kwak2002"]
+    assert re.findall(r"@(?:article|misc)\{(\w+)", page) == [
+        "shearzoo",
+        "cuenca2018",
+        "mc2010",
+        "kwak2002",
+        "collins",
+        "taylor2001",
+    ]
 
 
 @pytest.mark.slow

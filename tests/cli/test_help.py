@@ -9,7 +9,6 @@ from typer.main import get_command
 from zoo.cli.main import app
 
 COMMANDS = get_command(app).commands
-WITHOUT_EXAMPLES = ("compare", "train")
 PYTHON_TYPE = re.compile(r"<[a-z][\w\[\] |]*>|\b(TEXT|INTEGER|FLOAT|BOOLEAN)\b")
 
 
@@ -69,10 +68,7 @@ def test_the_options_for_reading_files_stand_together(help_of):
 
 @pytest.mark.parametrize(
     "name",
-    [
-        pytest.param(name, marks=pytest.mark.xfail(name in WITHOUT_EXAMPLES, reason="", strict=True))
-        for name in COMMANDS
-    ],
+    COMMANDS,
 )
 def test_the_help_ends_with_examples_that_the_command_accepts(help_of, name):
     examples = help_of(name).partition("\nExamples:\n")[2].splitlines()

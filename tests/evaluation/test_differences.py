@@ -79,7 +79,7 @@ def test_the_sentence_names_those_that_are_level_with_the_leader(shearzoo):
     assert worse.to_dict() == {"good": False, "close": False, "wild": True}
     assert re.search("cannot be told from (good|close), but is really better than the other one", differences(result))
     printed = shearzoo("compare", "--models", "deep_jsce,deep_zsutty1971,power_law", "--no-track")[1]
-    assert "deep_jsce cannot be told from power_law" in " ".join(printed.split())
+    assert re.search("deep_jsce cannot be told from power_law.*so few series", " ".join(printed.split()))
 
 
 def test_a_rescaled_copy_is_not_worse(beams):

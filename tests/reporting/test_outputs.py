@@ -1,5 +1,6 @@
 """A finished comparison is never lost, and a folder never mixes two."""
 
+import hashlib
 import os
 from pathlib import Path
 
@@ -9,6 +10,13 @@ import pytest
 import zoo
 from zoo.errors import OutputWarning, TrackingWarning
 from zoo.utils.files import atomic_set, write_text
+
+
+@pytest.fixture(autouse=True)
+def no_pictures_in_the_page(request, monkeypatch):
+    """They take most of the time, and few of these tests look at them."""
+    if not request.node.name.startswith(("test_results_survive", "test_text_in")):
+        monkeypatch.setattr("zoo.reporting.report.images", lambda *_: {})
 
 
 def compare(data, model, **settings):
@@ -96,3 +104,31 @@ def test_an_open_stream_that_leads_to_a_file_is_added_to():
         print("earlier", file=log, flush=True)
         write_text(f"/dev/fd/{log.fileno()}", "later")
     assert Path("log").read_text().split() == ["earlier", "later"]
+
+
+def test_a_users_own_references_and_edited_method_stay(beams):
+    Path("out").mkdir()
+    Path("out/references.bib").write_text("@book{mine}")
+    with pytest.warns(OutputWarning, match="references.bib is your own or edited.*references.new.bib"):
+        compare(beams, "deep_jsce")
+    Path("out/method.tex").write_text("edited for the paper")
+    with pytest.warns(OutputWarning):
+        compare(beams, "deep_gandomi2013")
+    assert (contents()["references.bib"], contents()["method.tex"]) == (b"@book{mine}", b"edited for the paper")
+    assert b"jsce" not in contents()["references.new.bib"]
+    assert b"gandomi2013" in contents()["method.new.tex"]
+
+
+def test_an_earlier_learning_curve_goes(beams):
+    compare(beams, "power_law", learning_curve=True)
+    assert "learning_curve.csv" in contents()
+    compare(beams, "power_law")
+    assert "learning_curve.csv" not in contents()
+
+
+def test_figures_of_an_earlier_release_go(beams):
+    Path("out/figures").mkdir(parents=True)
+    Path("out/figures/ratio.svg").write_text("old")
+    Path("out/figures/.sha256").write_text(hashlib.sha256(b"old").hexdigest())
+    compare(beams, "power_law")
+    assert not Path("out/figures").exists()

@@ -19,7 +19,7 @@ def test_the_report_is_self_contained_and_keeps_text_as_text(beams):
     page = Path("out/report.html").read_text(encoding="utf-8")
     assert "<script>" not in page
     assert "&lt;script&gt;" in page
-    assert page.count('src="data:image/png') == page.count("src=") == len(list(Path("out/figures").glob("*.svg"))) == 5
+    assert page.count('src="data:image/png') == page.count("src=") == len(list(Path("out/figures").glob("*.svg"))) == 9
     assert pd.read_csv("out/leaderboard.csv").model[0] == f"'{name}"
     assert r"\$\textbackslash{}x\{ \& 5\%" in Path("out/leaderboard.tex").read_text()
 

@@ -24,29 +24,56 @@ if TYPE_CHECKING:
 def compare(
     context: typer.Context,
     data: Annotated[
-        str, typer.Argument(metavar="[DATA]", help="A data set's name, a file, or a study, which flags override.")
+        str,
+        typer.Argument(
+            metavar="DATA", help="A data set's name, a file of tests, or a study. Options override a study."
+        ),
     ] = "deep_beams_214",
     models: Annotated[
         str | None,
-        typer.Option(metavar="A,B", help="Names, NAME:scale, NAME:coefficients, model files, default or all."),
+        typer.Option(
+            metavar="A,B",
+            help="The models to compare: names, model files, default, or all (which adds the slow formula searches). "
+            "NAME:scale refits a formula's overall factor in each fold, and NAME:coefficients all its coefficients.",
+        ),
     ] = None,
     formula: Annotated[
-        list[str] | None, typer.Option(help="Your own formula for v, or for --target, scored beside the rest.")
+        list[str] | None,
+        typer.Option(
+            metavar="EXPRESSION",
+            help='A formula of your own for v, or for --target, such as "0.6*sqrt(fc)/a_d". Can be repeated.',
+        ),
     ] = None,
-    split: Annotated[str | None, typer.Option(metavar="series,random", help="By default both.")] = None,
-    test: Annotated[str | None, typer.Option(metavar="DATA", help="Score on this, after training on DATA.")] = None,
-    out: Annotated[Path, typer.Option(metavar="DIR", help="For the tables, report and study.")] = Path("results"),
-    figures: Annotated[str | None, typer.Option(metavar="svg|png", help="Also save the report's figures.")] = None,
+    split: Annotated[
+        str | None,
+        typer.Option(metavar="series,random", help="Hold out whole test series, random tests, or by default both."),
+    ] = None,
+    test: Annotated[
+        str | None, typer.Option(metavar="DATA", help="Train on all the data, and score on these other tests.")
+    ] = None,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the report and the tables.")] = Path(
+        "results"
+    ),
+    figures: Annotated[
+        str | None,
+        typer.Option(metavar="svg|png|pdf", help="Also save each figure as a file. PDFs fit a journal's column."),
+    ] = None,
+    learning_curve: Annotated[
+        bool,
+        typer.Option(
+            "--learning-curve", help="Also train the leading learners on fewer series, to see if more tests would help."
+        ),
+    ] = False,
     repeats: Annotated[
-        int | None, typer.Option(metavar="N", help="Deal the folds N times, so that their luck shows.")
+        int | None, typer.Option(metavar="N", help="Split into folds N times, to see how much the split matters.")
     ] = None,
     rank_by: Annotated[
         str | None,
-        typer.Option(metavar="MEASURE", help="cov (the default), rms_log, mape, rmse, mae, unsafe or demerit."),
+        typer.Option(metavar="MEASURE", help="Rank by cov (the default), rms_log, mape, rmse, mae, unsafe or demerit."),
     ] = None,
     jobs: options.Jobs = None,
     scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run the folds on this Dask scheduler.")
+        str | None, typer.Option(metavar="ADDRESS", help="Run the folds on the Dask cluster at this address.")
     ] = None,
     features: options.Features = None,
     trend: options.Trends = None,
@@ -64,19 +91,31 @@ def compare(
     encoding: options.Encoding = None,
     skip_bad_rows: options.SkipBadRows = None,
 ) -> None:
-    """Compare models by cross-validation, with whole test series held out."""
+    """Rank models by how well they predict test series that they were not trained on.
+
+    It prints the leaderboard, writes report.html and the tables for a paper, and logs the run to MLflow.
+
+    Examples:
+      shearzoo compare
+      shearzoo compare my_tests.xlsx --models anchored,power_law,deep_aci318_19
+      shearzoo compare slender_beams_393 --figures pdf --learning-curve
+      shearzoo compare walls.csv --target Vu --series Author
+    """
     from zoo.experiments.compare import Destination, run_study
+    from zoo.reporting.wording import learning
     from zoo.studies.models import entries_of
     from zoo.studies.reading import study_of
 
     flags = {"test": test, "splits": options.names(split), "repeats": repeats, "rank_by": rank_by}
     study = study_of(data).overridden(**flags, **_training_flags(context))
     study = study.with_models(None if models is None else entries_of(options.names(models)), formula)
-    settings = study.settings(n_jobs=jobs, scheduler=scheduler, progress=True)
+    settings = study.settings(n_jobs=jobs, scheduler=scheduler, progress=True, learning_curve=learning_curve)
     with options.completing_the_command(context):
         result = run_study(study, settings, Destination(out, figures, track), say_reading, print_comparison)
+    if sentences := learning(result):
+        print("\nLearning curve", *sentences, sep="\n")
     if result.folder:
-        say(f"Wrote leaderboard.csv, predictions.csv, report.html and study.toml to {result.folder}")
+        say(f"Wrote report.html, leaderboard.csv and the other results to {result.folder}")
     if result.run_id:
         say(f"Logged run {result.run_id} to MLflow. See it with: shearzoo ui")
     if result.leaderboard["failed"].all() or not result.folder:
@@ -88,15 +127,24 @@ def train(
     learner: Annotated[
         str,
         typer.Argument(
-            metavar="LEARNER", help="A learner, NAME:update, NAME:scale, NAME:coefficients, or a study's label."
+            metavar="LEARNER",
+            help="A learner such as anchored or leung; a model with :update, :scale or :coefficients after its name; "
+            "or a model's label in a study.",
         ),
     ],
     data: Annotated[
-        list[str], typer.Argument(metavar="DATA...", help="Data sets' names, files or a study, which are stacked.")
+        list[str],
+        typer.Argument(metavar="DATA...", help="Data sets' names, files of tests or a study. Several are joined."),
     ],
-    out: Annotated[Path | None, typer.Option(help="The model file; by default LEARNER.json, if that is free.")] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The model file to write. By default a new LEARNER.json.")
+    ] = None,
     param: Annotated[
-        list[str] | None, typer.Option(metavar="NAME=VALUE", help="Such as preset=paper; JSON or text.")
+        list[str] | None,
+        typer.Option(
+            metavar="NAME=VALUE",
+            help="A setting of the learner, such as preset=paper. `shearzoo show LEARNER` lists them. Can be repeated.",
+        ),
     ] = None,
     features: options.Features = None,
     trend: options.Trends = None,
@@ -115,10 +163,19 @@ def train(
     encoding: options.Encoding = None,
     skip_bad_rows: options.SkipBadRows = None,
     only_series: Annotated[
-        str | None, typer.Option(metavar="NAME", help="For NAME:update: the one series to update by.")
+        str | None, typer.Option(metavar="NAME", help="For NAME:update: use only the tests of this series.")
     ] = None,
 ) -> None:
-    """Cross-validate a model, fit it to all rows, and save it. NAME:update adjusts one to a few tests instead."""
+    """Train a model on your tests, and save it as a file.
+
+    It first scores the model on held-out series, and then fits it to all the tests. NAME:update instead adjusts an
+    existing model to a few tests of one series.
+
+    Examples:
+      shearzoo train anchored my_tests.xlsx --out mine.json
+      shearzoo train leung sfrc_beams_42 --param preset=paper
+      shearzoo train deep_anchored:update my_three.csv
+    """
     from zoo.datasets.sources import as_datasets, combine
     from zoo.experiments.compare import findings_in
     from zoo.experiments.train import train as run

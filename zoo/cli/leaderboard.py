@@ -27,7 +27,7 @@ def print_comparison(result: "Comparison") -> None:
     scored = result.scored
     ranking_split, main = result.ranking_split, result.ranking
     rows = f"{len(scored.frame)} rows of {scored.glossary.label(scored.target)}"
-    print(f"{scored.name} ({scored.family or 'no family'}): test/predicted for {rows}")
+    print(f"{scored.name} ({scored.family or 'custom table'}): test/predicted for {rows}")
     long_names = [name for name in main["model"] if len(name) > _LONGEST_NAME]
     short = {name: f"[{number}] {name[:20]}…" for number, name in enumerate(long_names, 1)}
     for seen, part in main.groupby("seen"):
@@ -57,13 +57,13 @@ def print_comparison(result: "Comparison") -> None:
 
 
 def print_findings(by_table: dict[str, list["Finding"]]) -> None:
-    """Print the gravest findings on each table, and count the rest."""
+    """Print the most serious findings on each table, and count the rest."""
     for name, findings in by_table.items():
         gravest = [finding for finding in findings if finding.is_grave][:_MOST_FINDINGS]
         for finding in gravest:
             print(f"Check {name}: {finding.line(_MOST_SPANS)}")
         if rest := len(findings) - len(gravest):
-            count = f"{rest:,} {'more' if gravest else 'lesser'} {'finding' if rest == 1 else 'findings'}"
+            count = f"{rest:,} {'more' if gravest else 'minor'} {'finding' if rest == 1 else 'findings'}"
             print(f"Check {name}: {count}, which `shearzoo check` lists.")
 
 
@@ -72,7 +72,10 @@ def _legend(main: "pd.DataFrame", others: "pd.DataFrame") -> list[str]:
     from zoo.evaluation.exposure import IN_VIEW
     from zoo.reporting.wording import MARK, percent
 
-    lines = ["unsafe: over-predicted by more than 20%. invalid: not a positive number, left out of the statistics."]
+    lines = [
+        "mean, COV: the average and the scatter of test/predicted. unsafe: over-predicted by more than 20%. invalid: "
+        "not a positive number, left out of the statistics."
+    ]
     if main["in_view"].any():
         lines.append(f"{MARK}: {IN_VIEW}.")
     if others["invalid"].any():

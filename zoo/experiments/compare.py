@@ -11,10 +11,12 @@ from zoo.checks.review import review
 from zoo.datasets.dataset import Dataset
 from zoo.datasets.sources import OnRead
 from zoo.errors import InputError
+from zoo.evaluation.learning import learning_curves
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import ComparisonSettings
 from zoo.evaluation.splits import SPLITS
 from zoo.evaluation.validation import cross_validate
+from zoo.reporting.figures import FORMATS
 from zoo.reporting.outputs import check_folder, write_results
 from zoo.reporting.report import Report, warn_on_failure
 from zoo.studies.loading import checked, datasets_of
@@ -36,8 +38,8 @@ class Destination:
     track: bool
 
     def __post_init__(self) -> None:
-        if self.figures not in (None, "svg", "png") or (self.figures and self.out is None):
-            raise InputError("figures is 'svg' or 'png', and needs a folder in out.")
+        if self.figures not in (None, *FORMATS) or (self.figures and self.out is None):
+            raise InputError("figures is 'svg', 'png' or 'pdf', and needs a folder in out.")
 
 
 def compare(
@@ -63,6 +65,7 @@ def compare(
     series: str | None = None,
     trends: Mapping[str, str | int] | None = None,
     formulas: Sequence[str] | str | None = None,
+    learning_curve: bool = False,
 ) -> Comparison:
     """Score models on the same folds, from out-of-fold predictions.
 
@@ -91,19 +94,19 @@ def compare(
     scheduler : str, optional
         The address of a Dask scheduler to run the folds on.
     out : path, optional
-        A folder for the tables, ``report.html`` and ``study.toml``.
-    figures : {"svg", "png"}, optional
-        Also save the report's figures to ``out`` in this format.
+        A folder for ``report.html``, the tables, ``references.bib`` and ``study.toml``.
+    figures : {"svg", "png", "pdf"}, optional
+        Also save the report's figures to ``out``. PDF figures are one journal column wide.
     track : bool
         Log to MLflow: ``mlflow.db`` in the working directory, or ``MLFLOW_TRACKING_URI``. A failure only warns.
     progress : bool
     repeats : int, default 1
-        Deal the folds this many times, with the seeds that follow ``seed``, and average the statistics.
+        Split into folds this many times, with the seeds that follow ``seed``, and average the statistics.
     rank_by : {"cov", "rms_log", "mape", "rmse", "mae", "unsafe", "demerit"}, default "cov"
     assume : dict, optional
         Values or expressions for what the tables lack, such as ``{"fyv": 400, "plate_support": "0.25*d"}``.
     target : str, optional
-        The test result's column in a table of no family. Every column then keeps its own name and numbers, and the
+        The test result's column in a custom table. Every column then keeps its own name and numbers, and the
         features are by default all the complete numeric ones, except row numbers and constants.
     series : str, optional
         The column that names each test's series.
@@ -111,6 +114,9 @@ def compare(
         By feature: "+" if the strength never falls as it grows, and "-" if it never rises.
     formulas : list of str, optional
         Your own formulas as text, in the table's names, to be scored beside the models.
+    learning_curve : bool
+        Also train the three leading learners on fewer series, to see whether more tests would help. That takes about
+        twelve more cross-validations of each.
 
     Examples
     --------
@@ -136,7 +142,7 @@ def compare(
     )
     formulas = [formulas] if isinstance(formulas, str) else formulas
     study = study.with_models(None if models is None else entries_of(models), formulas)
-    settings = study.settings(n_jobs=n_jobs, scheduler=scheduler, progress=progress)
+    settings = study.settings(n_jobs=n_jobs, scheduler=scheduler, progress=progress, learning_curve=learning_curve)
     return run_study(study, settings, Destination(out, figures, track))
 
 
@@ -157,11 +163,14 @@ def run_study(
     models = models_of(study, data)
     folder = None if to.out is None else check_folder(Path(to.out))
     result = cross_validate(data, models, replace(settings, contributions=to.track or folder is not None), test)
-    result.findings = findings_in([data] if test is None else [data, test])
+    result.findings = findings_in(result.tables)
     report, study = Report(result), _as_run(study, data)
     try:
         if show:
             show(result)
+        if settings.learning_curve:
+            with warn_on_failure("The learning curve"):
+                learning_curves(result)
     finally:
         if folder:
             result.folder = write_results(result, report, folder, to.figures, partial(study_files, study))

@@ -1,106 +1,198 @@
 """The figures of a comparison's report."""
 
 import io
-import math
-import textwrap
+import warnings
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+from zoo.errors import OutputWarning
+from zoo.evaluation.exposure import IN_VIEW
 from zoo.evaluation.jobs import run_jobs
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.sweeps import parametric_curves
 from zoo.families import FAMILIES
 from zoo.quantities.assumed import statement
 from zoo.reporting import plots
+from zoo.reporting.fonts import fit_fonts, has_postscript_font
+from zoo.reporting.pages import JOURNAL, SCREEN, Page, Sheet
+from zoo.reporting.plots.data import MOST_CORRELATED, varying
+from zoo.reporting.plots.scores import DEMERIT_MODELS
+from zoo.reporting.plots.style import MOST_STYLES, plain
+from zoo.reporting.wording import MARK
 
-FORMATS = ("svg", "png")
-# Inches.
-_WIDTH = 10.0
+
+@dataclass(frozen=True)
+class Format:
+    """How figures are saved. ``dpi`` also serves the clouds of points that are too many to draw as vectors."""
+
+    suffix: str
+    page: Page
+    dpi: int
+    metadata: dict[str, None]
+
+
+# By the value of --figures. No file states its date.
+FORMATS = {
+    "svg": Format("svg", SCREEN, 200, {"Date": None}),
+    "png": Format("png", SCREEN, 200, {"Software": None}),
+    "pdf": Format("pdf", JOURNAL, 600, {"CreationDate": None}),
+}
+IN_REPORT = replace(FORMATS["png"], dpi=150)
 # The number of models whose errors are plotted against each input.
 _PLOTTED = 3
+_MOST_HISTOGRAMS = 24
 
 
-def draw(result: Comparison, name: str) -> Any:
+def draw(result: Comparison, name: str, page: Page = SCREEN) -> Any:
     """Return one of `FIGURES`, or None if there is nothing to show in it."""
-    if not result.best():
-        return None
-    figure = FIGURES[name](result)
-    if figure and result.assumed:
-        figure.supxlabel(_footnote(result), fontsize=8)
-    return figure
+    return FIGURES[name](result, page) if result.best() else None
 
 
-def images(result: Comparison, format: str, dpi: int) -> dict[str, bytes]:
+def images(result: Comparison, format: Format) -> dict[str, bytes]:
     """Return each figure that has something to show as a file, drawn by this machine's workers."""
     from matplotlib import rcParams
 
     style = {key: rcParams[key] for key in rcParams if key != "backend"}  # reading that one would start a toolkit
-    jobs = [partial(_image, result, name, format, dpi, style) for name in FIGURES]
+    jobs = [partial(_image, result, name, format, {**style, **format.page.style}) for name in FIGURES]
     drawn = run_jobs(jobs, replace(result.settings, scheduler=None, progress=False))
-    return {name: image for name, image in zip(FIGURES, drawn, strict=True) if image}
+    if lost := "".join(sorted({letter for _, letters in drawn for letter in letters})):
+        advice = "Install a font that has them, such as Noto Sans for that script."
+        warnings.warn(f"The figures show boxes for {lost[:20]}. {advice}", OutputWarning, stacklevel=2)
+    return {name: image for name, (image, _) in zip(FIGURES, drawn, strict=True) if image}
 
 
-def _image(result: Comparison, name: str, format: str, dpi: int, style: dict[Any, Any]) -> bytes | None:
-    from matplotlib import rc_context
+def _image(result: Comparison, name: str, format: Format, style: dict[Any, Any]) -> tuple[bytes, str]:
+    """Return a figure's file, which is empty if there is no figure, and the letters in it that no font has."""
+    from matplotlib import rc_context, rcParams
 
-    with rc_context(style):
-        figure = draw(result, name)
+    with rc_context(style), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        figure = draw(result, name, format.page)
         if figure is None:
-            return None
-        stream = io.BytesIO()
-        figure.savefig(stream, format=format, dpi=dpi, metadata={"Software": None} if format == "png" else None)
-    return stream.getvalue()
+            return b"", ""
+        lost, stream = fit_fonts(figure), io.BytesIO()
+        if has_postscript_font(figure):
+            rcParams["pdf.fonttype"] = 3  # Matplotlib would embed it as if it were TrueType, which some readers refuse
+        figure.savefig(stream, format=format.suffix, dpi=format.dpi, metadata=dict(format.metadata))
+    return stream.getvalue(), lost
 
 
-def _parametric(result: Comparison) -> Any:
-    inputs = parametric_curves(result, result.best())["input"].unique()
+def _footnote(result: Comparison, models: Any = (), note: str = "") -> str:
+    """Explain the mark on a figure's ``models``, and state any assumption."""
+    lines = [note] if note else []
+    if result.ranking.loc[result.ranking["model"].isin(models), "in_view"].any():
+        lines.append(f"{MARK} {IN_VIEW}")
+    if result.assumed:
+        lines.append(statement(result.assumed))
+    return "\n".join(lines)
+
+
+def _parametric(result: Comparison, page: Page) -> Any:
+    best = result.best()
+    inputs = parametric_curves(result, best)["input"].unique()
     if len(inputs) == 0:
         return None
-    figure, axes = _panels(result, len(inputs), across=3, height=2.5, legend=True)
-    for ax, against in zip(axes, inputs, strict=True):
+    sheet = Sheet(page, _footnote(result, best), keys=len(best))
+    panels = sheet.grid(len(inputs), page.across, page.panel)
+    for ax, against in zip(panels, inputs, strict=True):
         plots.parametric(result, against, ax=ax)
-        ax.get_legend().remove()
-    _add_legend(figure, axes[0])
-    return figure
+    sheet.add_legend(panels)
+    return sheet.fit_labels(panels)
 
 
-def _ranking(result: Comparison) -> Any:
-    from matplotlib.figure import Figure
+def _ranking(result: Comparison, page: Page) -> Any:
+    models = result.ranking["model"]
+    sheet = Sheet(page, _footnote(result, models), keys=3)
+    ax = plots.leaderboard(result, sheet.one(height=page.line * (4 + 1.25 * len(models))))
+    sheet.add_legend([ax])
+    return ax.figure
 
-    height = 1.2 + 0.28 * result.leaderboard["model"].nunique()
-    figure = Figure(figsize=(_WIDTH, height), layout="constrained")
-    plots.leaderboard(result, figure.add_subplot())
-    return figure
 
-
-def _predicted(result: Comparison) -> Any:
+def _predicted(result: Comparison, page: Page) -> Any:
     best = result.best()
-    figure, axes = _panels(result, len(best), across=4, height=2.8, legend=False)
-    for ax, model in zip(axes, best, strict=True):
+    sheet = Sheet(page, _footnote(result, best))
+    panels = sheet.grid(len(best), page.squares, 1.1 * page.width / page.squares)
+    for ax, model in zip(panels, best, strict=True):
         plots.predicted(result, model, ax=ax)
-    return figure
+    return sheet.fit_labels(panels)
 
 
-def _errors(plot: Callable[..., Any], result: Comparison) -> Any:
-    inputs = _numeric_inputs(result)
+def _errors(plot: Callable[..., Any], result: Comparison, page: Page) -> Any:
+    inputs, best = _numeric_inputs(result), result.best(_PLOTTED)
     if not inputs:
         return None
-    figure, axes = _panels(result, len(inputs), across=3, height=2.5, legend=True)
-    for ax, against in zip(axes, inputs, strict=True):
-        plots.errors_of_several(plot, result, against, result.best(_PLOTTED), ax)
-    _add_legend(figure, axes[0])
-    return figure
+    sheet = Sheet(page, _footnote(result, best), keys=len(best))
+    panels = sheet.grid(len(inputs), page.across, page.panel)
+    for ax, against in zip(panels, inputs, strict=True):
+        plot(result, against, best, ax=ax)
+    sheet.add_legend(panels, markerscale=2)
+    return sheet.fit_labels(panels)
+
+
+def _taylor(result: Comparison, page: Page) -> Any:
+    if result.scored.y.nunique() < 2:
+        return None
+    best = result.best(MOST_STYLES)
+    sheet = Sheet(page, _footnote(result, best), keys=len(best) + 1, columns=2)
+    ax = plots.taylor(result, ax=sheet.one(height=0.95 * page.single, width=page.single))
+    sheet.add_legend([ax])
+    return ax.figure
+
+
+def _demerit(result: Comparison, page: Page) -> Any:
+    best = result.best(DEMERIT_MODELS)
+    sheet = Sheet(page, _footnote(result, best), keys=9, columns=3)  # six classes, under a title
+    ax = plots.demerit(result, ax=sheet.one(height=page.line * (5 + 1.4 * len(best))))
+    sheet.add_legend([ax])
+    return ax.figure
+
+
+def _learning_curve(result: Comparison, page: Page) -> Any:
+    if result.learning_curve is None or result.learning_curve.empty:
+        return None
+    sheet = Sheet(page, _footnote(result, result.learning_curve["model"]), keys=4, columns=2)
+    ax = plots.learning_curve(result, sheet.one(height=0.7 * page.single, width=page.single))
+    sheet.add_legend([ax])
+    return ax.figure
+
+
+def _histograms(result: Comparison, page: Page) -> Any:
+    names, note = varying(result.data, _MOST_HISTOGRAMS)
+    if not names:
+        return None
+    sheet = Sheet(page, _footnote(result, note=note), keys=2 if result.test else 0)
+    panels = sheet.grid(len(names), page.across + 1, 0.75 * page.panel)
+    for ax, name in zip(panels, names, strict=True):
+        plots.histogram(result, name, ax)
+    if result.test:
+        sheet.add_legend(panels)
+    return sheet.fit_labels(panels)
+
+
+def _correlations(result: Comparison, page: Page) -> Any:
+    names, _ = varying(result.data, MOST_CORRELATED)
+    if len(names) < 2:
+        return None
+    slanted_labels = 0.35 * max(len(plain(result.data.title(name))) for name in names)
+    height = page.line * (3 + slanted_labels + 1.6 * len(names))
+    ax = Sheet(page, _footnote(result)).one(height, page.single)
+    return plots.correlations(result, ax=ax).figure
 
 
 # The slowest comes first, so that the others are drawn beside it.
-FIGURES: dict[str, Callable[[Comparison], Any]] = {
+FIGURES: dict[str, Callable[[Comparison, Page], Any]] = {
     "parametric": _parametric,
     "ranking": _ranking,
     "predicted": _predicted,
     "ratio": partial(_errors, plots.ratio),
     "residual": partial(_errors, plots.residual),
+    "histograms": _histograms,
+    "correlations": _correlations,
+    "taylor": _taylor,
+    "demerit": _demerit,
+    "learning_curve": _learning_curve,
 }
 
 
@@ -113,34 +205,3 @@ def _numeric_inputs(result: Comparison) -> list[str]:
         names += leader.columns
     frame = result.scored.frame
     return [name for name in dict.fromkeys(names) if name in frame and frame[name].dtype.kind in "fiu"]
-
-
-def _footnote(result: Comparison) -> str:
-    return textwrap.fill(statement(result.assumed), 160) if result.assumed else ""
-
-
-def _add_legend(figure: Any, ax: Any) -> None:
-    figure.legend(*ax.get_legend_handles_labels(), loc="upper center", ncols=4, frameon=False, markerscale=2.5)
-
-
-def _panels(result: Comparison, count: int, across: int, height: float, legend: bool) -> tuple[Any, list[Any]]:
-    """Return a grid with margins fixed in inches: letting Matplotlib measure them would triple the time."""
-    from matplotlib.figure import Figure
-
-    header = 0.55 if legend else 0.05
-    footer = 0.05 + 0.15 * len(_footnote(result).splitlines())
-    total_height = header + height * math.ceil(count / across) + footer
-    figure = Figure(figsize=(_WIDTH, total_height))
-
-    # The margins round each panel's axes. Without a legend, each has a title above it.
-    left, right, below = 0.72, 0.12, 0.5
-    above = 0.1 if legend else 0.3
-    width = _WIDTH / across
-    size = ((width - left - right) / _WIDTH, (height - below - above) / total_height)
-    axes = []
-    for index in range(count):
-        row, column = divmod(index, across)
-        x = column * width + left
-        y = total_height - header - (row + 1) * height + below
-        axes.append(figure.add_axes((x / _WIDTH, y / total_height, *size)))
-    return figure, axes

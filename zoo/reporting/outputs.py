@@ -11,14 +11,25 @@ from filelock import FileLock
 
 from zoo.errors import InputError, OutputWarning
 from zoo.evaluation.result import Comparison
+from zoo.reporting.data_summary import data_summary
 from zoo.reporting.figures import FIGURES, FORMATS, images
-from zoo.reporting.latex import leaderboard_latex
+from zoo.reporting.latex import data_latex, leaderboard_latex
+from zoo.reporting.method import Method
 from zoo.reporting.report import Report, warn_on_failure
 from zoo.tables.writer import csv_bytes
 from zoo.utils.files import atomic_set
 
-# The SHA-256 of each figure that the last comparison saved. It tells them from a user's files of the same names.
-_FIGURE_DIGESTS = "figures/.sha256"
+
+def _beside(name: str) -> str:
+    return name.replace(".", ".new.")
+
+
+# A folder may well hold a user's own file under one of these names, or ours after editing. It is never replaced.
+_PARTS = ("data_summary.csv", "data_summary.tex", "method.tex", "references.bib", "learning_curve.csv")
+# What a comparison removes if it does not write it again, unless the user has changed it.
+_OPTIONAL = (*_PARTS, *map(_beside, _PARTS), *(f"figures/{name}.{suffix}" for name in FIGURES for suffix in FORMATS))
+# The SHA-256 of each of those that the last comparison wrote. Earlier releases kept the figures' in the second place.
+_DIGESTS, _OLD_DIGESTS = ".sha256", "figures/.sha256"
 # Gives the study's texts by file name for a folder, since the paths in them are relative to it.
 StudyFiles = Callable[[Path], dict[str, str]]
 
@@ -62,13 +73,19 @@ def _contents(result: Comparison, report: Report, figures: str | None) -> dict[s
         "leaderboard.tex": b"",
         "breakdowns.csv": b"",
     }
-    with warn_on_failure("The breakdowns, the LaTeX table or the figures"):
+    with warn_on_failure("The breakdowns, or the parts for a paper"):
         files["leaderboard.tex"] = leaderboard_latex(result).encode()
         files["breakdowns.csv"] = csv_bytes(result.breakdowns)
-        if figures:
-            drawn = images(result, figures, dpi=200)
-            files |= {f"figures/{name}.{figures}": image for name, image in drawn.items()}
-            files[_FIGURE_DIGESTS] = b"\n".join(_digest(image) for image in drawn.values())
+        files["data_summary.csv"] = csv_bytes(data_summary(result))
+        files["data_summary.tex"] = data_latex(result).encode()
+        method = Method(result)
+        files["method.tex"] = method.latex().encode()
+        files["references.bib"] = method.bibtex().encode()
+        if result.learning_curve is not None:
+            files["learning_curve.csv"] = csv_bytes(result.learning_curve)
+    if figures:
+        with warn_on_failure("The figures"):
+            files |= {f"figures/{name}.{figures}": image for name, image in images(result, FORMATS[figures]).items()}
     return files
 
 
@@ -85,35 +102,32 @@ def _write_elsewhere(files: dict[str, bytes], study: StudyFiles, folder: Path) -
 def _write(files: dict[str, bytes], study: StudyFiles, folder: Path) -> None:
     files = files | {name: text.encode() for name, text in study(folder).items()}
     with FileLock(folder / ".lock"):  # runs that share a folder take turns
-        outdated, unknown = _earlier_figures(folder, files)
+        ours, theirs = _earlier_files(folder)
+        spared = [name for name in _PARTS if name in theirs and name in files]
+        files = {_beside(name) if name in spared else name: content for name, content in files.items()}
+        files[_DIGESTS] = b"\n".join(_digest(content) for name, content in files.items() if name in _OPTIONAL)
+        outdated = [folder / name for name in ours if name not in files]
         with atomic_set([folder / name for name in files], remove=outdated) as drafts:
             for draft, content in zip(drafts, files.values(), strict=True):
                 draft.write_bytes(content)
         if outdated:
             with contextlib.suppress(OSError):  # unless it still holds something
                 (folder / "figures").rmdir()
-    if unknown:
-        names = ", ".join(path.name for path in unknown)
-        message = f"Not of this comparison, and left as they were in {folder / 'figures'}: {names}."
+    for name in spared:
+        message = f"{folder / name} is your own or edited, so it stays. This comparison's is {_beside(name)}."
+        warnings.warn(message, OutputWarning, stacklevel=4)
+    if stale := [name for name in theirs if name not in files and name not in spared]:
+        message = f"Not of this comparison, and left as they were in {folder}: {', '.join(stale)}."
         warnings.warn(message, OutputWarning, stacklevel=4)
 
 
-def _earlier_figures(folder: Path, files: dict[str, bytes]) -> tuple[list[Path], list[Path]]:
-    """Return the figures that ``files`` would not replace: those that are as the zoo wrote them, and the others."""
-    record = folder / _FIGURE_DIGESTS
-    digests = record.read_bytes().split() if record.is_file() else []
-    outdated, unknown = [], []
-    for name in (f"figures/{figure}.{format}" for figure in FIGURES for format in FORMATS):
-        path = folder / name
-        if name in files or not path.is_file():
-            continue
-        if _digest(path.read_bytes()) in digests:
-            outdated.append(path)
-        else:
-            unknown.append(path)
-    if digests and _FIGURE_DIGESTS not in files:
-        outdated.append(record)
-    return outdated, unknown
+def _earlier_files(folder: Path) -> tuple[list[str], list[str]]:
+    """Return those of the optional files in a folder that are as the zoo wrote them, and those that are not."""
+    records = [name for name in (_DIGESTS, _OLD_DIGESTS) if (folder / name).is_file()]
+    digests = {digest for name in records for digest in (folder / name).read_bytes().split()}
+    present = [name for name in _OPTIONAL if (folder / name).is_file()]
+    ours = [name for name in present if _digest((folder / name).read_bytes()) in digests]
+    return [*ours, *records], [name for name in present if name not in ours]
 
 
 def _digest(content: bytes) -> bytes:

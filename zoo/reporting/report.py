@@ -16,9 +16,10 @@ from zoo.evaluation.exposure import IN_VIEW
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import MEASURES
 from zoo.formulas.card import DISCLAIMER
-from zoo.reporting.citations import citations
-from zoo.reporting.figures import FIGURES, draw, images
-from zoo.reporting.wording import MARK, findings, fixed, marked, percent, skipped_lines
+from zoo.reporting.data_summary import data_summary
+from zoo.reporting.figures import IN_REPORT, images
+from zoo.reporting.method import Method
+from zoo.reporting.wording import MARK, findings, fixed, learning, marked, percent, significant, skipped_lines
 from zoo.storage.model_file import versions
 
 
@@ -33,14 +34,10 @@ def warn_on_failure(what: str) -> Iterator[None]:
 
 
 class Report:
-    """The page and its figures, each made when first asked for."""
+    """The page, made when it is first asked for."""
 
     def __init__(self, result: Comparison) -> None:
         self.result = result
-
-    @cached_property
-    def figures(self) -> dict[str, Any]:
-        return {name: figure for name in FIGURES if (figure := draw(self.result, name))}
 
     @cached_property
     def page(self) -> str:
@@ -54,12 +51,11 @@ class Report:
         from jinja2 import Environment, PackageLoader, StrictUndefined
 
         environment = Environment(loader=PackageLoader("zoo.reporting"), autoescape=True, undefined=StrictUndefined)
-        environment.filters |= {"fixed": fixed, "percent": percent}
+        environment.filters |= {"fixed": fixed, "percent": percent, "significant": significant}
         result = self.result
-        first, best = next(iter(result.splits)), result.best()
-        main = _ranking_rows(result, first)
+        first, best, method = result.ranking_split, result.best(), Method(result)
+        main = _ranking_rows(result)
         cautions = {name: each.traits.notes for name, each in result.contenders.items()}
-        models = [each.unseeded for each in result.contenders.values()]
         return environment.get_template("report.html").render(
             result=result,
             first=first,
@@ -77,20 +73,24 @@ class Report:
             rows=main.to_dict("records"),
             groups=_breakdowns(result, first, best),
             cautions={name: notes for name, notes in cautions.items() if notes},
-            images={name: _data_address(png) for name, png in images(result, "png", dpi=150).items()},
-            target=result.scored.glossary.label(result.scored.target),
+            images={name: _data_address(png) for name, png in images(result, IN_REPORT).items()},
+            target=result.scored.title(result.scored.target),
+            titles={name: result.scored.title(name) for name in result.scored.frame},
             unit=result.scored.glossary.unit(result.scored.target),
             disclaimer=DISCLAIMER,
             versions=versions(),
-            citations=citations(models, [result.data.name, result.scored.name]),
+            summary=data_summary(result).to_dict("records"),
+            learning=learning(result),
+            method=method.text(),
+            citations=method.bibtex(),
         )
 
 
-def _ranking_rows(result: Comparison, split: str) -> pd.DataFrame:
-    """Return the leaderboard of one split, with each model's COV on random folds where both splits were run."""
+def _ranking_rows(result: Comparison) -> pd.DataFrame:
+    """Return the ranking, with each model's COV on random folds where both splits were run."""
     board = result.leaderboard
-    rows = board[board["split"] == split].assign(random_cov=math.nan)
-    if split == "series" and "random" in result.splits:
+    rows = result.ranking.assign(random_cov=math.nan)
+    if result.ranking_split == "series" and "random" in result.splits:
         random = board[board["split"] == "random"].set_index("model")
         rows["random_cov"] = rows["model"].map(random["cov"])
     return rows
