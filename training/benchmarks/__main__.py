@@ -12,7 +12,17 @@ import warnings
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from training.benchmarks import anchored, checks, commands, formulas, learners, networks, searches, updating
+from training.benchmarks import (
+    anchored,
+    checks,
+    commands,
+    differences,
+    formulas,
+    learners,
+    networks,
+    searches,
+    updating,
+)
 from training.benchmarks.section import Section
 from training.pages import replace_section
 
@@ -27,6 +37,7 @@ BENCHMARKS: dict[str, Callable[[], Section]] = {
         learners.learner_punching,
         learners.learner_fits,
         updating.updating,
+        differences.differences,
         networks.network_noise,
         networks.network_speed,
         searches.search_speed,

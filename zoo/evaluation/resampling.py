@@ -1,6 +1,6 @@
 """How much the models' scores owe to the series that happened to be tested. docs/comparing.md gives the methods."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -33,7 +33,7 @@ class SeriesSums:
     loss: np.ndarray
 
     @classmethod
-    def of(cls, tests: np.ndarray, ratios: Sequence[np.ndarray], series: np.ndarray, measure: str) -> "SeriesSums":
+    def of(cls, tests: np.ndarray, ratios: Iterable[np.ndarray], series: np.ndarray, measure: str) -> "SeriesSums":
         """Add up each model's test/predicted, given as repeats × tests with NaN where invalid."""
 
         def by_series(ratio: np.ndarray) -> list[np.ndarray]:
@@ -126,7 +126,9 @@ def worse_than_first(sums: SeriesSums) -> np.ndarray | None:
         gaps = scores - scores[0]
         gap, jackknife = gaps[:, 0], gaps[:, 1:]
         standard_error = np.sqrt((len(sizes) - 1) * jackknife.var(axis=1))
-        two_sided_p = 2 * stdtr(effective - 1, -gap / standard_error)
+        # A sample understates the scatter of a model that errs by whole series. That bias must not help the leader.
+        unbiased = len(sizes) * gap - (len(sizes) - 1) * jackknife.mean(axis=1)
+        two_sided_p = 2 * stdtr(effective - 1, -np.minimum(gap, unbiased) / standard_error)
     # Any model could have come first, so every pair counts (Bonferroni).
     pairs = models * (models - 1) / 2
     # The t distribution is too hopeful where one model errs by whole series and another test by test. Halving the
