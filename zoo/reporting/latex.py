@@ -57,7 +57,7 @@ def leaderboard_latex(result: Comparison) -> str:
     """Return the leaderboard of every split."""
     lines = [
         r"{\footnotesize\setlength{\tabcolsep}{2pt}%",
-        r"\begin{tabular*}{\linewidth}{@{\extracolsep{\fill}}p{0.25\linewidth}rrrrcrrrr@{}}",
+        r"\begin{tabular*}{\linewidth}{@{\extracolsep{\fill}}p{0.235\linewidth}rrrrcrrrr@{}}",
         r"\toprule",
         r"Model & $n$ & Invalid & Mean & COV & 95\,\% interval & Demerit & MAPE & RMSE & $R$ \\",
     ]

@@ -58,7 +58,8 @@ def skipped_lines(result: Comparison) -> list[str]:
     if not result.skipped:
         return []
     missing = list(dict.fromkeys(name for names in result.skipped.values() for name in names))
-    skipped = f"Skipped {counted(len(result.skipped), 'model')} for lack of {', '.join(missing)}: {', '.join(result.skipped)}."
+    count = counted(len(result.skipped), "model")
+    skipped = f"Skipped {count} for lack of {', '.join(missing)}: {', '.join(result.skipped)}."
     if result.data.family is None:
         return [skipped]
     examples = [f"--assume {name}={text}" for name, text in _EXAMPLES.items() if name in missing][:2]
