@@ -11,7 +11,7 @@ from training.own_kind_page import own_kind_page
 from training.pages import DOCS, replace_section, table
 from training.transcripts import transcripts
 from zoo.reporting.figures import draw
-from zoo.reporting.wording import MARK, fixed, percent
+from zoo.reporting.wording import MARK, differences, fixed, percent
 from zoo.utils.files import write_text
 
 COMPARED = (
@@ -41,12 +41,13 @@ def results(name: str) -> None:
             "95 % interval": f"{fixed(row.cov_low, 2)} to {fixed(row.cov_high, 2)}",
             "COV, random folds": random[row.model],
             "Unsafe": percent(row.unsafe),
+            "Demerit": fixed(row.demerit, 2),
             "Invalid": row.invalid,
         }
         for row in board[board["split"] == "series"].itertuples()
     ]
     method = f"`shearzoo compare {name}`: {result.splits['series']}. {' '.join(result.data.notes)}"
-    replace_section("results.md", name, f"## {name}\n\n{method}\n\n{table(rows)}")
+    replace_section("results.md", name, f"## {name}\n\n{method}\n\n{differences(result)}\n\n{table(rows)}")
     if name == COMPARED[0]:
         keep = board["model"].isin([*board.query("split == 'series' and not seen")["model"][:9], "deep_mlr_zwicky"])
         result.leaderboard = pd.DataFrame(board[keep])
