@@ -25,7 +25,7 @@ class LearnerEntry:
     method : what it is, in a line.
     cites : the papers whose method it is, as keys of `zoo.formulas.references.REFERENCES`.
     family : the only family that it serves, if it does not serve all.
-    general : whether it learns from any columns, and so serves a table of no family too.
+    general : whether it learns from any columns, and so serves a custom table too.
     slow : whether the default comparison leaves it out, to stay quick.
     """
 
@@ -40,17 +40,17 @@ class LearnerEntry:
 LEARNERS = {
     "ann": LearnerEntry(
         "zoo.network.regressor:NetworkRegressor",
-        "Ahmadi's tan-sigmoid network, trained by Levenberg–Marquardt",
+        "Ahmadi's neural network (tan-sigmoid units), trained by Levenberg–Marquardt",
         ("ahmadi2020",),
     ),
     "ann_ensemble": LearnerEntry(
         "zoo.network.ensemble:NetworkEnsembleRegressor",
-        "many networks on the log of the target, averaged",
+        "the average of many neural networks, each fitted to the log of the strength",
         ("ahmadi2020",),
     ),
     "leung": LearnerEntry(
         "zoo.network.leung:LeungRegressor",
-        "a base curve times correction factors, distilled from any regressor",
+        "an equation (a base curve times correction factors) that approximates a network",
         ("ahmadi2020",),
     ),
     "gsa": LearnerEntry(
@@ -80,7 +80,7 @@ LEARNERS = {
     ),
     "anchored": LearnerEntry(
         "zoo.calibration.anchored:AnchoredRegressor",
-        "a refitted mechanical formula times a small learnt correction",
+        "a refitted mechanical formula times a small learned correction",
         general=False,
     ),
     "power_law": LearnerEntry(

@@ -64,7 +64,7 @@ def test_a_walk_through(visit, whole):
         ("b", "-3", "must be positive"),
         ("fc", "abc", "not a number"),
         ("fc", "4,000", "thousands or decimals"),
-        ("fyv", "0", "must be positive, since"),
+        ("fyv", "0", "must be positive, because"),
     ],
 )
 def test_an_impossible_input_is_explained_and_leaves_no_number(name, text, cause, visit, whole):
@@ -83,13 +83,13 @@ def test_warnings_ranges_and_missing_inputs(visit, whole):
     assert "fails in bending before" in page.inner_text("#lead")
     page.fill("#field-fc", "150")
     lead = page.inner_text("#lead")
-    assert all(text in lead for text in ("No model can be recommended", "fc is 150\u00a0MPa, not 11.", "is guessing"))
+    assert all(text in lead for text in ("No model can be recommended", "fc is 150\u00a0MPa, not 11.", "is unreliable"))
     assert page.locator("#interval").count() == 0
     assert "deep_anchored" in page.inner_text("#apart-out-of-range")
     assert "deep_anchored" not in page.inner_text("#inside")
     page.fill("#field-rho_v", "")
     assert "No model is recommended" in page.inner_text("#lead")
-    assert re.fullmatch(r"Skipped for lack of .v: \d+ models\.", page.inner_text("#skipped").strip())
+    assert re.fullmatch(r"Skipped \d+ models\. Missing inputs: .v\.", page.inner_text("#skipped").strip())
     page.fill("#field-b", "0.3")
     assert "Check the unit" in page.inner_text("#remark-b")
 

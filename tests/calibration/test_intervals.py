@@ -15,7 +15,7 @@ def test_interval_ends_are_the_conformal_ranks():
     # With 39 residuals, each 5 % tail ends at the second.
     assert model.predict_interval(X[:1], 0.9).iloc[0].tolist() == pytest.approx([0.5, 9.5])
     assert model.predict_lower(X[:1]) == pytest.approx(0.5)
-    for coverage, message in ((0.99, "39 tests cannot support.*199"), (90, "between 0 and 1")):
+    for coverage, message in ((0.99, "39 tests are too few.*199"), (90, "between 0 and 1")):
         with pytest.raises(zoo.InputError, match=message):
             model.predict_interval(X, coverage)
 

@@ -92,6 +92,6 @@ def test_a_workbook_derives_its_members_inputs_and_stores_its_values():
     assert (stored()["result"], stored()["in range"]) == (pytest.approx(7.98459, abs=1e-5), "yes")
     assert recalculated()["result"] == pytest.approx(7.98459, abs=1e-5)
     fibres = {"fiber_volume": 0.5, "fiber_length": 50, "fiber_diameter": 1}
-    with pytest.warns(zoo.ZooWarning, match="lacks a_d, so the workbook has example values"):
+    with pytest.warns(zoo.ZooWarning, match="has no a_d, so the workbook has example values"):
         zoo.create("sfrc_khuntia1999").formula.to_excel("book.xlsx", fibres | {"fc": 36})
     assert stored()["fiber_factor"] == 25

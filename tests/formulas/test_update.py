@@ -93,11 +93,11 @@ def test_several_series_must_be_told_apart(three, shearzoo):
     three.to_csv("two.csv", index=False)
     command = ["train", "deep_anchored:update", "two.csv", "--out", "mine.json", "--no-track"]
     status, _, err = shearzoo(*command)
-    assert (status, "A, B. Which one" in err, Path("mine.json").exists()) == (2, True, False)
+    assert (status, "A, B. Give only the rows" in err, Path("mine.json").exists()) == (2, True, False)
     assert "Updated by 2 tests" in shearzoo(*command, "--only-series", "A")[1]
-    with pytest.raises(zoo.InputError, match="Which one"):
+    with pytest.raises(zoo.InputError, match="Give only the rows"):
         zoo.create("deep_anchored", refit="update").fit(three, three.v)
-    with pytest.raises(zoo.InputError, match="Which one"):
+    with pytest.raises(zoo.InputError, match="Give only the rows"):
         zoo.compare(three, ["deep_anchored:update"], track=False)
 
 

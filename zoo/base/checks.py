@@ -57,6 +57,9 @@ def are_physical(members: Members) -> bool:
     members.refuse(each for each in few if each.column in plain)
     if few and plain:
         rows = members.rows(few[0].rows)
-        message = f"{few[0].column} {few[0].cause} ({rows}), unless it was rescaled. It is taken as plain numbers."
+        message = (
+            f"{few[0].column} {few[0].cause} ({rows}), unless it was rescaled. The column is used as plain numbers, "
+            "with no physical meaning."
+        )
         warnings.warn(message, UnitWarning, stacklevel=5)
     return not findings

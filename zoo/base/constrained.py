@@ -25,24 +25,25 @@ _PROBES, _POINTS = 200, 9
 
 
 class ConstrainedLearner(Learner):
-    """A learner that keeps known trends, and may learn only a factor on a formula.
+    """Settings that make a learner keep known trends, or learn only a correction factor on a formula.
 
     Parameters
     ----------
     monotonic_cst : dict or sequence, optional
         By column name: 1 if the prediction may never fall as that input grows, and -1 if it may never rise.
+        For example ``{"fc": 1, "a_d": -1}``.
     base : str or Formula, optional
-        A catalogue name, a formula's text, or a record. The learner then finds a factor on it, and the trends
-        constrain that factor.
+        A formula to start from: a catalogue name, a formula's text, or a `Formula`. The prediction is then this
+        formula times a learned factor, and the trends apply to the factor.
     features : list of str, optional
-        The columns that it learns from, by default all. The base still reads its own.
+        The input columns to learn from, by default all. The base formula still reads the columns that it needs.
 
     Attributes
     ----------
     base_formula_ : Formula or None
     trend_violations_ : dict
-        For each constrained input, the share of training members along whose sweep the whole model breaks the
-        trend. Only a base can make it more than 0.
+        For each input with a trend, the share of training members for which the whole model breaks the trend when
+        that input is varied. Only a base formula can make it more than 0.
     """
 
     monotonic_cst: Any
@@ -97,7 +98,9 @@ class ConstrainedLearner(Learner):
     def _over_base(self, X: Any, data: TrainingData) -> TrainingData:
         """Divide the tests by the base formula, and add its inputs to the model's own."""
         if not self._fitted_by_name:
-            raise InputError("A base formula takes its inputs by name: pass a DataFrame, not a bare array.")
+            raise InputError(
+                "A base formula takes its inputs by name: pass a DataFrame, not an array without column names."
+            )
         table = self._named_table(X)
         base = for_table(self.base, table)
         base = base.converted(self.target_ if self._glossary.is_measure(self.target_) else None)

@@ -30,7 +30,7 @@ from zoo.quantities.resemblance import InputHistogram
 from zoo.quantities.targets import doubt_scale, name_of, target_name
 from zoo.utils.hashing import hash_arrays
 
-# The data sets that were in view when the general learners' defaults were chosen.
+# The data sets that were used to choose the general learners' defaults.
 DEFAULTS_CHOSEN_ON = ("deep_beams_214", "deep_beams_968", "slender_beams_393")
 
 
@@ -54,16 +54,16 @@ class Learner(ZooRegressor):
     """Base of the learners.
 
     A subclass's ``fit`` starts with `check_settings` and `_training_data`, and returns `_finish`. It writes what it
-    has learnt as a formula in `_equation`, and adds to ``SAVED`` the fitted attributes that a model file must hold.
+    has learned as a formula in `_equation`, and adds to ``SAVED`` the fitted attributes that a model file must hold.
 
     Attributes
     ----------
     inputs_ : list of str
         The columns it was fitted on; ``x0``, ``x1`` ... for a bare array.
     target_ : str
-        "v", "V" or "v_norm" if the training target had that name, else "y". In a table of no family, any name.
+        "v", "V" or "v_norm" if the training target had that name, else "y". In a custom table, any name.
     own_kind_ : bool
-        Whether it was fitted on a table of no family, so that no name is one of the zoo's quantities.
+        Whether it was fitted on a custom table, so that no name is one of the zoo's quantities.
     units_ : dict
         The unit labels of the user's own columns.
     scale_doubt_ : str
@@ -71,7 +71,7 @@ class Learner(ZooRegressor):
     range_ : dict
         The least and greatest training value of each input.
     defaults_ : dict
-        The inputs that take a stated value, with a warning, where a table lacks them.
+        The inputs that take a stated value, with a warning, where a table has no such column.
     experience_ : InputHistogram or None
         A coarse summary of the training inputs, which tells how many tests resemble a member.
     fingerprints_ : tuple
@@ -118,7 +118,7 @@ class Learner(ZooRegressor):
         raise NotImplementedError
 
     def _chosen_on(self) -> tuple[str, ...]:
-        """Return the data sets that were in view when its defaults were chosen."""
+        """Return the data sets that were used to choose its defaults."""
         return DEFAULTS_CHOSEN_ON
 
     def _finish(self, data: TrainingData) -> Self:
@@ -153,7 +153,9 @@ class Learner(ZooRegressor):
             names = inputs or members.table.frame.columns
             X = pd.DataFrame({name: members.columns[name].values for name in names})
         elif inputs is not None:
-            raise InputError(f"{type(self).__name__} takes its inputs by name: pass a DataFrame, not a bare array.")
+            raise InputError(
+                f"{type(self).__name__} takes its inputs by name: pass a DataFrame, not an array without column names."
+            )
         matrix, tests = validate_data(self, X, y, dtype=np.float64, y_numeric=True, order="C")
         tests = np.array(tests, dtype=np.float64)
         is_strength = self._glossary.is_strength(self.target_)
@@ -237,7 +239,7 @@ class Learner(ZooRegressor):
         notes: Iterable[str] = (),
         family: str | None = None,
     ) -> Formula:
-        """Record a learnt equation, written in `_symbols` and ending in a step named ``target_``."""
+        """Record a learned equation, written in `_symbols` and ending in a step named ``target_``."""
         columns = dict(zip(self._symbols(), self.inputs_, strict=True))
         formula = Formula(
             name,

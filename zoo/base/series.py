@@ -53,7 +53,7 @@ def hold_out(rows: int, series: np.ndarray | None, fraction: float, random: np.r
 def series_folds(series: np.ndarray, count: int, seed: int | None = None) -> np.ndarray:
     """Return each row's fold: one for each series, or ``count`` folds of whole series if there are more.
 
-    Without a seed the folds are as even in size as can be. With one the series are dealt out at random.
+    Without a seed the folds are as even in size as can be. With one the series are split at random.
     """
     if series.max() < count:
         return series

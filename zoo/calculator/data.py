@@ -28,8 +28,8 @@ def _own_kind_data(models: Mapping[str, Predictor]) -> dict[str, Any]:
     for label, model in others:
         if model.glossary.own_target != first.glossary.own_target:
             raise InputError(
-                f"{first_label} and {label} cannot share a page: a model of no family stands only beside others that "
-                "were trained with the same --target. Write a page for each."
+                f"{first_label} and {label} cannot share a page: a model of a custom table can share one only with "
+                "models that were trained with the same --target. Write a page for each."
             )
     read, spans, units = _read(models.values()), _spans(models.values()), _units(models)
     quantities = {name: own_quantity(name, units.get(name, ""), spans.get(name)) for name in (*read, first.target)}

@@ -60,7 +60,7 @@ def family_form(family: Family, read: Collection[str], spans: Range) -> dict[str
 
 
 def own_form(read: Collection[str], spans: Range) -> dict[str, Any]:
-    """Return the fields of models of no family."""
+    """Return the fields of models of custom tables."""
     return {"title": "Member", "shape": None, "groups": [_own_group("Inputs", read)], "example": _middles(read, spans)}
 
 

@@ -45,9 +45,15 @@ def model_record(label: str, model: Predictor) -> dict[str, Any]:
     """Return one model, which predicts the measure of strength that needs the fewest inputs."""
     formula = model.converted
     if not model.glossary.is_strength(formula.output):
-        raise InputError(f"{label} was trained on an unnamed target. Name y v, V or v_norm, and save it again.")
+        raise InputError(
+            f"{label} was trained on an unnamed target. Give y the name v, V or v_norm, then fit and save the model "
+            "again."
+        )
     if not formula.physical and not formula.own_kind:
-        raise InputError(f"{label} was trained on rescaled columns, so a member's own values would mislead it.")
+        raise InputError(
+            f"{label} was trained on rescaled columns, so it would give wrong results for a member's real values. "
+            "Train it on the unscaled columns."
+        )
     return {
         "name": label,
         "family": family_of(model),

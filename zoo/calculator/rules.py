@@ -26,7 +26,7 @@ WORDING = {
         "impossible": advice.IMPOSSIBLE,
         "sizeless": advice.SIZELESS,
         "weakBond": advice.WEAK_BOND,
-        "unverified": f"it is unverified: {STATUSES['unverified']}",
+        "unverified": f"the formula is unverified: {STATUSES['unverified']}",
         "notRecommended": advice.NOT_RECOMMENDED,
         "noCoverage": advice.NO_COVERAGE,
         "assumedCautiously": advice.ASSUMED_CAUTIOUSLY,
@@ -71,7 +71,7 @@ def family_rules() -> dict[str, Any]:
 
 
 def no_rules(target: str) -> dict[str, Any]:
-    """Return the same for a table of no family, in which nothing is derived, assumed, converted or bounded."""
+    """Return the same for a custom table, in which nothing is derived, assumed, converted or bounded."""
     return {
         "MEASURES": (target,),
         "RULES": [],

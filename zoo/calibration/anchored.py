@@ -1,4 +1,4 @@
-"""The anchored model: a refitted mechanical formula times a small learnt correction."""
+"""The anchored model: a refitted mechanical formula times a small learned correction."""
 
 import itertools
 import re
@@ -41,11 +41,14 @@ _FLOOR = 0.05
 
 
 class AnchoredRegressor(MechanicalLearner):
-    """A mechanical formula, refitted on the training rows, times the exponential of a regularised correction.
+    """A mechanical formula (the anchor), refitted to the training tests, times a small learned correction.
 
-    The correction is linear in dimensionless inputs, treats each series as a random effect, and fades away from the
-    data, where the anchor is left. Penalties are tuned on inner folds of whole series, whose residuals also give
-    `predict_interval` and `predict_lower`. It is always positive, and deterministic.
+    Use it to get a strength model with prediction intervals from your own tests. It is always positive, and uses no
+    random numbers. Far from the training tests the correction fades to a constant factor.
+
+    The correction is the exponential of a linear function of dimensionless inputs, fitted by ridge regression. Both
+    fits allow for all the tests of a series being high or low together (a random effect). How far they may move the
+    anchor is chosen by holding out whole series. The errors on those give `predict_interval` and `predict_lower`.
 
     With the zoo's own beam anchors, and whatever the training rows, the strength never rises with a_d, never falls
     with fc or any steel or fibre, gains less and less from web steel, and stays under 0.4 fc.
@@ -55,21 +58,22 @@ class AnchoredRegressor(MechanicalLearner):
     family : str, optional
         Such as "deep". By default the anchor's, or what the columns point to.
     anchor : str or Formula, optional
-        A catalogue name, a formula's text, or a record. By default the family's form, with the terms that the
+        A catalogue name, a formula's text, or a `Formula`. By default the family's form, with the terms that the
         columns allow.
     target : {"v", "V", "v_norm"}, optional
         What ``y`` is, if its name does not say. By default ``v``.
     prior : float, optional
-        How firmly the anchor's coefficients keep to their start: 3 is firm, 0.03 nearly free. By default it is tuned.
+        How strongly the anchor's coefficients are held near their starting values. With 3 they hardly move, and with
+        0.03 they are refitted almost freely. By default 3 or 0.3, chosen by cross-validation.
     columns : list of str, optional
-        The names of a bare array's columns.
+        The column names, if ``X`` is a NumPy array and not a DataFrame.
     strict : bool
-        False lifts the checks across columns, such as that d does not exceed h, for shuffled or swept rows.
+        False turns off the checks between columns, such as d ≤ h. Use it for tools that shuffle or vary one column.
 
     Attributes
     ----------
     formula_ : Formula
-        The whole model in closed form.
+        The whole model as one equation.
     anchor_ : Formula
         The refitted anchor.
     tuning_ : dict
@@ -147,17 +151,20 @@ class AnchoredRegressor(MechanicalLearner):
         self.anchor_: Formula
         self.anchor_, residuals = fitting.refit(every, prior)
         steps = self._steps(plan, fitting.correction(every, residuals, ridge), _FLOOR * tests.min())
-        source = f"shearzoo's anchored model on {plan.anchor.name}, fitted to {len(tests)} tests"
+        source = (
+            f"shearzoo's anchored model: the formula {plan.anchor.name} times a correction, fitted to {len(tests)} "
+            "tests"
+        )
         self.formula_ = self._as_formula("anchored", steps, source, self.anchor_.coefficients, family=plan.family.name)
         self.anchor_ = replace(self.anchor_, chosen_on=self.formula_.chosen_on, fingerprints=self.fingerprints_)
         return self._finish(data)
 
     def predict_interval(self, X: Any, coverage: float = 0.9) -> pd.DataFrame:
-        """Return ``lower`` and ``upper`` strengths between which a test of a new series falls at this rate."""
+        """Return ``lower`` and ``upper`` strengths that should enclose the share ``coverage`` of new series' tests."""
         return self.to_predictor().predict_interval(self._table(X), coverage)
 
     def predict_lower(self, X: Any, fractile: float = 0.05) -> np.ndarray:
-        """Return the strength that this share of tests falls below. It is not a code's design value."""
+        """Return the strength that the share ``fractile`` of tests falls below. It is not a code's design value."""
         return self.to_predictor().predict_lower(self._table(X), fractile)
 
     def traits(self) -> Traits:
@@ -170,7 +177,9 @@ class AnchoredRegressor(MechanicalLearner):
         """Write the refitted anchor times its correction, under any ceiling."""
         fresh = symbol_source([*self.inputs_, *re.findall(r"\w+", str(self.anchor_))])
         *steps, last = self.anchor_.steps
-        base = Step(fresh("anchor"), f"max({last.text}, {number(floor)})", "the anchor, kept positive")
+        base = Step(
+            fresh("anchor"), f"max({last.text}, {number(floor)})", "the anchor (the refitted formula), kept positive"
+        )
         *corrections, factor = correction.steps(plan.features, fresh)
         result = f"{base.name}*{factor.name}"
         if plan.ceiling:

@@ -7,7 +7,7 @@ from zoo.expressions.syntax import names
 from zoo.families.record import Family, Has, TypicalValue
 from zoo.formulas.record import Formula
 
-# The tests that were in view when the forms, their starting values and the rule of tuning were chosen.
+# The tests that were used to develop the forms, their starting values and the rule of tuning.
 IN_VIEW = (
     *("deep_beams_968", "deep_beams_214", "slender_beams_393", "sfrc_beams_205", "sfrc_beams_42"),
     *("columns_69", "columns_36"),

@@ -39,7 +39,7 @@ class Correction:
             held = fresh(f"z_{count}")
             limits = f"min(max({raw}, {number(self.low[index])}), {number(self.high[index])})"
             steps.append(Step(raw, texts[index], "input of the correction"))
-            steps.append(Step(held, limits, "held within the tests"))
+            steps.append(Step(held, limits, "limited to the range of the tests"))
             held_names.append(held)
             beyond.append(f"(({raw} - {held})/{number(_FADE * self.spread[index])})**2")
         exponent = number(self.level)
@@ -47,9 +47,9 @@ class Correction:
             fade, trend = fresh("fade"), fresh("trend")
             slopes = self.slopes[self.slopes != 0]
             steps.append(Step(fade, f"exp(-({' + '.join(beyond)}))", "1 among the tests, 0 far from them"))
-            steps.append(Step(trend, linear_sum(-self.mean @ self.slopes, slopes, held_names), "learnt trend"))
+            steps.append(Step(trend, linear_sum(-self.mean @ self.slopes, slopes, held_names), "learned trend"))
             exponent += f" + {fade}*{trend}"
-        return [*steps, Step(fresh("correction"), f"exp({exponent})", "factor on the anchor")]
+        return [*steps, Step(fresh("correction"), f"exp({exponent})", "learned factor on the anchor")]
 
 
 def whitener(series: np.ndarray, variance: float) -> Callable[[np.ndarray], np.ndarray]:

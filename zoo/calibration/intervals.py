@@ -40,14 +40,18 @@ def calibration_folds(model: str, groups: Any, rows: int, count: int) -> tuple[n
     series = None if groups is None else series_codes(groups, rows)
     if series is None or series.max() == 0:
         warnings.warn(
-            f"{model} got no test series, so it uses random folds, and its intervals will be too narrow for a new "
-            "series. Pass groups= to fit; in cross_val_score, through params={'groups': ...}.",
+            f"{model} was given no test series, so it uses random folds, and its intervals will be too narrow for "
+            "a new series. Pass groups= to fit; in cross_val_score, through params={'groups': ...}.",
             DataWarning,
             stacklevel=3,
         )
         return np.arange(rows), random_folds(rows, count, 0)
     if series.max() + 1 < _FEW_SERIES:
-        warnings.warn(f"{model} has only {series.max() + 1} series to judge its scatter by.", DataWarning, stacklevel=3)
+        warnings.warn(
+            f"{model} has only {series.max() + 1} series to estimate its scatter from, so its intervals are uncertain.",
+            DataWarning,
+            stacklevel=3,
+        )
     return series, series_folds(series, count)
 
 
@@ -57,11 +61,11 @@ class IntervalRegressor(ZooEstimator):
     Parameters
     ----------
     estimator : regressor
-        It is cloned, fitted once for each fold to find its residuals, and then on all rows.
+        A copy is fitted once for each fold, to measure its errors on held-out series, and then on all rows.
     folds : int
-        The most folds of whole series.
+        The greatest number of folds (groups of whole series that are held out in turn).
     strict : bool
-        False lifts the checks across columns, such as that d does not exceed h, for shuffled or swept rows.
+        False turns off the checks between columns, such as d ≤ h. Use it for tools that shuffle or vary one column.
 
     Attributes
     ----------
@@ -95,7 +99,7 @@ class IntervalRegressor(ZooEstimator):
         check_settings(self)
         X = self._rows(X)
         tests = pd.Series(np.asarray(y, float).ravel(), name=name_of(y))
-        tests.attrs = y.attrs if isinstance(y, pd.Series) else {}  # they tell a table of no family
+        tests.attrs = y.attrs if isinstance(y, pd.Series) else {}  # they tell a custom table
         weights = None if sample_weight is None else np.asarray(sample_weight, float)
         if weights is not None and weights.shape != tests.shape:
             raise InputError(f"sample_weight needs {len(tests)} numbers, not {weights.size}.")
@@ -125,14 +129,14 @@ class IntervalRegressor(ZooEstimator):
         return np.ravel(self.estimator_.predict(input_for(self.estimator_, self._rows(X))))
 
     def predict_interval(self, X: Any, coverage: float = 0.9) -> pd.DataFrame:
-        """Return ``lower`` and ``upper`` strengths between which a test of a new series falls at this rate."""
+        """Return ``lower`` and ``upper`` strengths that should enclose the share ``coverage`` of new series' tests."""
         X = self._rows(X)
         predicted = self.predict(X)
         ends = self.calibration_.interval(predicted, self._kinds(X, self.calibration_.inputs), coverage)
         return pd.DataFrame(ends, index=X.frame.index if isinstance(X, MemberTable) else None)
 
     def predict_lower(self, X: Any, fractile: float = 0.05) -> np.ndarray:
-        """Return the strength that this share of tests falls below. It is not a code's design value."""
+        """Return the strength that the share ``fractile`` of tests falls below. It is not a code's design value."""
         X = self._rows(X)
         predicted = self.predict(X)
         return self.calibration_.lower(predicted, self._kinds(X, self.calibration_.inputs), fractile)

@@ -25,15 +25,16 @@ _LARGEST_LOG = 300
 class PowerLawRegressor(ConstrainedLearner, EquationLearner):
     """A constant times a power of each input, fitted by least squares to the log of the target.
 
-    Zero has no power. So an amount that may be 0, such as rho_v, enters as ``(1 + x)**p``. A signed quantity, a
-    column of your own beside a family's, and any other column with a value of 0 or less enter as ``exp(p*x)``.
+    An input of 0 would make the product 0. So an amount that may be 0, such as rho_v, enters as ``(1 + x)**p``.
+    Three kinds of column enter as ``exp(p*x)``: a quantity that may be negative, an extra column of your own in a
+    family's table, and any other column with a value of 0 or less.
 
     Parameters
     ----------
     target : {"v", "V", "v_norm"}, optional
-        The measure of strength that it is fitted to. By default the name of ``y`` tells.
+        The measure of strength that it is fitted to. By default it is the name of ``y``.
     strict : bool
-        False lifts the checks across columns, such as that d does not exceed h, for shuffled or swept rows.
+        False turns off the checks between columns, such as d ≤ h. Use it for tools that shuffle or vary one column.
 
     Attributes
     ----------

@@ -27,15 +27,16 @@ _TERMS = {"beta_0": Step("v_0", "1000/(b*d)", "1 kN", "MPa"), "beta_1": STRUT, "
 
 
 class StrutTieRegressor(MechanicalLearner):
-    """Least squares of a deep beam's shear force on its strut, vertical and horizontal terms.
+    """Chetchotisak's regression: a deep beam's shear force as a weighted sum of strut-and-tie terms.
 
-    It fits with an intercept, drops the terms whose t-tests fail, and fits again.
+    The terms are the concrete strut, the vertical web steel and the horizontal web steel. It fits their weights and a
+    constant by least squares, drops the terms that are not statistically significant (by t-tests), and fits again.
 
     Parameters
     ----------
     efficiency : {"zwicky", "vecchio", "warwick", "zhang", "kaufmann"}
     width : {"2a", "2b", "2c"}
-        The strut's width: √((k d)² + plate²), k d, or ACI's lesser end.
+        The strut's width: √((k d)² + plate²), k d, or that of its narrower end, as in ACI 318.
     strain : {"3b", "3a"}
         The principal tensile strain: 0.005, or from the main steel at yield.
     significance : float
@@ -43,9 +44,9 @@ class StrutTieRegressor(MechanicalLearner):
     target : {"v", "V", "v_norm"}, optional
         What ``y`` is, if its name does not say. By default ``v``.
     columns : list of str, optional
-        The names of a bare array's columns.
+        The column names, if ``X`` is a NumPy array and not a DataFrame.
     strict : bool
-        False lifts the checks across columns, such as that d does not exceed h, for shuffled or swept rows.
+        False turns off the checks between columns, such as d ≤ h. Use it for tools that shuffle or vary one column.
 
     Attributes
     ----------
@@ -92,7 +93,9 @@ class StrutTieRegressor(MechanicalLearner):
         data = self._data_for(full.converted(target), table, y, groups)
         values, tests = data.values, data.tests
         if len(tests) <= len(_TERMS):
-            raise InputError(f"The regression and its tests need more than {len(_TERMS)} beams, not {len(tests)}.")
+            raise InputError(
+                f"The regression and its significance tests need more than {len(_TERMS)} beams, not {len(tests)}."
+            )
         steps = full.converted(target).evaluate(values, len(tests), ["v", *(term.name for term in _TERMS.values())])
         to_force = values["b"] * values["d"] / 1000
         forces = tests * steps["v"] / steps[target] * to_force

@@ -62,14 +62,17 @@ def judgement(answer: Answer) -> list[str]:
     """Return what must stand beside one model's number: assumptions, the track record and the cautions."""
     lines = []
     if answer.out_of_range:
-        lines.append(f"Caution: the member is outside its range: {answer.row['range_note']}.")
+        lines.append(f"Caution: the member is outside the model's range: {answer.row['range_note']}.")
     if answer.cautious:
-        lines.append(f"{advice.ASSUMED_CAUTIOUSLY}: {'; '.join(answer.cautious)}. Give your own for a closer answer.")
+        lines.append(
+            f"{advice.ASSUMED_CAUTIOUSLY}: {'; '.join(answer.cautious)}. Give the real values for a more accurate "
+            "result."
+        )
     if answer.assumed:
-        lines.append(f"Assumed, since it was not given: {'; '.join(answer.assumed)}.")
+        lines.append(f"Not given, and so assumed: {'; '.join(answer.assumed)}.")
     lines.append(verdicts.summary(answer.model.record, answer.kind))
     if answer.model.formula.status == "unverified":
-        lines.append(f"Caution: it is unverified: {STATUSES['unverified']}.")
+        lines.append(f"Caution: the formula is unverified: {STATUSES['unverified']}.")
     return lines + [f"Caution: {text}." for text in answer.cautions]
 
 
@@ -109,7 +112,7 @@ def _record_cells(answer: Answer) -> tuple[str, str, str]:
 
 
 def print_models(answers: Sequence[Answer], measure: Measure, lead: Answer | None) -> None:
-    """Print the models that can be used, and then each group that is set apart, under its reason."""
+    """Print the models that can be used, and then each group that is flagged, under its reason."""
     for reason, heading in {"": "", **advice.SET_APART}.items():
         if group := [each for each in answers if each.set_apart == reason]:
             print(f"\n{heading}:" if heading else "")
@@ -140,14 +143,14 @@ def _notes(answers: Sequence[Answer], lead: Answer | None) -> list[str]:
 
 
 def _legend(answers: Sequence[Answer]) -> list[str]:
-    record = "The mean and COV are of test/predicted on tests like this member, and a mean below 1 is unsafe."
+    record = "The mean and COV (scatter) are of test/predicted on tests like this member. A mean below 1 is unsafe."
     if any(_record_cells(each)[0].startswith("~") for each in answers):
-        record += " ~: too few such tests, or none, so a wider kind is used."
+        record += " ~: there are too few such tests, or none, so a broader group of tests is used."
     if any(each.totals and each.totals.mark for each in answers):
         record += f" {verdicts.MARKS}"
     if any(each.totals is None for each in answers):
         record += " -: no track record."
-    status = "A status says how a formula's arithmetic was checked against its source, and nothing of its accuracy."
+    status = "The status says how a formula was checked against its source, not how accurate it is."
     if any(each.row["in_range"] is None for each in answers):
         status += " ?: the source states no range."
     return [f"{record} {status}"]

@@ -67,7 +67,7 @@ def predict_by_all(request: Request, family_name: str | None, list_skipped: bool
     if not answers:
         least = min(skipped, key=lambda each: len(skipped[each]))
         lacks = ", ".join(map(alternatives, skipped[least]))
-        raise InputError(f"No model can be used with these inputs. The nearest, {least}, lacks {lacks}.")
+        raise InputError(f"No model can be used with these inputs. The closest is {least}, which also needs {lacks}.")
     _write(answers, assumed, request.out)
 
     measure = Measure.of(answers[0], request.coverage)
@@ -86,7 +86,7 @@ def predict_by_all(request: Request, family_name: str | None, list_skipped: bool
     _print(_spread(answers, measure))
     print_models(answers, measure, lead)
     _print_skipped(skipped, list_skipped)
-    say(f"{DISCLAIMER} `shearzoo show MODEL` gives each model's record and cautions.")
+    say(f"{DISCLAIMER} `shearzoo show MODEL` gives each model's track record and cautions.")
 
 
 @contextmanager
@@ -137,9 +137,9 @@ def _codes(answers: Sequence[Answer], measure: Measure) -> list[str]:
 def _spread(answers: Sequence[Answer], measure: Measure) -> str:
     strengths = [measure.value(each) for each in answers if not each.set_apart and measure.value(each) > 0]
     if len(strengths) < 2:
-        return "Only one model can be used for this member." if strengths else "Every model is set apart below."
+        return "Only one model can be used for this member." if strengths else "Every model is flagged below."
     span = measure.with_unit(f"{number(min(strengths))} to {number(max(strengths))}")
-    which = "models" if len(strengths) == len(answers) else "models that are not set apart"
+    which = "models" if len(strengths) == len(answers) else "models that are not flagged"
     return f"Spread: the {len(strengths)} {which} give {span}, with a median of {number(statistics.median(strengths))}."
 
 
@@ -149,4 +149,4 @@ def _print_skipped(skipped: dict[str, list[str]], in_full: bool) -> None:
     elif skipped:
         lacking = dict.fromkeys(name for missing in skipped.values() for name in missing)
         count = f"{len(skipped)} models" if len(skipped) > 1 else "1 model"
-        print(f"Skipped for lack of {', '.join(lacking)}: {count}. --skipped lists them.")
+        print(f"Skipped {count}. Missing inputs: {', '.join(lacking)}. --skipped lists the models.")

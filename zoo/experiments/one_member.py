@@ -1,4 +1,4 @@
-"""One member by all of its family's models: which to lead with, and which to set apart."""
+"""One member by all of its family's models: which to lead with, and which to flag."""
 
 import math
 import warnings

@@ -17,12 +17,12 @@ from zoo.registry import create
 from zoo.utils.metrics import statistics
 
 NOT_RECOMPUTED = (
-    "Gandomi's ACI and CSA ratios, row by row: the table lacks plate lengths and yield strengths.",
-    "Gandomi's figures for its training and testing parts, and the mode of V: the split is not published, and V is "
+    "Gandomi's ACI and CSA ratios, row by row: the paper's table has no plate lengths or yield strengths.",
+    "Gandomi's figures for the training and testing sets, and the mode of V: the split is not published, and V is "
     "rebuilt from v rounded to 0.01 MPa.",
-    "Singh's errors on its training, validation and test parts: the split is not published.",
-    "Chetchotisak's Tables 2, 3 and 5: its 406 tests are not at hand.",
-    "Ahmadi's Tables 1 and 4 to 6: its 129 tests are not at hand. Its base curve is only a figure.",
+    "Singh's errors on the training, validation and test sets: the split is not published.",
+    "Chetchotisak's Tables 2, 3 and 5: we do not have the paper's 406 tests.",
+    "Ahmadi's Tables 1 and 4 to 6: we do not have the paper's 129 tests, and it gives its base curve only as a figure.",
     "Beheshti's finite-element models, and its code comparisons on the 36 columns, whose table has no dimensions.",
 )
 
@@ -108,7 +108,7 @@ def _gandomi() -> Iterator[Check]:
     yield from _gandomi_table_3(frame, ratios)
 
     scores = statistics(frame["v"].to_numpy(), predicted)
-    cause = "Gandomi's Table 4 may be on its testing part, which is not published. Ours is on all 214 tests."
+    cause = "Gandomi's Table 4 may be for the paper's testing set, which is not published. Ours is for all 214 tests."
     for item, (name, printed, expect) in _TABLE_4.items():
         yield Check(_GANDOMI, f"Table 4: {item}", printed, scores[name], expect=expect, cause=cause)
 
@@ -168,14 +168,20 @@ def _singh() -> Iterator[Check]:
         count = _within(ours, printed, share * printed)
         return Check(paper, item, str(len(printed)), count, tolerance=0, expect=expect, cause=cause)
 
-    cause = "The thesis omits its scaling; ours was fitted to these 75 predictions, and misses by up to 5.4 kN."
+    cause = (
+        "The thesis does not say how it scaled its variables. Our scaling was fitted to these 75 predictions, and "
+        "misses them by up to 5.4 kN."
+    )
     yield matched("75 tests, GP", genetic.predict(beams), beams["paper_V_gp"], 0.01, "73", cause)
-    cause = "On the 102 cases the thesis seems to have used another scaling: the mean gap is 5.0 kN, the largest 32."
+    cause = (
+        "On the 102 cases the thesis seems to have used another scaling: the mean difference is 5.0 kN, and the "
+        "largest 32 kN."
+    )
     yield matched(
         "102 cases, GP", genetic.predict(cases.assign(a_d=cases["a_h"])), cases["paper_V_gp"], 0.01, "31", cause
     )
     yield matched("102 cases, IS", create("deep_singh_is", target="V").predict(cases), cases["paper_V_is"], 0.001)
-    cause = "After its first row the thesis's ACI table drops the root of fcu, and so is far too high."
+    cause = "After its first row the thesis's ACI table leaves out the square root of fcu, and so is far too high."
     yield matched(
         "102 cases, ACI", create("deep_singh_aci", target="V").predict(cases), cases["paper_V_aci"], 0.002, "1", cause
     )
@@ -206,7 +212,10 @@ def _chetchotisak() -> Iterator[Check]:
 def _ahmadi() -> Iterator[Check]:
     paper = "Ahmadi et al. 2020"
     steps = create("sfrc_ahmadi2020_v1").explain({"d": 270, "a_d": 2.8, "rho_l": 2.5, "fc": 50, "fiber_factor": 60})
-    cause = "A correction factor is 1 at its reference, but the printed coefficients of Ahmadi's eq. 5 add up to 0.96."
+    cause = (
+        "A correction factor should be 1 at its reference value, but the printed coefficients of Ahmadi's eq. 5 add "
+        "up to 0.96."
+    )
     for equation, name in enumerate(("C_d", "C_a", "C_rho", "C_f"), 4):
         expect = "0.96" if name == "C_a" else None
         yield Check(paper, f"Eq. {equation}: {name} at its reference", "1.00", steps[name], expect=expect, cause=cause)
@@ -217,7 +226,8 @@ def _beheshti() -> Iterator[Check]:
     data = load_dataset("columns_36")
     scores = statistics(data.y.to_numpy(), create("column_beheshti2019", target="v_norm").predict(data.X))
     cause = (
-        "Beheshti's equation and table are garbled. Our repaired reading was chosen on that table, and fits it better."
+        "Beheshti's equation and table contain errors. We chose our corrections by how well they fit that table, so "
+        "they fit it better than the paper reports."
     )
     yield Check(paper, "R on the 36 tests", "0.919", scores["r"], expect="0.942", cause=cause)
     yield Check(paper, "Mean error on the 36 tests (%)", "15.0", 100 * scores["mape"], expect="11.8", cause=cause)

@@ -93,7 +93,7 @@ def _range_columns(model: Predictor, members: Members, predicted: np.ndarray) ->
         (np.isnan(predicted), "the model gives no positive strength"),
         (reason != "", reason + f", {advice.NO_COVERAGE}" if model.intervals else reason),
         (unstated, NO_RANGE),
-        (~unstated & (unchecked != ""), "not judged: " + unchecked),
+        (~unstated & (unchecked != ""), "range not checked for " + unchecked),
         (model.sizeless, advice.SIZELESS),
     ]
     return {"in_range": np.where(unstated, None, report["in_range"]), "range_note": _joined(notes, len(members))}
@@ -105,7 +105,7 @@ def _advice_columns(members: Members, found: Findings) -> dict[str, Any]:
         columns |= {"similar_tests": similar.tests.astype(int), "similar_series": pd.array(similar.series, "Int64")}
         if (unfamiliar := np.flatnonzero(found.cautions[advice.UNFAMILIAR])).size:
             message = f"Almost no training test resembles {members.rows(unfamiliar)} in all inputs."
-            warnings.warn(f"{message} The model is guessing there.", UnfamiliarWarning, stacklevel=4)
+            warnings.warn(f"{message} The prediction is unreliable there.", UnfamiliarWarning, stacklevel=4)
     columns |= {f"{name}_bending_{unit_of(name)}": shear for name, shear in found.bending.items()}
     return columns | {"caution": _joined([(mask, text) for text, mask in found.cautions.items()], len(members))}
 

@@ -97,7 +97,9 @@ def train(name: str, model: Any, data: Dataset, settings: ComparisonSettings) ->
     if target and check_target(target) != data.target:
         frame = with_derived(data.frame, [target])
         if target not in frame:
-            raise InputError(f"{data.name} lacks the columns that {target} follows from, so {name} cannot learn it.")
+            raise InputError(
+                f"{data.name} does not have the columns needed to calculate {target}, so {name} cannot learn it."
+            )
         data = replace(data, frame=frame, target=target)
     data = under_family(data, model.get_params().get("family"))
     result = cross_validate(data, {name: model}, replace(settings, equal_inputs=False))

@@ -3,8 +3,8 @@
 With their coefficients within `BOUNDS`, whatever those are, the strength never rises with a_d, never falls with fc or
 with any steel or fibre, and is concave in the web steel.
 
-The starting values are rounded fits to slender_beams_393, deep_beams_968 and sfrc_beams_205, and the forms were chosen
-with those tests, and sfrc_beams_42, in view.
+The starting values are rounded fits to slender_beams_393, deep_beams_968 and sfrc_beams_205, and the forms were
+developed using those tests and sfrc_beams_42.
 """
 
 import math
@@ -59,7 +59,7 @@ def slender_term(name: str, depth: str, held: bool) -> Step:
     text = f"c_s*(fc/30)**p_sfc*rho_l**p_srho*(3/a_d)**p_sa/sqrt((30/fc)**p_brittle + {depth}/d_0)"
     if held:
         text = Notation({key: number(value) for key, value in _SLENDER.items()})(text)
-    return Step(name, text, "a slender beam without stirrups", "MPa")
+    return Step(name, text, "strength as a slender beam without stirrups", "MPa")
 
 
 def arch_terms(has: Has, span: str) -> list[Step]:
@@ -72,8 +72,8 @@ def arch_terms(has: Has, span: str) -> list[Step]:
     factors = ["c_arch*(f_e/30)**p_fc*rho_l**p_rho", *(text for text, usable in optional.items() if usable)]
     return [
         Step("f_e", "fc/(1 + (fc/f_0)**4)**0.25", "effective strength of the concrete", "MPa"),
-        Step("a_e", span, "span ratio between the plates"),
-        Step("v_a", f"max({'*'.join(factors)}/(1 + c_a*a_e**p_a), v_s)", "a full arch", "MPa"),
+        Step("a_e", span, "a/d between the plates"),
+        Step("v_a", f"max({'*'.join(factors)}/(1 + c_a*a_e**p_a), v_s)", "strength with full arch action", "MPa"),
     ]
 
 

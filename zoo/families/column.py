@@ -24,7 +24,7 @@ COLUMN = Family(
     trends=COMMON_TRENDS | {"h": -1},
     anchor=Anchor(
         steps=_steps,
-        # Round numbers, chosen with the zoo's columns in view.
+        # Round numbers, chosen after looking at the zoo's column tests.
         start={"c0": 0.8, "p_rho": 0.3, "c_a": 0.5, "c_n": 1.0, "c_w": 0.25},
         shape_features=("log(h/300)",),
         strength_features=lambda has: ["log(a_h)", "log(fc/30)", "log(rho_l + 0.01)", "axial_ratio", "sqrt(web_index)"],
@@ -43,7 +43,8 @@ COLUMN = Family(
     cautions=(
         Caution(
             "h >= 500",
-            "large columns fail at a lower stress, which most column models ignore: only five tests have h from 500 mm",
+            "large columns fail at a lower stress, which most column models ignore, and only five tests have h of "
+            "500 mm or more",
         ),
         Caution(
             "axial_ratio > 0.85",
@@ -51,7 +52,7 @@ COLUMN = Family(
         ),
         Caution(
             "axial_ratio < 0 or axial_load < 0",
-            "axial tension lowers the strength, but no test at hand has any, and some formulas ignore it",
+            "axial tension lowers the strength, but none of the zoo's tests has any, and some formulas ignore it",
         ),
     ),
     main_data="columns_69",

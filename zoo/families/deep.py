@@ -38,7 +38,7 @@ def _steps(has: Has) -> list[Step]:
         terms.append("c_h*q_h**0.7/sqrt(1 + a_d**2)")
     return [
         *steps,
-        Step("k_a", share, "share of the arch that forms"),
+        Step("k_a", share, "share of the arch action that develops"),
         Step("v_0", " + ".join(terms), "concrete and web steel", "MPa"),
         SMOOTH_CRUSHING,
     ]

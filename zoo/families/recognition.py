@@ -24,8 +24,8 @@ def infer_family(frame: pd.DataFrame) -> str:
             found = marked or [name for name, family in FAMILIES.items() if family.claims_unmarked(frame)] or found
     if len(found) != 1:
         raise InputError(
-            f"The columns do not tell which family these members are: {' or '.join(found or FAMILIES)}. "
-            "Say which with --family (family= in Python)."
+            f"The columns do not show which family these members belong to: {' or '.join(found or FAMILIES)}. Say "
+            "which with --family (family= in Python)."
         )
     return found[0]
 
@@ -66,7 +66,7 @@ def outside_notes(frame: pd.DataFrame, family: str) -> list[str]:
         return []
     parts = " and ".join(f"{count:,} of the family {name}" for name, count in counts.items() if count)
     return [
-        f"The table runs under the family {family}, but {total:,} of its {len(frame):,} rows "
+        f"The table is treated as the family {family}, but {total:,} of its {len(frame):,} rows "
         f"{'lies' if total == 1 else 'lie'} outside it: {parts}. Split the table, or choose with --family."
     ]
 

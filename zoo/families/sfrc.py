@@ -42,7 +42,9 @@ SFRC = Family(
     interval_inputs=("rho_v", "a_d", "fc"),
     recommended=("sfrc_anchored",),
     kinds=(STIRRUPS_IF_GIVEN, split_at("a_d", 2.5, "a/d"), BEAM_SIZE),
-    cautions=(Caution("rho_v > 0", "the stirrups are not counted: the models of fibre beams are for beams with none"),),
+    cautions=(
+        Caution("rho_v > 0", "the stirrups are not counted: the fibre-beam models are for beams without stirrups"),
+    ),
     main_data="sfrc_beams_42",
     example={
         **{"b": 200, "h": 350, "d": 300, "a": 900, "fc": 40, "aggregate": 16},

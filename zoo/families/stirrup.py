@@ -28,9 +28,14 @@ def _steps(has: Has) -> list[Step]:
         slender_term("v_s", "d" if has("d") else "400", held=True),
         *arch_terms(has, f"max(min(a_d, {_LONGEST_STRUT}) - {TYPICAL_PLATES}, 0)"),
         Step("q_v", web_stress("rho_v", "fyv", has), "stirrups at yield", "MPa"),
-        Step("k_a", "1 - exp(-q_v/q_0)", "share of the arch that the stirrups keep"),
-        Step("v_t", "c_v*q_v**p_v + k_a*(v_a - v_s)", "the truss: the stirrups, and the struts that they hold", "MPa"),
-        Step("v_0", "v_s + v_t", "the slender beam and the truss", "MPa"),
+        Step("k_a", "1 - exp(-q_v/q_0)", "share of the arch action that the stirrups maintain"),
+        Step(
+            "v_t",
+            "c_v*q_v**p_v + k_a*(v_a - v_s)",
+            "truss action: the stirrups and the struts that they support",
+            "MPa",
+        ),
+        Step("v_0", "v_s + v_t", "slender beam plus truss action", "MPa"),
         SMOOTH_CRUSHING,
     ]
 
@@ -63,7 +68,8 @@ STIRRUP = Family(
     cautions=(
         Caution(
             f"a_d >= {DEEP_BELOW}",
-            "longer spans than a/d = 2.5, where its tests end, are extrapolated: compare the codes",
+            "the model's tests end at a/d = 2.5, so this longer span is extrapolated: compare the result with the "
+            "codes",
             models=("stirrup_anchored",),
             warns=True,
         ),

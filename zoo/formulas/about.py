@@ -40,7 +40,7 @@ class DataSource:
 
 @dataclass(frozen=True)
 class Score:
-    """One split's result: how it was made, whether it flatters, and the leaderboard's ``statistics`` by name."""
+    """One split's result: how it was made, whether it is optimistic, and the leaderboard's ``statistics`` by name."""
 
     method: str
     seen: bool

@@ -16,7 +16,11 @@ from zoo.quantities.resemblance import FEW_TESTS
 BENDING = Equation(
     "bending",
     (
-        Step("beta_1", "min(max(0.85 - 0.05*(fc - 28)/7, 0.65), 0.85)", "depth of the stress block over the zone's"),
+        Step(
+            "beta_1",
+            "min(max(0.85 - 0.05*(fc - 28)/7, 0.65), 0.85)",
+            "depth of the stress block over that of the compression zone",
+        ),
         Step("f_s", "min(fy, sqrt(300**2 + 0.85*beta_1*fc*600/(rho_l/100)) - 300)", "stress in the steel", "MPa"),
         Step("v", "rho_l/100*f_s*(1 - rho_l/100*f_s/(1.7*fc))/a_d"),
     ),
@@ -27,7 +31,11 @@ BENDING = Equation(
 COLUMN_BENDING = Equation(
     "column_bending",
     (
-        Step("beta_1", "min(max(0.85 - 0.05*(fc - 28)/7, 0.65), 0.85)", "depth of the stress block over the zone's"),
+        Step(
+            "beta_1",
+            "min(max(0.85 - 0.05*(fc - 28)/7, 0.65), 0.85)",
+            "depth of the stress block over that of the compression zone",
+        ),
         Step("omega", "rho_l/100*fy/fc", "mechanical ratio of the steel"),
         Step("k_c", "(omega + axial_ratio)/(2*omega + 0.85*beta_1)", "depth of the compression zone over h"),
         Step("v_norm", "0.5*max(omega + axial_ratio, 0)*max(1 - k_c, 0)*sqrt(fc)/a_h"),
@@ -39,19 +47,19 @@ COLUMN_BENDING = Equation(
 
 # For a beam that lacks them, so that its family's first choice can answer. rho_h comes before its yield strength.
 _CAUTIOUS_BEAM = {"h": "1.1*d", "rho_h": "0", "fy": "400", "fyv": "240", "fyh": "240"}
-ASSUMED_CAUTIOUSLY = "Assumed for it, on the cautious side"
+ASSUMED_CAUTIOUSLY = "Assumed for this model, on the safe side"
 
-# Why a model is set apart for a member, with the heading that says so. Such a model counts toward no spread.
+# Why a model is flagged for a member, with the heading that says so. Such a model is excluded from the spread.
 SET_APART = {
-    "over-predicts": f"Set apart, since they over-predict tests like this member (test/predicted below {LOW_MEAN})",
-    "out of range": "Set apart, since the member is outside their range",
-    "impossible": "Set apart, since they give an impossible strength, or none",
+    "over-predicts": f"Flagged, because they over-predict tests like this member (test/predicted below {LOW_MEAN})",
+    "out of range": "Flagged, because the member is outside their range",
+    "impossible": "Flagged, because they give an impossible strength, or none",
 }
-NOT_RECOMMENDED = "No model can be recommended for this member. For orientation only:"
-NO_COVERAGE = "so no interval can be promised"
-SIZELESS = "the model knows no size effect, and cannot judge the depth"
-WEAK_BOND = "the model does not read fiber_bond, so it may over-predict for these fibres"
-UNFAMILIAR = "almost no training test resembles this member in all its inputs together, so the model is guessing"
+NOT_RECOMMENDED = "No model can be recommended for this member. As a rough guide only:"
+NO_COVERAGE = "so no reliable interval can be given"
+SIZELESS = "the model has no size effect, and cannot check whether the depth is in its range"
+WEAK_BOND = "the model ignores fiber_bond, so it may over-predict for these fibres"
+UNFAMILIAR = "almost no training test resembles this member in all its inputs together, so the prediction is unreliable"
 BENDS_FIRST = "the section fails in bending before it reaches this shear strength"
 IMPOSSIBLE = "the strength is physically impossible: no concrete carries a shear stress above fc/2"
 
@@ -78,7 +86,7 @@ def describe_resemblance(tests: float, series: float, left_out: Sequence[str] = 
     source = f" from {series:.0f} series" if series > 0 else ""
     opening = f"{count}{source} {'resembles' if tests == 1 else 'resemble'} this member"
     if left_out:
-        return f"{opening} in its other inputs. Not compared, since those tests do not give it: {', '.join(left_out)}."
+        return f"{opening}, leaving out {', '.join(left_out)}, which those tests do not give."
     return f"{opening} in all its inputs together."
 
 
@@ -87,7 +95,7 @@ def describe_bending(stress: float, force: float) -> str:
     parts = [f"V = {force:.{0 if force >= 100 else 1}f} kN"] if force > 0 else []
     if stress > 0:
         parts.append(f"v = {stress:.3g} MPa")
-    return f"The section fails in bending at about {', '.join(parts)} (main steel alone, no hardening)."
+    return f"The section fails in bending at about {', '.join(parts)} (main steel only, no strain hardening)."
 
 
 def is_unfamiliar(tests: np.ndarray) -> np.ndarray:

@@ -16,7 +16,8 @@ from zoo.utils.text import one_line
 DISCLAIMER = "A research prediction, not code-compliant design."
 _WIDTH = 110
 # Model files keep one list of notes. Those that open like this are information, and the others are cautions.
-_INFORMATION = ("Held out, it scatters less", "About its training data")
+# The last opening is no longer written, but stored files have it.
+_INFORMATION = ("About its training data", "On held-out series its COV is lower", "Held out, it scatters less")
 
 
 def note_label(note: str) -> str:
@@ -36,7 +37,7 @@ def facts(formula: Equation) -> list[tuple[str, str]]:
 
 def describe_range(limits: Range, glossary: Glossary = OURS) -> str:
     spans = [f"{name} {describe_limits(*span)} {glossary.unit(name)}".strip() for name, span in limits.items()]
-    return "; ".join(spans) or "none is stated in the sources at hand"
+    return "; ".join(spans) or "not stated in the sources that we could consult"
 
 
 def describe_input(name: str, assumed: Mapping[str, str], glossary: Glossary = OURS) -> str:
@@ -113,5 +114,5 @@ def card(formula: Equation) -> str:
     rows = facts(formula)
     if formula.coefficients:
         named = ", ".join(f"{name} = {value:.6g}" for name, value in formula.coefficients.items())
-        rows.append(("Refits", named))
+        rows.append(("Refits", f"{named} (the coefficients that a refit may change)"))
     return "\n".join(["Equation", *equation_lines(formula), "", "Inputs", *inputs, "", *labelled(rows)])

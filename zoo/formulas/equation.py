@@ -34,7 +34,7 @@ class Equation:
     ----------
     name : str
     steps : the calculation. The last step is the result: ``v``, ``V``, ``v_norm``, or any other name if the
-        formula was learnt on some other target.
+        formula was trained on some other target.
     source : where it comes from, with the equation number.
     status : a key of ``STATUSES``.
     family : the name of a family, such as "deep", or None.
@@ -46,15 +46,15 @@ class Equation:
     target : what it predicts unless told otherwise; None for the last step as it is.
     positive : whether a result that is not a positive finite number is replaced by NaN.
     physical : whether inputs with the zoo's names are its quantities, to be checked as such. False for a formula
-        learnt on rescaled columns.
+        trained on rescaled columns.
     columns : the column behind each variable whose column name cannot stand in an expression.
-    defaults : the value that an input takes, with a warning, where a table lacks it.
+    defaults : the value that an input takes, with a warning, where a table has no such column.
     year : of its publication or edition, if that is known.
     cites : keys of `zoo.formulas.references.REFERENCES`.
-    chosen_on : the data sets that were, or probably were, in view when its form was chosen.
-    fingerprints : of the tests of each fit that the zoo made of it.
-    experience : a summary of the tests that it was fitted on, which tells how familiar a member is.
-    own_kind : whether it is for a table of no family. None of its names is then the zoo's, even d or V.
+    chosen_on : the data sets that were, or probably were, used to develop its form (marked †).
+    fingerprints : hashes of the tests that the zoo fitted it on, one set for each fit.
+    experience : a summary of the tests that it was fitted on, to count those that resemble a member.
+    own_kind : whether it is for a custom table. No name then has the zoo's meaning, not even d or V.
     units : the labels of the user's own columns, by name.
     """
 
@@ -153,7 +153,7 @@ class Equation:
         if target == self.output:
             return replace(self, target=target)
         if self.output not in TARGETS:
-            raise InputError(f"{self.name} was learnt on an unnamed target, so it cannot be converted to {target}.")
+            raise InputError(f"{self.name} was trained on an unnamed target, so it cannot be converted to {target}.")
         if target in (step.name for step in self.steps):
             target_at = [step.name for step in self.steps].index(target)
             if self.steps[target_at + 1 :] == (Step(self.output, conversion(target, self.output).text),):
@@ -167,7 +167,7 @@ class Equation:
     def _check_convertible(self, target: str) -> None:
         if self.own_kind:
             raise InputError(
-                f"{self.name} is for a table of no family, and gives that table's {self.glossary.label(self.output)}. "
+                f"{self.name} is for a custom table, and gives that table's {self.glossary.label(self.output)}. "
                 f"Converting it to the zoo's {target} needs a family of members."
             )
 

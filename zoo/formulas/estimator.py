@@ -49,10 +49,11 @@ class ZooEstimator(RegressorMixin, BaseEstimator):
         """Return how the model has done on tests: for every kind of member, or for the kind of each row of ``X``.
 
         The columns are the ``kind``, its ``tests`` and ``series``, the count of ``invalid`` predictions, the ``mean``
-        and ``cov`` of test/predicted, the ``unsafe`` share, and whether the tests were ``seen`` or ``in_view``. For
-        rows of ``X``, a kind with too few tests gives way to a wider one, and ``summary`` puts it all in words.
+        and ``cov`` of test/predicted, the ``unsafe`` share, and whether the model was fitted on some of the tests
+        (``seen``) or developed using them (``in_view``). For rows of ``X``, a kind with too few tests is replaced by a
+        broader one, and ``summary`` gives the result in words.
 
-        Published formulas, pretrained models and those from `shearzoo train` have a record. Any other warns.
+        Published formulas, pretrained models and those from `shearzoo train` have a record. Other models warn.
 
         Examples
         --------
@@ -113,15 +114,15 @@ class ZooRegressor(ZooEstimator):
     def predict(self, X: Any) -> np.ndarray:
         """Return one prediction for each row.
 
-        Where there is no positive strength it warns. A formula or a pretrained model then gives NaN, and a learner
-        its raw number.
+        It warns if a result is not a positive strength. A formula or a pretrained model then gives NaN, and a learner
+        gives the number as calculated.
         """
         return self.to_predictor().predict(self._table(X))
 
     def in_range(self, X: Any) -> np.ndarray:
-        """Return, for each row, whether the inputs that are there lie in the model's range.
+        """Return, for each row, whether the inputs that were given lie in the model's range.
 
-        An `UncheckedRangeWarning` names what could not be judged.
+        An `UncheckedRangeWarning` names the inputs that could not be checked.
         """
         return self.to_predictor().in_range(self._table(X))
 

@@ -46,7 +46,9 @@ class Calibration:
         """Return the scores that this share of tests lies below, and above. ``what`` names it in an error."""
         count = len(self.scores)
         if share * (count + 1) + 1e-9 < 1:
-            raise InputError(f"{count} tests cannot support {what}: that takes {math.ceil(1 / share - 1 - 1e-6):,}.")
+            raise InputError(
+                f"{count} tests are too few for {what}, which needs at least {math.ceil(1 / share - 1 - 1e-6):,}."
+            )
         # With equal weights this is the conformal rank, the whole part of share × (count + 1).
         allowed = (share * (count + 1) + 1e-9) * self.weights.mean()
         low = max(np.sum(np.cumsum(self.weights) <= allowed), 1)

@@ -156,18 +156,20 @@ class Predictor:
         """Warn of assumed and doubtful inputs, and of a formula that no source states."""
         members.warn()
         if self.formula.status == "unverified":
-            message = f"{self.formula.name} is unverified: no source at hand states it in this form."
+            message = (
+                f"{self.formula.name} is unverified: none of the sources that we could consult states it in this form."
+            )
             warnings.warn(message, UnverifiedWarning, stacklevel=3)
 
     def predict_interval(self, table: Table, coverage: float = 0.9) -> pd.DataFrame:
-        """Return ``lower`` and ``upper`` strengths between which a test of a new series falls at this rate."""
+        """Return ``lower`` and ``upper`` strengths that should enclose the share ``coverage`` of new series' tests."""
         assert self.intervals is not None
         members, predicted = self.run(table)
         _warn_of_extrapolation(self, members)
         return pd.DataFrame(self.intervals.interval(predicted, members.values, coverage), index=members.index)
 
     def predict_lower(self, table: Table, fractile: float = 0.05) -> np.ndarray:
-        """Return the strength that this share of tests falls below."""
+        """Return the strength that the share ``fractile`` of tests falls below."""
         assert self.intervals is not None
         members, predicted = self.run(table)
         _warn_of_extrapolation(self, members)
@@ -241,7 +243,7 @@ def _warn_of_extrapolation(model: Predictor, members: Members) -> None:
 
 
 def _limited_steps(formula: Formula) -> list[str]:
-    columns = formula.inputs  # a learnt formula's step may share its name with a column that it reads as another
+    columns = formula.inputs  # a learned formula's step may share its name with a column that it reads as another
     return [step.name for step in formula.steps if step.name in formula.range and step.name not in columns]
 
 

@@ -1,4 +1,4 @@
-"""Join a base formula and a learnt factor into one calculation."""
+"""Join a base formula and a learned factor into one calculation."""
 
 import re
 from collections.abc import Mapping
@@ -24,5 +24,5 @@ def times_base(base: Equation, steps: list[Step], symbols: Mapping[str, str]) ->
             renamed = Step(fresh(step.name), text, step.meaning, step.unit)
         names[step.name] = renamed.name
         base_steps.append(renamed)
-    factor = Step(fresh("factor"), steps[-1].text, "learnt factor on the base")
+    factor = Step(fresh("factor"), steps[-1].text, "learned factor on the base formula")
     return [*base_steps, *steps[:-1], factor, Step(steps[-1].name, f"{base_steps[-1].name}*{factor.name}")]

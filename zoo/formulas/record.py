@@ -45,7 +45,7 @@ class Formula(Equation):
         """Read a user's formula in the zoo's quantities, and in any further columns of ``table``.
 
         Steps are separated by ``;`` or new lines. The last gives ``v`` in MPa, unless it starts with ``V =`` or
-        ``v_norm =``. For a ``table`` of no family, the names are its own and the last step gives its target.
+        ``v_norm =``. For a custom ``table``, the names are its columns and the last step gives its target.
         """
         members = MemberTable.of(pd.DataFrame() if table is None else table)
         glossary = members.glossary

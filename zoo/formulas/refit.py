@@ -73,7 +73,10 @@ def refit_coefficients(
     from scipy.optimize import least_squares
 
     if not formula.coefficients:
-        raise InputError(f"{formula.name} has no named coefficients to refit. Use refit='scale', or name some.")
+        raise InputError(
+            f"{formula.name} has no named coefficients to refit. Use refit='scale', or give the formula named "
+            "coefficients."
+        )
     restraint = restraint or Restraint()
     converted = formula.converted(target)
     start = np.array(list(formula.coefficients.values()), dtype=float)
@@ -115,7 +118,7 @@ def refit_coefficients(
     steps = {step.name for step in formula.steps}
     spans = {name: span for name, span in formula.range.items() if name in steps}
     spans |= {name: (float(values[name].min()), float(values[name].max())) for name in formula.inputs}
-    note = f"Coefficients refitted on {len(tests)} tests, whose span is now the range."
+    note = f"Coefficients refitted on {len(tests)} tests, whose inputs now set the range."
     return _relabel(replace(formula, coefficients=fitted, range=spans), "coefficients", note)
 
 
@@ -125,7 +128,7 @@ def _predict(formula: Formula, values: Mapping[str, np.ndarray], rows: int, targ
 
 
 def _relabel(formula: Formula, how: str, note: str) -> Formula:
-    origin = f"The original is {formula.status}; any cautions that follow are about it."
+    origin = f"The original formula is {formula.status}, and any cautions that follow are about the original."
     return replace(
         formula, name=f"{formula.name}_{how}", status="fitted", kind="mean", notes=(f"{note} {origin}", *formula.notes)
     )

@@ -35,16 +35,17 @@ class FormulaRegressor(ZooRegressor):
     Parameters
     ----------
     formula : Formula or str
-        A record, or text for `Formula.parse`.
+        A `Formula`, or its text, such as "0.6 * fc**0.5 / a_d".
     target : {"v", "V", "v_norm"}, optional
         What to predict. By default ``v`` in MPa for a published formula, and else what the formula ends in.
     refit : {"scale", "coefficients", "update"}, optional
-        Remove the formula's bias; refit its named coefficients robustly from their published values; or move it toward
-        a few tests of one series, as far as its track record says that they are to be believed.
+        What `fit` changes. "scale" multiplies the formula by the mean test/predicted. "coefficients" refits its named
+        coefficients, starting from their published values and giving outliers less weight. "update" moves it toward
+        a few tests of one series, by a weight that follows from their number and the formula's track record.
     columns : list of str, optional
-        The names of a bare array's columns.
+        The column names, if ``X`` is a NumPy array and not a DataFrame.
     strict : bool
-        False lifts the checks across columns, such as that d does not exceed h, for shuffled or swept rows.
+        False turns off the checks between columns, such as d ≤ h. Use it for tools that shuffle or vary one column.
 
     Attributes
     ----------

@@ -34,7 +34,7 @@ class Totals:
     invalid : the tests for which it gave no positive strength. The statistics are on the others.
     unsafe : the share that it over-predicts by more than 20 %.
     seen : whether it was fitted on some tests of their data set.
-    in_view : whether it was designed with some of those in view.
+    in_view : whether it was developed using some of those tests.
     """
 
     tests: int
@@ -88,13 +88,13 @@ class TrackRecord:
 
     Attributes
     ----------
-    splits : what tells the kinds of member apart; none for a model of no family.
+    splits : what tells the kinds of member apart; none for a model of a custom table.
     kinds : the totals of each kind that has a test, each before its narrower ones.
     data : the totals of each data set, by its name.
     method : how the predictions were made, as a phrase.
     scatter : None unless several series were predicted without being trained on.
     real_series : False if some of the series are only stand-ins.
-    random_folds : whether it was trained on other tests of the same series, which flatters it.
+    random_folds : whether it was trained on other tests of the same series, which makes its score optimistic.
     """
 
     splits: tuple[Split, ...]

@@ -16,7 +16,7 @@ from zoo.formulas.track_record import Scatter
 from zoo.quantities.members import Members
 from zoo.utils.metrics import is_valid
 
-SAME_PROGRAMME = "The update holds for more specimens of the same test programme, and not for other members."
+SAME_PROGRAMME = "The update is valid only for further specimens of the same test programme."
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Update:
 
     @property
     def weight(self) -> float:
-        """How far the tests are believed, from 0 to 1: n τ² / (n τ² + σ²)."""
+        """How far the tests are trusted, from 0 to 1: n τ² / (n τ² + σ²)."""
         between = self.tests * self.scatter.tau**2
         return between / (between + self.scatter.sigma**2) if between else 0.0
 
@@ -54,11 +54,13 @@ class Update:
         tests = "1 test" if self.tests == 1 else f"{self.tests} tests"
         return (
             f"Updated by {tests} with a test/predicted of {math.exp(self.mean_log):.3f}, against "
-            f"{math.exp(self.scatter.mu):.3f} in its track record: factor {self.factor:.3f}, weight {self.weight:.2f}."
+            f"{math.exp(self.scatter.mu):.3f} in the model's track record. The new tests get a weight of "
+            f"{self.weight:.2f} (0 ignores them, 1 trusts them fully), so predictions are multiplied by a factor of "
+            f"{self.factor:.3f}."
         )
 
     def summary(self) -> list[str]:
-        return [self.describe(), SAME_PROGRAMME, "So few tests cannot be cross-validated, so there is no score."]
+        return [self.describe(), SAME_PROGRAMME, "There is no score: the tests are too few to hold some out."]
 
     def apply(self, model: Predictor) -> Predictor:
         """Return the model times the factor. Its track record is of other series, and no longer describes it."""
@@ -89,9 +91,10 @@ def scatter_of(model: Predictor) -> Scatter:
     if scatter is None or scatter.tau + scatter.sigma == 0:
         name = model.formula.name
         raise InputError(
-            f"{name} cannot be updated: it has no track record on several test series, which says how far a few tests "
-            "are to be believed. :scale (refit='scale' in Python) removes its bias on your tests, and believes them "
-            "completely. To add tests to an updated model, update its original with all of them."
+            f"{name} cannot be updated: it has no track record on several test series, which is needed to weigh a few "
+            "new tests. Use :scale (refit='scale' in Python) instead, which trusts your tests fully and removes the "
+            "model's whole bias on them. To add tests to an updated model, update the original model with all of "
+            "them."
         )
     return scatter
 
@@ -108,8 +111,9 @@ def update_by(model: Predictor, members: Members, predicted: np.ndarray, tests: 
     if not scatter.least <= update.mean_log <= scatter.greatest:
         warnings.warn(
             f"These tests give {math.exp(update.mean_log):.2f} times what {name} predicts, further off than any known "
-            f"series ({math.exp(scatter.least):.2f} to {math.exp(scatter.greatest):.2f}). That is more likely a slip, "
-            "such as a total load for the shear or another unit. `shearzoo check FILE` looks for those.",
+            f"series ({math.exp(scatter.least):.2f} to {math.exp(scatter.greatest):.2f}). The likely cause is a "
+            "data-entry error, such as a wrong unit or the total load entered as the shear. `shearzoo check FILE` "
+            "looks for such errors.",
             DataWarning,
             stacklevel=3,
         )
@@ -120,6 +124,6 @@ def require_one_series(labels: list[object]) -> None:
     if len(labels) > 1:
         shown = ", ".join(map(str, labels[:10])) + (" and more" if len(labels) > 10 else "")
         raise InputError(
-            f"An update holds for one test series, and these tests are of {len(labels)}: {shown}. Which one is it for? "
-            "Give only its rows, or name it to `shearzoo train` with --only-series."
+            f"An update is for one test series, but these tests come from {len(labels)}: {shown}. Give only the rows "
+            "of one series, or choose one with `shearzoo train --only-series NAME`."
         )

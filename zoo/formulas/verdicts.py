@@ -12,9 +12,15 @@ from zoo.formulas.track_record import HIGH_MEAN, LEAST_SERIES, LEAST_TESTS, LOW_
 from zoo.quantities.member_table import MemberTable
 from zoo.utils.alignment import aligned
 
-NO_RECORD = "This model has no track record. `shearzoo train` measures one, but not for an update."
+NO_RECORD = (
+    "This model has no track record. `shearzoo train` measures one for every model that it trains, except for an "
+    "update."
+)
 UNTESTED = "the model is untested on such members"
-MARKS = "*: fitted on some of these tests. †: designed with some in view, or probably so."
+MARKS = (
+    "*: fitted on some of these tests. †: developed (or probably developed) using some of these tests, so its score "
+    "is optimistic."
+)
 _NO_TOTALS = Totals(0, 0, 0, math.nan, math.nan, math.nan)
 
 
@@ -42,7 +48,7 @@ def _count(tests: int) -> str:
 
 def _bias(record: TrackRecord, kind: Kind) -> str:
     used = record.judged_by(kind)
-    mean, members = record.kinds[used].mean, "such members" if used == kind else "those"
+    mean, members = record.kinds[used].mean, "such members" if used == kind else "that group"
     if mean < LOW_MEAN:
         return f"it over-predicts {members}"
     return f"it under-predicts {members}" if mean > HIGH_MEAN else ""
@@ -54,17 +60,20 @@ def _untested(record: TrackRecord, kind: Kind) -> str:
         kind = kind[:-1]
     wider = kind[:-1]
     told_apart = sum(totals.tests for each, totals in record.kinds.items() if each and each[:-1] == wider)
-    doubt = ", as far as the tests' columns tell" if told_apart < record.kinds[wider].tests else ""
+    doubt = ", as far as the test data show" if told_apart < record.kinds[wider].tests else ""
     return f"{UNTESTED} ({label(kind)}){doubt}"
 
 
-def _flattery(record: TrackRecord, totals: Totals) -> list[str]:
-    reasons = {
-        "it was fitted on some of the tests, which flatters it (seen)": totals.seen,
-        "it was designed with some of the tests in view, which flatters it (†)": totals.in_view and not totals.seen,
-        "it was scored on random folds and not on held-out series, which flatters it": record.random_folds,
-    }
-    return [text for text, applies in reasons.items() if applies]
+def _why_optimistic(record: TrackRecord, totals: Totals) -> list[str]:
+    optimistic = "so its score is optimistic"
+    reasons = []
+    if totals.seen:
+        reasons.append(f"the model was fitted on some of these tests, {optimistic} (seen)")
+    elif totals.in_view:
+        reasons.append(f"the model was developed (or probably developed) using some of these tests, {optimistic} (†)")
+    if record.random_folds:
+        reasons.append(f"the model was scored on random folds, not on held-out series, {optimistic}")
+    return reasons
 
 
 def shortage(record: TrackRecord, kind: Kind) -> str:
@@ -86,25 +95,27 @@ def summary(record: TrackRecord | None, kind: Kind) -> str:
         return NO_RECORD
     used = record.judged_by(kind)
     totals = record.kinds[used]
-    likeness = "like this one" if used == kind else "of a wider kind"
+    likeness = "like this one" if used == kind else "of a broader group"
     which = f"{likeness} ({label(used)})" if used else "of all kinds"
-    result = "it gave no valid strength" if math.isnan(totals.mean) else f"test/predicted was {figure(totals.mean)}"
+    result = (
+        "it gave no valid strength" if math.isnan(totals.mean) else f"the mean test/predicted was {figure(totals.mean)}"
+    )
     if bias := _bias(record, kind):
         result += f"; {bias}"
     sentences = [shortage(record, kind), f"on {_count(totals.tests)} {which}, {result}"]
     if not math.isnan(totals.cov):
         spread = f"the COV was {figure(totals.cov)}, and {totals.unsafe:.0%} were over-predicted by more than 20%"
         sentences.append(spread + (f"; it gave no valid strength for {totals.invalid}" if totals.invalid else ""))
-    sentences += _flattery(record, totals)
+    sentences += _why_optimistic(record, totals)
     return " ".join(f"{text[0].upper()}{text[1:]}." for text in sentences if text)
 
 
 def note(record: TrackRecord | None, kind: Kind) -> str:
-    """Say what a row of figures does not: the shortage of tests, the bias, and what flatters the model."""
+    """Say what a row of figures does not: the shortage of tests, the bias, and why the score is optimistic."""
     if record is None:
         return "no track record"
     totals = record.kinds[record.judged_by(kind)]
-    return "; ".join(filter(None, [shortage(record, kind), _bias(record, kind), *_flattery(record, totals)]))
+    return "; ".join(filter(None, [shortage(record, kind), _bias(record, kind), *_why_optimistic(record, totals)]))
 
 
 def member_kinds(record: TrackRecord | None, table: MemberTable) -> tuple[list[Kind], np.ndarray]:
@@ -164,11 +175,13 @@ def table_lines(record: TrackRecord) -> list[str]:
 def table_legend(record: TrackRecord) -> str:
     """Say where a record comes from, and how to read its table."""
     sentences = [
-        f"test/predicted on {record.method}",
-        "a mean below 1 is on the unsafe side, and unsafe is the share over-predicted by more than 20%",
-        f"a kind with fewer than {LEAST_TESTS} tests or {LEAST_SERIES} series is judged by the next wider one",
-        *_flattery(record, record.kinds[()]),
+        f"the track record below gives the mean and COV of test/predicted on {record.method}",
+        "a mean below 1 is on the unsafe side, and the column 'unsafe' is the share of tests over-predicted by more "
+        "than 20%",
+        f"for a kind with fewer than {LEAST_TESTS} tests or {LEAST_SERIES} series (test programmes), use the broader "
+        "kind that it is listed under",
+        *_why_optimistic(record, record.kinds[()]),
     ]
     if not record.real_series:
-        sentences.append("some of the tests name no real series, and stand-ins are counted")
+        sentences.append("the series of some tests are unknown, so approximate groups are counted as series")
     return " ".join(f"{text[0].upper()}{text[1:]}." for text in sentences)

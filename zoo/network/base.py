@@ -58,7 +58,11 @@ class NetworkLearner(Learner):
             raise InputError("A warm start cannot change the number or the size of the networks.")
         if rows < layout.size and not self._continuing():
             message = f"There are fewer training rows ({rows}) than weights ({layout.size}) in a network."
-            warnings.warn(f"{message} Trust only held-out scores.", DataWarning, stacklevel=3)
+            warnings.warn(
+                f"{message} It may memorise the tests (overfit), so trust only its scores on held-out tests.",
+                DataWarning,
+                stacklevel=3,
+            )
 
     def _keep(self, layout: Layout, outcome: "Outcome") -> None:
         self.weights_, self.hidden_ = outcome.weights, layout.hidden

@@ -25,11 +25,12 @@ _LOG_LIMIT = 300.0
 
 
 class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
-    """The geometric mean of many small networks, trained at once. Its predictions are always positive.
+    """The average (geometric mean) of many small neural networks. Its predictions are always positive.
 
-    Inputs enter as logarithms, and a linear path bypasses the hidden layer, so each network is a power law plus a
-    bounded correction. Shrinkage keeps that correction small, and away from the data the power law takes over.
-    ``monotonic_cst`` fixes the signs of the weights, so those trends hold everywhere.
+    Averaging cancels much of a single network's random error. Each network is a power law times a limited correction:
+    it works on logarithms, and has a direct linear connection from the inputs to the output. ``shrinkage`` keeps the
+    correction small, and far from the training tests the power law decides. ``monotonic_cst`` fixes the signs of the
+    weights, so those trends hold everywhere.
 
     Parameters
     ----------
@@ -37,15 +38,16 @@ class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
     hidden : int
         Hidden units in each network.
     shrinkage : float, optional
-        Weight decay on the hidden layer, against the sum of squared errors of the standardised log target. By default
+        A penalty on large weights in the hidden layer (weight decay), which is added to the sum of squared errors of
+        the standardised log target. A larger value gives a smoother model, closer to a power law. By default
         it is the number of inputs times the variance of that target's noise, estimated from the training rows: about
         0.5 for laboratory tests with five inputs, and nearly 0 for finite-element results.
     max_epochs : int
     warm_start : bool
-        Let another ``fit`` go on from the present weights and scaling.
+        If True, the next ``fit`` continues from the present weights and scaling.
     random_state : int, optional
     strict : bool
-        False lifts the checks across columns, such as that d does not exceed h, for shuffled or swept rows.
+        False turns off the checks between columns, such as d ≤ h. Use it for tools that shuffle or vary one column.
 
     Attributes
     ----------
@@ -142,7 +144,7 @@ class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
         return penalty
 
     def _training_columns(self) -> list[str]:
-        # Without ``features`` it learnt from every column, and a base's further inputs were derived from those.
+        # Without ``features`` it learned from every column, and a base's further inputs were derived from those.
         return self.inputs_ if self.features else self._features
 
     def _learn_scaling(self, matrix: np.ndarray, tests: np.ndarray, weights: np.ndarray) -> None:

@@ -44,28 +44,33 @@ _MARGIN = 1.25
 class LeungRegressor(ConstrainedLearner, EquationLearner):
     """A base curve in one input, times a polynomial correction factor for each other input.
 
-    The curves are fitted to sweeps of a teacher model, and each is positive over the training range. By default the
-    sweeps are weighted toward the tests and reach a margin past them, beyond which a factor keeps its last value.
-    A curve is a polynomial in logarithms, such as a power law, where that follows the sweeps clearly better.
+    It turns a neural network, or any other model, into an equation for use by hand. It first trains that model, the
+    ``teacher``. It then varies one input at a time (a sweep), and fits a curve to the model's predictions. Each curve
+    is positive over the training range. Where that fits clearly better, a curve is a polynomial in logarithms, such as
+    a power law.
+
+    By default the fit gives most weight to where the tests lie, and covers their range widened by a factor of 1.25.
+    Beyond that, a factor is constant. With tests up to d = 800 mm, a beam of 1500 mm gets the factor of 1000 mm.
 
     Parameters
     ----------
     teacher : regressor, optional
-        It is cloned and fitted. By default `NetworkEnsembleRegressor`, or one `NetworkRegressor` for the preset.
+        The model that the equation approximates. A copy of it is fitted. By default `NetworkEnsembleRegressor`, or
+        one `NetworkRegressor` with the "paper" preset.
     preset : {"default", "paper"}
         "paper" takes Ahmadi's base input, references and degrees for the inputs that have his names, sweeps
-        evenly over the training range, and leaves the polynomials free beyond it.
+        evenly over the training range, and extrapolates the polynomials beyond it.
     base : str or Formula, optional
-        A column's name chooses the input of the base curve, by default the one that moves the teacher most.
-        Anything else is a formula, on which the curves are then a factor.
+        A column's name chooses the input of the base curve, by default the input with the greatest effect.
+        Anything else is read as a formula, which the curves then multiply.
     references : dict, optional
-        Reference values by input. By default the means, to two figures.
+        For each input, the value at which its correction factor is about 1. By default its mean, to two figures.
     degrees : int or dict, optional
         Polynomial degrees. By default each is cross-validated on the sweeps. A given degree rules out logarithms.
     random_state : int, optional
-        Seeds the teacher, where it has no seed of its own.
+        The seed for ``teacher``, if that has none of its own.
     strict : bool
-        False lifts the checks across columns, such as that d does not exceed h, for shuffled or swept rows.
+        False turns off the checks between columns, such as d ≤ h. Use it for tools that shuffle or vary one column.
 
     Attributes
     ----------
@@ -77,11 +82,11 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
         The curves that the equation takes in logarithms: the coefficients of log(curve) in log(input/reference),
         lowest power first. For those inputs ``factors_`` and ``degrees_`` give the plain polynomial that it replaced.
     master_curves_ : DataFrame
-        ``input`` swept over ``x`` with ``other`` at ``level``: the teacher's ``value``, its ``weight`` in the fit,
+        ``input`` swept over ``x`` with ``other`` at ``level``: the ``value`` from ``teacher``, its ``weight``,
         and the ``fitted`` curve. Values are ratios, except for the base input.
     fidelity_ : dict
-        How the equation follows its teacher on the training rows: ``mean`` and ``cov`` of teacher/equation, and
-        the ``max_error`` as a fraction.
+        How closely the equation approximates ``teacher`` on the training rows: the ``mean`` and ``cov`` of their
+        ratio (teacher/equation), and the ``max_error`` as a fraction.
 
     Examples
     --------
@@ -169,7 +174,12 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
 
     def summary(self) -> list[str]:
         cov, worst = self.fidelity_["cov"], self.fidelity_["max_error"]
-        return [*super().summary(), f"It follows its teacher with a COV of {cov:.3f}, at worst {worst:.0%} off.", ""]
+        return [
+            *super().summary(),
+            "The equation approximates a trained model (by default, neural networks). On the training tests it "
+            f"follows that model with a COV of {cov:.3f}, and differs from it by at most {worst:.0%}.",
+            "",
+        ]
 
     def traits(self) -> Traits:
         return replace(super().traits(), random_validation=self._as_published() and self.teacher is None)
@@ -215,7 +225,7 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
         rows = len(data.tests)
         taught = self._teach(data.matrix)
         if not is_valid(taught).any():
-            raise InputError("The teacher gives no positive prediction for any training row.")
+            raise InputError("The model to approximate (teacher) gives no positive prediction for any training row.")
         base = self.base_formula_
         whole = taught if base is None else taught * base.evaluate(data.values, rows)[base.output]
         ratio = whole / self.formula_.evaluate(data.values, rows)[self.target_]
@@ -264,7 +274,10 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
             named, found = np.array([*self._features, ""], object), {}
             for swept, table in sweep(self._teach, matrix, references, spans, others, weighted=not paper).items():
                 if not table["x"].size:
-                    raise InputError(f"The teacher gives no positive prediction at the references {self.references_}.")
+                    raise InputError(
+                        "The model to approximate (teacher) gives no positive prediction at the reference values "
+                        f"{self.references_}."
+                    )
                 labels = {"input": named[np.full(len(table["x"]), swept)], "other": named[table["other"]]}
                 found[self.inputs_[swept]] = table | labels
             return found
@@ -314,14 +327,21 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
             if spans is not None:
                 low, high = spans[self.inputs_.index(name)]
                 text = f"min(max({text}, {low:.12g}), {high:.12g})"
-            steps.append(Step(x, f"{text}/{number(self._unit(name))}", "input over its reference"))
+            steps.append(Step(x, f"{text}/{number(self._unit(name))}", "input over its reference value"))
             curves.append(fresh("base" if name == self.base_ else f"C_{symbols[name]}"))
             meaning = "base curve" if name == self.base_ else "correction factor"
             in_logs = self.log_factors_.get(name)
             curve = polynomial_curve(coefficients, x) if in_logs is None else log_curve(in_logs, x)
             steps.append(Step(curves[-1], curve, meaning))
-        held = ["Past a margin beyond the range each factor keeps its last value, which can be the unsafe side."]
-        source = f"Leung's correction factors as in {PAPER}, eqs. 2–7, from a {type(self.teacher_).__name__}"
+        held = [
+            "Each factor stops changing a little outside the training range, at the limits that min and max set in "
+            f"the equation (for a positive input, {1 / _MARGIN:g} times its least and {_MARGIN} times its greatest "
+            "training value). Beyond a limit the factor ignores any further change in its input, which can be unsafe."
+        ]
+        source = (
+            f"Leung's correction factors as in {PAPER}, eqs. 2–7, fitted to the predictions of a "
+            f"{type(self.teacher_).__name__}"
+        )
         steps.append(Step(self.target_, "*".join(curves)))
         self.formula_ = self._as_formula("leung", steps, source, notes=() if spans is None else held)
 

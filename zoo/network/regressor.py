@@ -27,26 +27,27 @@ _REGULARIZATIONS = ("early_stopping", "bayesian", None)
 
 
 class NetworkRegressor(NetworkLearner, EquationLearner):
-    """One hidden layer of tanh units, trained by Levenberg–Marquardt. The defaults are Ahmadi's recipe.
+    """A neural network with one hidden layer of tanh units, trained by Levenberg–Marquardt, as in Ahmadi et al. (2020).
 
-    It scatters badly on unseen test series and can predict negative strengths: for use, prefer
-    `NetworkEnsembleRegressor`.
+    Use it to reproduce that paper. It scatters badly on new test series and can predict negative strengths, so for
+    predictions prefer `NetworkEnsembleRegressor`.
 
     Parameters
     ----------
     hidden : int
         Hidden units.
     regularization : {"early_stopping", "bayesian", None}
-        Keep the weights that do best on validation rows, or let the evidence set a weight decay, or neither.
+        How to keep it from memorising the tests (overfitting). "early_stopping" holds some rows back, and keeps the
+        weights that predict those best. "bayesian" penalises large weights, by an amount estimated from the tests.
     validation_fraction : float
         The share of rows, or of whole series if ``groups`` is given, kept for early stopping.
     max_epochs, mu, mu_decrease, mu_increase, mu_max, min_gradient, patience
         As in MATLAB's ``trainlm``.
     warm_start : bool
-        Let another ``fit`` go on from the present weights and scaling.
+        If True, the next ``fit`` continues from the present weights and scaling.
     random_state : int, optional
     strict : bool
-        False lifts the checks across columns, such as that d does not exceed h, for shuffled or swept rows.
+        False turns off the checks between columns, such as d ≤ h. Use it for tools that shuffle or vary one column.
 
     Attributes
     ----------

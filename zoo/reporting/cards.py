@@ -16,7 +16,7 @@ from zoo.formulas.record import Formula
 from zoo.formulas.track_record import TrackRecord
 from zoo.registry import LEARNERS, create, find_predictor, resolve
 
-_UNMEASURED = "It has not been measured on held-out tests here."
+_UNMEASURED = "Its accuracy has not been measured on held-out tests."
 
 
 def model_card(spec: str) -> str:
@@ -42,8 +42,8 @@ def _record(model: Predictor) -> list[str]:
 
 def _fitted_on(names: Any) -> list[str]:
     others = sorted({other for name in names for other in overlapping(name)} - set(names))
-    text = ", ".join(names) + (f"; overlapping: {', '.join(others)}" if others else "")
-    return labelled([("Has seen", text)] if names else [])
+    text = ", ".join(names) + (f". These data sets share tests with that data: {', '.join(others)}" if others else "")
+    return labelled([("Fitted on", text)] if names else [])
 
 
 def _trained(model: Predictor) -> list[str]:
@@ -77,8 +77,10 @@ def _published_score(record: TrackRecord | None) -> str:
     data, totals = next(iter(record.data.items()))
     text = f"On {data}, test/predicted has mean {totals.mean:.3f} and COV {totals.cov:.3f}."
     if totals.seen:
-        return f"{text} It was fitted on some of these tests, which flatters it."
-    return f"{text} It was probably designed with some of these tests in view." if totals.in_view else text
+        return f"{text} It was fitted on some of these tests, so its score is optimistic."
+    if totals.in_view:
+        return f"{text} It was probably developed using some of these tests, so its score is optimistic."
+    return text
 
 
 def _by_hand(formula: Formula) -> list[str]:
@@ -97,12 +99,12 @@ def _describe_trends(trends: Mapping[str, tuple[int, float]]) -> str:
     parts = []
     for wanted, verb in ((1, "falls"), (-1, "rises")):
         names = [
-            name + (f" (but for {broken:.0%} of members)" if broken else "")
+            name + (f" (except for {broken:.0%} of members)" if broken else "")
             for name, (sign, broken) in trends.items()
             if sign == wanted
         ]
         if names:
-            parts.append(f"never {verb} with {', '.join(names)}")
+            parts.append(f"never {verb} with increasing {', '.join(names)}")
     return f"Within its range, the strength {', and '.join(parts)}."
 
 
@@ -110,11 +112,14 @@ def describe_score(score: Score) -> str:
     """Put one split's statistics in a sentence."""
     values = dict.fromkeys(("mean", "cov", "unsafe", "invalid", "n"), math.nan) | dict(score.statistics)
     text = f"{score.method}: test/predicted has mean {values['mean']:.3f} and COV {values['cov']:.3f}; "
-    text += f"{values['unsafe']:.0%} are over-predicted by more than 20%; {values['invalid']} of {values['n']} invalid"
+    text += (
+        f"{values['unsafe']:.0%} are over-predicted by more than 20%; {values['invalid']} of {values['n']} "
+        "predictions are invalid"
+    )
     if "coverage" in values:
-        text += f"; the 90% interval covers {values['coverage']:.0%}"
+        text += f"; the 90% interval covers {values['coverage']:.0%} of the tests"
     if score.seen:
-        return f"{text}. Its form was fitted on some of these tests, so this flatters it."
+        return f"{text}. Parts of the model were fitted on some of these tests beforehand, so this score is optimistic."
     if score.in_view:
-        return f"{text}. Its form or defaults were chosen with some of these tests in view, which flatters it."
+        return f"{text}. The model was developed using some of these tests, so this score is optimistic."
     return f"{text}."

@@ -14,7 +14,7 @@ from zoo.registry import PRETRAINED, list_models, pretrained_file
 from zoo.storage.codec import decode
 from zoo.storage.document import read_document
 
-LEGEND = f"{MARKS} [ ]: assumed if absent."
+LEGEND = f"{MARKS} [ ]: an input that is assumed if you do not give it."
 
 
 @dataclass(frozen=True)

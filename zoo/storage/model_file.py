@@ -50,7 +50,10 @@ def write_model(model: Any, path: PathLike, about: About | None = None) -> str:
     if isinstance(model, Formula):
         model = FormulaRegressor(model)
     if not isinstance(model, PretrainedRegressor) and kind_of(model) is None:
-        raise InputError(f"A model file holds only the zoo's own models, and {type(model).__name__} is none of them.")
+        raise InputError(
+            f"A model file holds only the zoo's own models, and {type(model).__name__} is not one of them. Save it "
+            "with joblib.dump instead."
+        )
     predictor, pretrained = _fitted_predictor(model), None
     if isinstance(model, PretrainedRegressor):
         pretrained = {"target": model.target, "columns": model.columns, "strict": model.strict}
@@ -144,5 +147,5 @@ def _damage_named(path: PathLike) -> Iterator[None]:
     try:
         yield
     except (KeyError, TypeError, ValueError, AttributeError, AssertionError, OverflowError, RecursionError) as error:
-        cause = f"it lacks or misnames {error}" if isinstance(error, KeyError) else str(error).rstrip(".")
+        cause = f"{error} is missing or misnamed" if isinstance(error, KeyError) else str(error).rstrip(".")
         raise InputError(f"{path} is a damaged model file: {cause}.") from error

@@ -62,7 +62,7 @@ def _has_equation(model: "PretrainedRegressor") -> bool:
 
 
 class PretrainedRegressor(ZooRegressor):
-    """A model that predicts without ``fit``, and that only ``refit`` lets it change. Get one from `zoo.create`.
+    """A trained model. It predicts at once, and ``fit`` changes it only with ``refit``. Get one from `zoo.create`.
 
     Parameters
     ----------
@@ -70,12 +70,12 @@ class PretrainedRegressor(ZooRegressor):
     target : {"v", "V", "v_norm"}, optional
         What to predict; by default what it was trained on.
     columns : list of str, optional
-        The names of a bare array's columns.
+        The column names, if ``X`` is a NumPy array and not a DataFrame.
     strict : bool
-        False lifts the checks across columns, such as that d does not exceed h, for shuffled or swept rows.
+        False turns off the checks between columns, such as d ≤ h. Use it for tools that shuffle or vary one column.
     refit : {"update", "scale"}, optional
-        Move it toward a few tests of one series, as far as its track record says that they are to be believed; or
-        remove its whole bias on the tests, after which it has no intervals.
+        "update" moves it toward a few tests of one series, by a weight that follows from their number and its track
+        record. "scale" multiplies it by the mean test/predicted, after which it has no intervals.
 
     Attributes
     ----------
@@ -153,12 +153,12 @@ class PretrainedRegressor(ZooRegressor):
 
     @available_if(_has_intervals)
     def predict_interval(self, X: Any, coverage: float = 0.9) -> pd.DataFrame:
-        """Return ``lower`` and ``upper`` strengths between which a test of a new series falls at this rate."""
+        """Return ``lower`` and ``upper`` strengths that should enclose the share ``coverage`` of new series' tests."""
         return self.to_predictor().predict_interval(self._table(X), coverage)
 
     @available_if(_has_intervals)
     def predict_lower(self, X: Any, fractile: float = 0.05) -> np.ndarray:
-        """Return the strength that this share of tests falls below. It is not a code's design value."""
+        """Return the strength that the share ``fractile`` of tests falls below. It is not a code's design value."""
         return self.to_predictor().predict_lower(self._table(X), fractile)
 
     @available_if(_has_equation)

@@ -36,18 +36,21 @@ _OVERHEAD = 100
 
 @dataclass(eq=False, repr=False, kw_only=True)
 class SearchRegressor(ConstrainedLearner, EquationLearner):
-    """Base of the formula searches. A setting left at None takes its preset's value.
+    """Settings of all formula searches (symbolic regression). A setting left at None takes its preset's value.
+
+    A search tries many candidate formulas, and keeps one that is short and fits the tests well.
 
     Parameters
     ----------
     preset : {"default", "paper"}
     functions : sequence of str
-        Any of ``+ - * / pow min max sqrt square inv exp log sin cos``. None is protected: an undefined candidate is
-        unfit. ``pow`` has a fitted exponent; with it, and a positive target, runs also start from the power law.
+        Any of ``+ - * / pow min max sqrt square inv exp log sin cos``. A candidate that is undefined for some test,
+        as by a division by zero, is rejected. ``pow`` has a fitted exponent. With ``pow`` and a positive target, runs
+        also start from the fitted power law.
     max_size : int
-        The most nodes (numbers, inputs, operators and functions) of a formula.
+        The most nodes (numbers, inputs, operators and functions) of a formula. ``2*fc + d`` has 5.
     max_evaluations : int
-        The candidates that all runs together may propose. By default fewer where powers and many rows make each dear.
+        How many candidates all runs together may try. The default is lower where powers and many rows make them slow.
     time_limit : float, optional
         Seconds after which to stop. The result then depends on the machine.
     n_runs : int
@@ -55,31 +58,31 @@ class SearchRegressor(ConstrainedLearner, EquationLearner):
     loss : {"auto", "relative", "squared"}
         "auto" is relative error for a positive target that spans less than a factor of 100.
     linear_scaling : bool
-        Fit a bias, and a weight for each gene, by least squares.
+        Fit a constant term, and a coefficient for each gene (each added term of the formula), by least squares.
     polish : float
         The share of candidates whose constants are fitted by least squares, besides each new best. 0 for none.
     size_penalty : float
-        The error counts ``1 + size_penalty × size`` times.
+        Favours short formulas: a formula's error is multiplied by ``1 + size_penalty × size``.
     interval_check : bool
-        Reject formulas that may have a pole within the inputs' range, and prefer those that stay finite (and
-        positive, for a positive target) from a third of the least to thrice the greatest value of each input.
-        Among the best formulas, also prefer one that agrees with the others between and beyond the rows, and
-        count an error that a whole series shares for less.
+        Reject formulas that may become infinite within the inputs' range. Prefer those that stay finite (and
+        positive, for a positive target) from a third of the least to three times the greatest value of each input.
+        Among the best formulas, also prefer one that agrees with the others on members unlike the tests, and give
+        less weight to an error that all tests of a series share.
     validation_fraction : float
-        The share of rows, or of whole series, that the search does not see and that choose among its formulas.
+        The share of rows, or of whole series, that is held out of the search and used to choose among its formulas.
     rotate_validation : bool
         Draw other validation rows for each run, so that no series is hidden from the whole search.
     standardize : bool
-        Search on standardised inputs.
+        Search on inputs that are rescaled to a mean of 0 and a standard deviation of 1.
     constant_bound : float
-        New constants are drawn evenly within this; 0 draws them over several magnitudes.
+        New constants are drawn evenly between minus and plus this value. 0 draws them over several magnitudes.
     rates : dict, optional
-        Operator rates to change, by their names in ``PRESETS[preset]["rates"]``.
+        How often each mutation or crossover is applied, by their names in ``PRESETS[preset]["rates"]``.
     n_jobs : int, optional
     progress : bool
     random_state : int, optional
     strict : bool
-        False lifts the checks across columns, such as that d does not exceed h, for shuffled or swept rows.
+        False turns off the checks between columns, such as d ≤ h. Use it for tools that shuffle or vary one column.
 
     Attributes
     ----------
@@ -92,7 +95,7 @@ class SearchRegressor(ConstrainedLearner, EquationLearner):
     input_frequencies_ : dict
         The share of the runs' best formulas that use each input.
     n_evaluations_ : int
-        Candidates evaluated on the rows, which leaves out those rejected unseen or unchanged.
+        Candidates evaluated on the rows, which leaves out those that were unchanged or rejected beforehand.
     mean_length_ : float
         Their mean number of nodes, before linear scaling.
     stop_reason_ : {"max_evaluations", "time_limit", "exact"}
@@ -246,7 +249,9 @@ class SearchRegressor(ConstrainedLearner, EquationLearner):
         if law:
             table = selection.no_worse_than(law, table, task, symbols)
         if table.empty:
-            raise InputError("No candidate was defined on every row. Raise max_evaluations or max_size.")
+            raise InputError(
+                "No candidate formula could be calculated for every row. Raise max_evaluations or max_size."
+            )
         return table
 
     def _start_runs(

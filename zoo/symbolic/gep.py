@@ -38,7 +38,10 @@ _PAPER_RATES = {
 
 @dataclass(eq=False, repr=False, kw_only=True)
 class GEPRegressor(SearchRegressor):
-    """Find a formula by evolving chromosomes of Karva genes, linked by addition.
+    """Find a formula by gene expression programming (GEP).
+
+    A population of formulas is improved over many generations, by mutating and combining the better ones. Each formula
+    is a sum of terms, the genes, and each gene is stored as a list of symbols of fixed length (Karva notation).
 
     Besides the parameters and attributes of `zoo.symbolic.base.SearchRegressor`:
 
@@ -46,11 +49,13 @@ class GEPRegressor(SearchRegressor):
     ----------
     population, genes : int
     head : int
-        The length of a gene's head. Its tail and its Dc domain are one longer.
+        The length of a gene's head, the part that may hold operators. Its tail (inputs and constants only) and its
+        Dc domain (which picks the constants) are each one longer.
     constants : int
         Random constants in each gene.
     tournament : int
-        Entrants of a tournament; 0 selects by roulette on the fitness 1000/(1 + RMSE).
+        Each parent is the best of this many formulas drawn at random. With 0, parents are drawn in proportion to
+        their fitness, 1000/(1 + RMSE) (roulette selection).
 
     Examples
     --------

@@ -32,20 +32,23 @@ _RATES = {
 
 @dataclass(eq=False, repr=False, kw_only=True)
 class GSARegressor(SearchRegressor):
-    """Find a formula by annealing one linear register program.
+    """Find a formula by genetic-simulated annealing (GSA).
+
+    One formula, stored as a short list of instructions, is changed at random many times. A change for the better is
+    kept. A change for the worse is kept sometimes, and less often as the "temperature" falls.
 
     Besides the parameters and attributes of `zoo.symbolic.base.SearchRegressor`:
 
     Parameters
     ----------
     registers, initial_length, max_length : int
-        The program's registers and instructions.
+        The number of intermediate results (registers), and the first and the greatest number of instructions.
     levels, iterations : int
-        Temperature levels, and children at each. A run with budget left after that anneals again.
+        The number of temperature levels, and of changes tried at each. A run with evaluations left then starts again.
     start_temperature, stop_temperature : float
     relative_energy : bool
-        Anneal the log of the error, which makes temperatures independent of the target's unit, and not the mean
-        squared error.
+        Judge a change by the log of the error, and not by the mean squared error. The temperatures are then
+        independent of the target's unit.
 
     Examples
     --------

@@ -19,7 +19,10 @@ if TYPE_CHECKING:
 
 @dataclass(eq=False, repr=False, kw_only=True)
 class MGGPRegressor(SearchRegressor):
-    """Find a formula as a weighted sum of evolved trees, with the weights from least squares.
+    """Find a formula by multigene genetic programming (MGGP).
+
+    A population of formulas is improved over many generations, by mutating and combining the better ones. Each formula
+    is a constant plus a weighted sum of terms, the genes, with the weights from least squares.
 
     Besides the parameters and attributes of `zoo.symbolic.base.SearchRegressor`:
 
@@ -27,12 +30,12 @@ class MGGPRegressor(SearchRegressor):
     ----------
     population, tournament : int
     genes : int
-        The most trees in a formula.
+        The most terms in a formula.
 
     Attributes
     ----------
     genes_ : DataFrame
-        The chosen formula's bias and each ``gene``, with its ``weight``.
+        The chosen formula's constant term (bias) and each ``gene``, with its ``weight``.
 
     Examples
     --------
@@ -73,7 +76,9 @@ class MGGPRegressor(SearchRegressor):
     def _settings(self) -> dict[str, Any]:
         settings = super()._settings()
         if settings["genes"] > MAX_GENES or not settings["linear_scaling"]:
-            raise InputError(f"mggp weights at most {MAX_GENES} genes, by least squares: keep linear_scaling on.")
+            raise InputError(
+                f"mggp takes at most {MAX_GENES} genes, and needs linear_scaling=True to fit their weights."
+            )
         return settings
 
     def _start_runs(

@@ -85,7 +85,7 @@ function recordFor({ record, splits }, member) {
   return { summary: kind.sentences.join(" "), cells: kind.cells, overPredicts: kind.overPredicts };
 }
 
-/** Whether the shear stress is more than the concrete could carry. A model of no family has no such limit. */
+/** Whether the shear stress is more than the concrete could carry. A model of a custom table has no such limit. */
 function exceedsConcrete({ model, strengths }, member) {
   if (!FAMILIES[model.family].shape) return false;
   return strengths.v > LIMITS.mostShear * derive(member, ["fc"]).values.fc;

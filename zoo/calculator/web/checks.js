@@ -14,7 +14,7 @@ export function impossible(name, member) {
   if (sign === "not negative" && value < 0) return "It must not be negative.";
   if (value > most) return `It must not exceed ${most}.`;
   if (value === 0 && has(AMOUNTS, name) && member[AMOUNTS[name]] > 0) {
-    return `It must be positive, since ${called(AMOUNTS[name])} is.`;
+    return `It must be positive, because ${called(AMOUNTS[name])} is above 0.`;
   }
   return failed(CHECKS.conflicts, name, member) ?? "";
 }

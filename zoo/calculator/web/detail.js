@@ -48,7 +48,11 @@ function inputSteps({ cautious, rules, inputs }) {
 function modelSteps({ model, steps, output }) {
   if (model.steps.length) return model.steps.map((step) => workedStep(step, steps));
   const strength = Number.isNaN(output) ? "no strength" : `${model.output} = ${inputText(model.output, output, "si")}`;
-  return html("p", {}, `An ensemble of networks has no steps to read. It gives ${strength}.`);
+  return html(
+    "p",
+    {},
+    `This model averages many neural networks, so there are no steps to show. It gives ${strength}.`,
+  );
 }
 
 function conversionSteps({ model, values, output, strengths }) {

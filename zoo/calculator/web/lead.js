@@ -31,7 +31,7 @@ function moveButton(family, { move }) {
 function familyHint({ leading, misplaced }, member, actions) {
   const [beam] = beamFamilies(member);
   if (isColumn() && member.axial_load === 0 && beam) {
-    const text = "It is worked out as a column with no axial load. A beam has other models. ";
+    const text = "This member is calculated as a column with no axial load. Beams have other models. ";
     return html("p", { id: "family-hint" }, text, moveButton(beam, actions));
   }
   const own = misplaced ?? leading.family;
@@ -52,7 +52,7 @@ function exampleNote(member, { keepExample }) {
   if (filled.every((name) => state.fromExample.has(name))) {
     return html("p", { id: "example-note", class: "muted" }, "This member is an example. Type your own over it.");
   }
-  const text = `Still the example's, and not typed by you: ${listed(left)}. `;
+  const text = `These values are still from the example: ${listed(left)}. `;
   return html("p", { id: "example-note", class: "caution" }, text, action("keep", "Keep these", keepExample));
 }
 

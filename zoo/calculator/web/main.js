@@ -94,7 +94,7 @@ function refresh() {
   try {
     redraw();
   } catch (error) {
-    showNothing("The page could not work this member out.");
+    showNothing("The page could not calculate this member. Check the inputs.");
     throw error;
   }
 }

@@ -1,4 +1,4 @@
-// Every model of the chosen family: the chart, the table, and the models that are set apart or skipped.
+// Every model of the chosen family: the chart, the table, and the models that are flagged or skipped.
 
 import { computed } from "./assess.js";
 import { chartWidth, MARKS, strengthChart } from "./charts.js";
@@ -9,8 +9,8 @@ import { figuresOf, headingOf, listed } from "./units.js";
 import { amount, blanksOf, cautionLine, counted, measureOf } from "./wording.js";
 
 const IN_BRIEF = new Map([
-  [ADVICE.unfamiliar, "unfamiliar member"],
-  [ADVICE.bendsFirst, "bends first"],
+  [ADVICE.unfamiliar, "few similar tests"],
+  [ADVICE.bendsFirst, "fails in bending first"],
   [ADVICE.weakBond, "ignores the bond factor"],
   [ADVICE.impossible, "impossible"],
 ]);
@@ -29,7 +29,7 @@ function rowRemarks({ model, output, outside, inRange, unchecked, cautions, caut
     ...cautions.filter((text) => !shared.includes(text)).map((text) => IN_BRIEF.get(text) ?? text),
     model.unverified && "unverified",
     inRange === null && "no range stated",
-    unchecked.length && `not judged: ${listed(unchecked)}`,
+    unchecked.length && `range not checked for ${listed(unchecked)}`,
     assumed.length && `assumes ${listed(assumed)}`,
   ];
   return remarks.filter(Boolean).join("; ");
@@ -90,8 +90,10 @@ function resultTable(id, results, shared, choices) {
 
 function recordLegend(results) {
   const cells = results.map((result) => result.record.cells?.join(" ") ?? "–").join(" ");
-  const parts = ["The mean and COV are of test/predicted on tests like this member, and a mean below 1 is unsafe."];
-  if (cells.includes("~")) parts.push("~: too few such tests, or none, so a wider kind is used.");
+  const parts = [
+    "The mean and COV (scatter) are of test/predicted on tests like this member. A mean below 1 is unsafe.",
+  ];
+  if (cells.includes("~")) parts.push("~: there are too few such tests, or none, so a broader group of tests is used.");
   if (/[*†]/.test(cells)) parts.push(ADVICE.marks);
   if (cells.includes("–")) parts.push("–: no track record.");
   return html("p", { class: "muted" }, parts.join(" "));
@@ -102,7 +104,7 @@ function spreadLine(usable, measure, anyApart) {
   if (strengths.length < 2) return null;
   const middle = (strengths.length - 1) / 2;
   const median = (strengths[Math.floor(middle)] + strengths[Math.ceil(middle)]) / 2;
-  const which = anyApart ? "models that are not set apart" : "models";
+  const which = anyApart ? "models that are not flagged" : "models";
   const span = `${amount(measure, strengths[0])} to ${amount(measure, strengths.at(-1))}`;
   const text = `The ${strengths.length} ${which} give ${span}, with a median of ${amount(measure, median)}.`;
   return html("p", { id: "spread" }, text);
@@ -127,7 +129,7 @@ function skippedLine(skipped) {
   return html(
     "details",
     { id: "skipped" },
-    html("summary", {}, `Skipped for lack of ${blanksOf(...skipped)}: ${counted(skipped.length, "model")}.`),
+    html("summary", {}, `Skipped ${counted(skipped.length, "model")}. Missing inputs: ${blanksOf(...skipped)}.`),
     html(
       "ul",
       {},
@@ -161,11 +163,11 @@ export function showModels({ typed, lead, misplaced }, choices) {
   fill(
     "models",
     html("h2", {}, typed.family === lead?.model.family ? "All models" : `Models of a ${noun}`),
-    misplaced && cautionLine(`this member is no ${noun}, so these models were not made for it`),
+    misplaced && cautionLine(`this member is not a ${noun}, so these models were not made for it`),
     shared.filter((text) => !lead?.cautions.includes(text)).map(cautionLine),
     spreadLine(charted, measure, usable.length < results.length),
     charted.length > 1 && chartWithLegend(charted, lead, measure),
-    html("p", { class: "muted screen" }, "Pick a model's name for its calculation, and tick it for the last chart."),
+    html("p", { class: "muted screen" }, "Click a model's name to see its calculation. Tick it to plot it below."),
     usable.length && resultTable("inside", usable, shared, choices),
     Object.entries(SET_APART).map(apartTable),
     results.length && recordLegend(results),

@@ -18,7 +18,7 @@ const WITH_DEPTH = ["h", "a", "clear_span", "plate_load", "plate_support"];
 // For each input of which a member may have none, the span to show then.
 const SPANS_FROM_ZERO = { rho_v: [0, 1], rho_h: [0, 1], fiber_volume: [0, 1], axial_load: [0, 1000] };
 
-/** A table of no family may have a column d too. */
+/** A custom table may have a column d too. */
 const isEffectiveDepth = (name) => name === "d" && !quantityOf(name).own;
 
 function spanOf(name, value) {
@@ -61,8 +61,9 @@ function inputChoice(inputs, chosen, update) {
 function sweepCaption(input, member) {
   const parts = ["The other inputs stay as they are."];
   if (isEffectiveDepth(input)) parts[0] = "The other lengths, except the width, grow with d.";
-  if (groups().some((group) => group.parts && has(member, group.parts.ratio))) parts.push("Steel keeps its ratio.");
-  return html("p", { class: "muted" }, [...parts, "A dashed line is out of that model's range."].join(" "));
+  if (groups().some((group) => group.parts && has(member, group.parts.ratio)))
+    parts.push("The steel ratios stay the same.");
+  return html("p", { class: "muted" }, [...parts, "A line is dashed outside its model's range."].join(" "));
 }
 
 export function showSweep(plotted, member, update) {

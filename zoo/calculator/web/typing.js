@@ -50,7 +50,7 @@ function likelyReading(digits, name, factor) {
   const likely = readings.filter((value) => isLikely(name, value));
   if (likely.length === 1) return { value: likely[0] };
   return {
-    problem: `The mark could be for thousands or decimals. Write ${whole} for the one, or ${digits}0 for the other.`,
+    problem: `The separator could mean thousands or decimals. Write ${whole} for thousands, or ${digits}0 for decimals.`,
   };
 }
 

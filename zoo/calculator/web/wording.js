@@ -64,8 +64,8 @@ export function assumptionsOf({ cautious, rules, inputs }) {
   const assumed = rules.filter((rule) => rule.assumed);
   const lines = [];
   if (cautious.length)
-    lines.push(`${ADVICE.assumedCautiously}: ${stated(cautious)}. Give your own for a closer answer.`);
-  if (assumed.length) lines.push(`Assumed, since it was not given: ${stated(assumed)}.`);
+    lines.push(`${ADVICE.assumedCautiously}: ${stated(cautious)}. Give the real values for a more accurate result.`);
+  if (assumed.length) lines.push(`Not given, and so assumed: ${stated(assumed)}.`);
   return lines;
 }
 
@@ -75,12 +75,12 @@ export function cautionsOf({ model, output, outside, unchecked, cautions }) {
   if (Number.isNaN(output)) texts.push("the model gives no positive strength for this member");
   if (outside.length) {
     const reasons = outside.map(rangeReason).join("; ");
-    texts.push(`the member is outside its range: ${reasons}${model.interval ? `, ${ADVICE.noCoverage}` : ""}`);
+    texts.push(`the member is outside the model's range: ${reasons}${model.interval ? `, ${ADVICE.noCoverage}` : ""}`);
   }
   texts.push(...cautions);
   if (model.unverified) texts.push(ADVICE.unverified);
   if (model.sizeless) texts.push(ADVICE.sizeless);
-  if (unchecked.length) texts.push(`its range could not be judged for ${listed(unchecked)}`);
+  if (unchecked.length) texts.push(`its range could not be checked for ${listed(unchecked)}`);
   return texts;
 }
 
@@ -96,7 +96,7 @@ export function judgementOf(result) {
 function bendingText({ strengths }) {
   const known = MEASURES.filter((name) => strengths[name] > 0);
   const shear = known.map((name) => `${name} = ${amount(name, strengths[name])}`).join(", ");
-  return shear && `The section fails in bending at about ${shear} (main steel alone, no hardening).`;
+  return shear && `The section fails in bending at about ${shear} (main steel only, no strain hardening).`;
 }
 
 function resemblanceText({ tests, series, leftOut }) {
@@ -104,7 +104,7 @@ function resemblanceText({ tests, series, leftOut }) {
   const source = series ? ` from ${series} series` : "";
   const opening = `${counted(tests, "training test")}${source} ${tests === 1 ? "resembles" : "resemble"} this member`;
   if (!leftOut.length) return `${opening} in all its inputs together.`;
-  return `${opening} in its other inputs. Not compared, since those tests do not give it: ${listed(leftOut)}.`;
+  return `${opening}, leaving out ${listed(leftOut)}, which those tests do not give.`;
 }
 
 /** Say at what shear the member fails in bending, and how many training tests resemble it. */

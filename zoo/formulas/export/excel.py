@@ -90,13 +90,13 @@ def _member_values(formula: Equation, member: Any) -> dict[str, float]:
     """Return the inputs that a member has or that follow from it, as `predict` finds them."""
     frame = as_frame(member)
     if frame is None or len(frame) != 1:
-        raise InputError("member is one member: a mapping of names to numbers, or one row of a table.")
+        raise InputError("member must be one member: a mapping of names to numbers, or one row of a table.")
     if isinstance(member, Mapping):
         unknown = [name for name in frame.columns if name not in (*QUANTITIES, *TEXT_COLUMNS, *formula.inputs)]
         for name in unknown:
             hint = suggest(str(name), formula.inputs if formula.own_kind else QUANTITIES)
             if hint:
-                warnings.warn(f"{name!r} is no input, and was not used.{hint}", AssumptionWarning, stacklevel=4)
+                warnings.warn(f"{name!r} is not an input, and was not used.{hint}", AssumptionWarning, stacklevel=4)
     table = MemberTable(frame).read_as(formula.glossary)
     if formula.physical:
         check_table(table, frame.columns)
@@ -104,7 +104,7 @@ def _member_values(formula: Equation, member: Any) -> dict[str, float]:
     left = set(missing_columns(table, formula.assumptions, exactly=True))
     lacking = [name for name in missing_columns(table, formula.inputs) if name not in left]
     if lacking:
-        message = f"The member lacks {', '.join(lacking)}, so the workbook has example values there."
+        message = f"The member has no {', '.join(lacking)}, so the workbook has example values there."
         warnings.warn(message, AssumptionWarning, stacklevel=4)
     names = [name for name in formula.inputs if name not in (*left, *lacking)]
     members = Members(table, names, physical=formula.physical)
@@ -222,5 +222,5 @@ def _range_row(sheet: _Sheet, formula: Equation, cells: Mapping[str, tuple[str, 
         if not low <= value <= high:
             verdict = "NO"
     if conditions:
-        remark = f"not judged here: {', '.join(unchecked)}" if unchecked else ""
+        remark = f"not checked here: {', '.join(unchecked)}" if unchecked else ""
         sheet.value("in range", verdict, f'IF(AND({",".join(conditions)}),"yes","NO")', meaning=remark, fill=_BLUE)
