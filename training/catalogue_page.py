@@ -45,17 +45,22 @@ def catalogue() -> str:
     """Return the page."""
     parts = [
         "# Catalogue of published formulas",
-        "`make docs` writes this page from the records. The mean and COV are of test/predicted, so a mean below 1 is "
-        "unsafe. " + LEGEND.replace("*", r"\*"),
-        *map(_overview, FAMILIES),
+        "Every published formula in the zoo, with its score, equation, source and cautions. `make docs` generates "
+        "this page.",
         "## Status and value",
+        "The **status** says how well a formula could be checked against its source. It does not say how accurate the "
+        "formula is.",
         table([{"Status": status, "Meaning": meaning} for status, meaning in STATUSES.items()][:4]),
+        "The **value** says which strength a formula is meant to give.",
         table([{"Value": kind, "Meaning": meaning} for kind, meaning in KINDS.items()]),
+        "In the tables below, *Mean* and *COV* are the average and the scatter of test/predicted. A mean below 1 is "
+        "unsafe. *Needs* lists the inputs. " + LEGEND.replace("*", r"\*"),
+        *map(_overview, FAMILIES),
         "## Equations",
         "The inputs are in the zoo's [names and units](own-data.md#names-and-units), with steel ratios in percent. "
-        "Numbers are rounded to six figures, and `shearzoo export` gives them in full. A `t` without a meaning is a "
-        "part of a line that was too long. Where no range is given, the sources at hand state none. "
-        "[Errata](errata.md) has the evidence for each repair.",
+        "Numbers are rounded to six figures, and `shearzoo export` gives them in full. A long equation is split into "
+        "parts named `t`. Where no range is given, the sources that we could consult state none. [Errata](errata.md) "
+        "has the evidence for each correction.",
         *map(_entry, CATALOGUE.values()),
     ]
     return "\n\n".join(parts) + "\n"

@@ -20,7 +20,7 @@ FORMULAS = (
         "column",
         "nominal",
         {"c1": 14, "c2": 6, "c3": 1},
-        notes=("The copy of the paper at hand has 17.8 where the code has 14.",),
+        notes=("Our copy of the paper has 17.8 where the code has 14. The code's value is used.",),
         year=2005,
         cites=("aci318_05", "beheshti2019"),
     ),

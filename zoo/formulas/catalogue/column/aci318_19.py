@@ -17,7 +17,7 @@ FORMULAS = (
             Step(
                 "v_0",
                 "where(rho_v/100*fyv >= max(0.062*sqrt(fc), 0.35), c1*q, c2*lambda_s*(r/100)**(1/3)*q)",
-                "concrete, with or without the least ties",
+                "concrete, with or without the minimum ties",
                 "MPa",
             ),
             Step("v_c", "min(max(v_0 + s, 0), 0.42*q)", "concrete's share", "MPa"),
@@ -28,7 +28,9 @@ FORMULAS = (
         "column",
         "nominal",
         {"c1": 0.17, "c2": 0.66, "c3": 1},
-        notes=("It is taken from notes on the code. The package mento confirms it, but for its cap on √fc.",),
+        notes=(
+            "It is taken from notes on the code. The package mento confirms it, except for the upper limit on √fc.",
+        ),
         year=2019,
         cites=("aci318_19",),
     ),

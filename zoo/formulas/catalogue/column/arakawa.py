@@ -18,7 +18,7 @@ FORMULAS = (
     Formula(
         "column_arakawa_mean",
         _STEPS,
-        f"Arakawa's mean equation, {SECOND_HAND}: from the repository hrntsm/Squid-n and one other implementation",
+        f"Arakawa's mean equation, {SECOND_HAND}: the repository hrntsm/Squid-n and one other implementation",
         "transcribed",
         "column",
         "mean",
@@ -34,7 +34,7 @@ FORMULAS = (
     Formula(
         "column_arakawa_min",
         _STEPS,
-        f"Arakawa's minimum equation, {SECOND_HAND}: from the repository hrntsm/Squid-n and one other implementation",
+        f"Arakawa's minimum equation, {SECOND_HAND}: the repository hrntsm/Squid-n and one other implementation",
         "transcribed",
         "column",
         "design",

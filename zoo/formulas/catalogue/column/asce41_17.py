@@ -17,7 +17,7 @@ FORMULAS = (
             Step("f_t", "c1*sqrt(fc)", "tensile strength", "MPa"),
             Step("v", f"c3*alpha*q_v + f_t/{clip('a_d', 2, 4)}*sqrt(1 + N/(f_t*b*h))*c2*h/d"),
         ),
-        f"ASCE 41-17, eq. 10-3, {SECOND_HAND}: from the repositories dustin-cook/Opensees and "
+        f"ASCE 41-17, eq. 10-3, {SECOND_HAND}: the repositories dustin-cook/Opensees and "
         "builtenvdata/simulated-design; checked against the ACI 369 database for a_d ≥ 2",
         "verified",
         "column",
@@ -25,7 +25,8 @@ FORMULAS = (
         {"c1": 0.5, "c2": 0.8, "c3": 1},
         notes=(
             LOW_DUCTILITY_NOTE,
-            "Much the same formula, without its floor of 2 on a_d, helped to select the tests of columns_69.",
+            "Nearly the same formula, without the lower limit of 2 on a_d, was used to select some tests of "
+            "columns_69.",
         ),
         year=2017,
         cites=("asce41_17",),

@@ -30,10 +30,12 @@ FORMULAS = (
             "axial_load": (100, 1800),
         },
         notes=(
-            "Three repairs: rho is inside the square, the paper's b d is b h, and its a/d is half of a/h. The reading "
-            "was chosen on the paper's own tables, so it is evidence, not proof.",
+            "The printed equation is corrected in three ways: rho belongs inside the square, the paper's b d means b "
+            "h, and its a/d means half of a/h. We chose these corrections by how well they fit the paper's own "
+            "tables, so that fit supports them but does not prove them.",
             "It was trained on finite-element results, not tests.",
-            "The paper also gives 1 % as the least rho_v. Most of its own tests miss that, so it is not applied.",
+            "The paper also gives 1 % as the least rho_v. Most of the paper's own tests have less, so that limit is "
+            "not applied.",
         ),
         fitted_on=("columns_fe_53", "columns_36"),
         year=2019,

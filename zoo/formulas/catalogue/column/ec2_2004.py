@@ -48,7 +48,7 @@ FORMULAS = (
         {"c1": 0.12, "c2": 0.15, "c3": 0.9},
         notes=(
             "Eurocode 2 itself does not add the concrete's and the ties' shares: see column_ec2_2004.",
-            "Nothing bounds the axial term, so strong tension makes it negative.",
+            "The axial term has no limit, so strong tension makes the strength negative.",
         ),
         cites=("beheshti2019",),
     ),

@@ -41,7 +41,7 @@ FORMULAS = (
         COEFFICIENTS_2023,
         notes=(
             "It is for compression only: tension is taken as no axial load, which is unsafe.",
-            "The code's factor for axial load depends on V, and the cubic that results is solved.",
+            "The code's factor for axial load depends on V itself, so V is found by solving a cubic equation.",
             HALF_STEEL_NOTE,
             MEASURED_STRENGTH_NOTE,
         ),

@@ -31,7 +31,7 @@ FORMULAS = (
         "mean",
         {"c1": 0.16, "c2": 1, "c3": 1},
         notes=(
-            "With γel = 1, as here, it over-predicts columns_69, which is the unsafe side.",
+            "With γel = 1, as here, it over-predicts the tests of columns_69, which is unsafe.",
             LOW_DUCTILITY_NOTE,
             SECTION_NOTE,
         ),

@@ -19,7 +19,7 @@ FORMULAS = (
             Step("beta", "min(0.5 + 0.2*rho_l, 1)", "steel factor"),
             Step("V", "(alpha*beta*c1*sqrt(fc)*0.8*b*h + c2*q_v*b*max(d - x, 0)*sqrt(3) + c3*V_p)/1000"),
         ),
-        f"Kowalsky (2000), {SECOND_HAND}: from the repository loburatti/CUMBIA_PY-GUI",
+        f"Kowalsky (2000), {SECOND_HAND}: the repository loburatti/CUMBIA_PY-GUI",
         "transcribed",
         "column",
         "mean",

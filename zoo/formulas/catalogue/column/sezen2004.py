@@ -14,7 +14,8 @@ FORMULAS = (
             Step("v_c", "f_t/min(max(a_d, 2), 4)*sqrt(1 + max(sigma, 0)/f_t)*c2*h/d", "concrete's share", "MPa"),
             Step("v", "c3*v_s + v_c"),
         ),
-        "Sezen and Moehle, Shear strength model for lightly reinforced concrete columns (2004), at second hand",
+        "Sezen and Moehle, Shear strength model for lightly reinforced concrete columns (2004), from a secondary "
+        "source",
         "transcribed",
         "column",
         coefficients={"c1": 0.5, "c2": 0.8, "c3": 1},

@@ -21,8 +21,8 @@ FORMULAS = (
         "deep",
         coefficients={"c1": 0.7, "c2": 0.5, "c3": 0.1, "c4": 0.0009, "c5": 0.65},
         notes=(
-            "The printed steel term lacks a stress and leaves its areas undefined. This reading comes closest to the "
-            "accuracy that Chetchotisak et al. report for it.",
+            "As printed, the steel term has no stress in it, and its areas are not defined. Our interpretation is "
+            "the one that comes closest to the accuracy that Chetchotisak et al. report for the formula.",
             CALIBRATION_NOTE,
         ),
         chosen_on=LIKELY_CALIBRATION_DATA,

@@ -39,8 +39,8 @@ _RANGE = {
     "rho_v": (0, 2.9),
 }
 _UNSAFE = (
-    "As printed it over-predicts, which is the unsafe side: test/predicted averages {} on deep_beams_820, "
-    "where the paper reports 1.00 on its own tests."
+    "As printed it over-predicts, which is unsafe: test/predicted averages {} on deep_beams_820, where the paper "
+    "reports 1.00 on its own tests."
 )
 
 

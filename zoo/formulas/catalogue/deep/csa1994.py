@@ -8,7 +8,7 @@ FORMULAS = (
     Formula(
         "deep_csa1994",
         (*GEOMETRY, WIDTH_LOW, WIDTH_TOP, *softened_strut("min(w_low, w_top)")),
-        "CSA A23.3-94, strut-and-tie provisions (not opened)",
+        "CSA A23.3-94, strut-and-tie provisions (we could not consult it)",
         "unverified",
         "deep",
         "nominal",

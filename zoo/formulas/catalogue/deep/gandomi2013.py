@@ -29,7 +29,8 @@ FORMULAS = (
             "rho_v": (0, 2.65),
         },
         notes=(
-            "Two symbols of the printed equation are repaired. This form gives all 214 ratios of the paper's appendix.",
+            "Two symbols of the printed equation are corrected. The corrected form reproduces all 214 ratios in the "
+            "paper's appendix.",
             "It has no size effect, and it can turn negative where a_d is large and the concrete weak.",
         ),
         fitted_on=("deep_beams_214",),

@@ -17,7 +17,7 @@ FORMULAS = (
             Step("v", "K*zeta*fc*sqrt((k*d)**2 + plate_load**2)/d*sin(theta)"),
         ),
         "Hwang and Lee, Strength prediction for discontinuity regions by softened strut-and-tie model (2002), with "
-        f"its later closed-form index, {SECOND_HAND}: from one implementation",
+        f"its later closed-form index, {SECOND_HAND}: one implementation",
         "reconstructed",
         "deep",
         "mean",

@@ -13,13 +13,13 @@ FORMULAS = (
             Step("beta_p", "min((1 + sqrt(rho_l))/2, 1.5)", "steel factor"),
             Step("v", "(beta_d + beta_w)*beta_p*5/(1 + a_d**2)*c1*sqrt(fc)"),
         ),
-        f"The Japanese (JSCE) formula for deep beams, {SECOND_HAND}: from the repository structuralengine/WebDan, "
-        "which follows the railway standard",
+        f"The Japanese (JSCE) formula for deep beams, {SECOND_HAND}: the repository structuralengine/WebDan, which "
+        "follows the railway standard",
         "transcribed",
         "deep",
         "design",
         {"c1": 0.19, "c2": 4.2},
-        notes=("It is the design value, less its member factor of 1.2.",),
+        notes=("It is the design value, but is not divided by the member safety factor of 1.2.",),
         cites=("jsce",),
     ),
 )

@@ -32,5 +32,5 @@ def _russo(name: str, factor: float, status: str, kind: str, *notes: str) -> For
 
 FORMULAS = (
     _russo("deep_russo2005_design", 0.545, "transcribed", "design"),
-    _russo("deep_russo2005", 0.76, "unverified", "mean", "The factor 0.76 is in no source at hand."),
+    _russo("deep_russo2005", 0.76, "unverified", "mean", "No source that we could consult states the factor 0.76."),
 )

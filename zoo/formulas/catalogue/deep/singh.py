@@ -40,8 +40,10 @@ FORMULAS = (
             "fyv": (279.94, 445.98),
         },
         notes=(
-            "The thesis omits its scaling. The constants here were fitted to its 75 tabulated predictions.",
-            "Its force has no depth term, explodes for b much above 100 mm, and is negative in corners of its range.",
+            "The thesis does not say how it scaled its variables. The scaling constants here were fitted to the 75 "
+            "predictions that it lists.",
+            "The predicted force does not depend on the depth, becomes far too large for b much above 100 mm, and is "
+            "negative for some extreme combinations of inputs within the range.",
         ),
         fitted_on=("deep_beams_75",),
         cites=("singh",),
@@ -59,7 +61,8 @@ FORMULAS = (
         "design",
         {"c1": 0.72, "c2": 0.35, "c3": 225},
         notes=(
-            "It applies the stirrups' angle to the main bars, which is a slip. deep_kong gives each bar its own angle.",
+            "It applies the stirrups' angle to the main bars, which is a mistake. deep_kong gives each bar its own "
+            "angle.",
             "The thesis prints a/d and no tensile strength; its table used a/h and 0.5 √fcu.",
             _CONCRETE_NOTE,
         ),
@@ -94,8 +97,9 @@ FORMULAS = (
         "design",
         {"c1": 0.13, "c2": 0.85},
         notes=(
-            "It holds φ = 0.85 and has no arch action, so it is very conservative.",
-            "The thesis's own table drops the square root in all rows but the first; this is the printed formula.",
+            "It includes φ = 0.85 and has no arch action, so it is very conservative.",
+            "The thesis's own table leaves out the square root in all rows but the first. The formula here is the "
+            "printed one, with the root.",
         ),
         cites=("singh",),
     ),

@@ -10,7 +10,8 @@ PAPER = (
 
 _RANGE = {"d": (126, 610), "a_d": (1, 6), "rho_l": (1.03, 5.72), "fc": (20.6, 111.5), "fiber_factor": (11.25, 200)}
 _UNSAFE = (
-    "It over-predicts the large, lightly reinforced beams of sfrc_beams_42, in range too. That is the unsafe side."
+    "It over-predicts the large, lightly reinforced beams of sfrc_beams_42, even those within its range. That is "
+    "unsafe."
 )
 
 
@@ -35,9 +36,9 @@ FORMULAS = (
         1,
         "eqs. 2 and 4–7",
         (
-            Step("x_d", "d/270", "depth over its reference"),
-            Step("x_a", "a_d/2.8", "span ratio over its reference"),
-            Step("x_f", "fc/50", "concrete strength over its reference"),
+            Step("x_d", "d/270", "depth over its reference value"),
+            Step("x_a", "a_d/2.8", "span ratio over its reference value"),
+            Step("x_f", "fc/50", "concrete strength over its reference value"),
             Step("C_d", "-0.23*x_d**4 + 0.8*x_d**3 - 1.04*x_d**2 + 0.94*x_d + 0.53", "depth factor"),
             Step("C_a", "1.14*x_a**4 - 6.94*x_a**3 + 15.67*x_a**2 - 15.8*x_a + 6.89", "span factor"),
             Step("C_rho", "c3*rho_l/2.5 + c4", "steel factor"),

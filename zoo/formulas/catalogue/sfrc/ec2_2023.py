@@ -17,7 +17,7 @@ FORMULAS = (
             Step("eta", clip("1.2 - 0.5*f_Ftu", 0.4, 1), "share of the concrete's strength that is left"),
             Step("v", "c3*(eta*max(c1*(rho_l*fc*d_dg/d)**(1/3), tau_min) + f_Ftu)"),
         ),
-        f"EN 1992-1-1:2023, Annex L, {SECOND_HAND}: from FracHinge, which follows the draft of 2022",
+        f"EN 1992-1-1:2023, Annex L, {SECOND_HAND}: FracHinge, which follows the draft of 2022",
         "transcribed",
         "sfrc",
         "nominal",

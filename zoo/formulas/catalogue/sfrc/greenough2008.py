@@ -16,7 +16,7 @@ FORMULAS = (
         "mean",
         {"c1": 0.35, "c2": 0.9},
         notes=(
-            unsourced("the factor 0.35. The source has 0.351."),
+            unsourced("the factor 0.35. The repository has 0.351."),
             REPOSITORY_NOTE,
         ),
         year=2008,

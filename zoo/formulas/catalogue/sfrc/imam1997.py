@@ -21,7 +21,8 @@ FORMULAS = (
         "mean",
         {"c1": 0.6, "c2": 275},
         notes=(
-            "The source multiplies fc^0.44 by a_d, which gives a mean of 0.53 on sfrc_beams_42. That is repaired.",
+            "The repository multiplies fc^0.44 by a_d, which gives a mean test/predicted of 0.53 on sfrc_beams_42. "
+            "That error is corrected here.",
             REPOSITORY_NOTE,
         ),
         year=1997,

@@ -25,8 +25,8 @@ FORMULAS = (
         "nominal",
         {"c1": 0.18, "c2": 7.5},
         notes=(
-            our_choice("the mean tensile strength, where the code asks for the characteristic one."),
-            our_choice("a range of a_d from 2.5, since it has no arch action."),
+            our_choice("the mean tensile strength is used, where the code asks for the characteristic one."),
+            our_choice("it applies only for a_d of 2.5 or more, because it has no arch action."),
             RESIDUAL_STRENGTH_NOTE,
         ),
         year=2010,

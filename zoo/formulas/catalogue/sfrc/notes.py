@@ -2,11 +2,11 @@
 
 from zoo.formulas.catalogue.shared.notes import SECOND_HAND
 
-NO_EQUATION_NUMBER = "at second hand, so without an equation number"
-FROM_REPOSITORY = f"{SECOND_HAND}: from the repository Jerry03120/sfrc-shear-ml-gui"
-REPOSITORY_NOTE = "Its one source garbles other formulas, and gives no range."
+NO_EQUATION_NUMBER = "from a secondary source, so without an equation number"
+FROM_REPOSITORY = f"{SECOND_HAND}: the repository Jerry03120/sfrc-shear-ml-gui"
+REPOSITORY_NOTE = "Our only source for it has errors in other formulas, and gives no range."
 RESIDUAL_STRENGTH_NOTE = (
-    "fr1 and fr3 must be measured: no sourced way to estimate them from the fibre content was found."
+    "fr1 and fr3 must be measured: we found no published way to estimate them from the fibre content."
 )
 
 # The authors calibrated their formulas on published tests that are not at hand, and that probably overlap these.

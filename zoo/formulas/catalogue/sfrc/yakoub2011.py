@@ -14,7 +14,8 @@ FORMULAS = (
             Step("v_c", "c1*xi*(rho_l/100)**(1/3)*(sqrt(fc) + c2*sqrt(rho_l/100/a_d**5))", "concrete's share", "MPa"),
             Step("v", "v_c + c3*max(1, 2.5/a_d)*f*sqrt(fc)"),
         ),
-        "Yakoub, Shear stress prediction: steel fiber-reinforced concrete beams without stirrups (2011) (not opened)",
+        "Yakoub, Shear stress prediction: steel fiber-reinforced concrete beams without stirrups (2011) (we could "
+        "not consult it)",
         "unverified",
         "sfrc",
         coefficients={"c1": 0.83, "c2": 249.28, "c3": 0.162},

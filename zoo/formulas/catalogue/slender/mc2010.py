@@ -19,7 +19,10 @@ FORMULAS = (
         "nominal",
         {"c1": 0.36, "c2": 1500},
         notes=(
-            our_choice("the section lies d from the load. Its strain depends on V, and the quadratic is solved."),
+            our_choice(
+                "the section lies d from the load. Its strain depends on V itself, so V is found by solving a "
+                "quadratic equation."
+            ),
             MEASURED_STRENGTH_NOTE,
         ),
         year=2010,

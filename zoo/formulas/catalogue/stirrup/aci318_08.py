@@ -16,7 +16,9 @@ FORMULAS = (
         "nominal",
         {"c1": 0.16, "c2": 17, "c3": 0.29, "c4": 1},
         notes=(
-            unsourced("the caps on √fc, on d/a and on the concrete's share, and this edition's limits on stirrups."),
+            unsourced(
+                "the upper limits on √fc, on d/a and on the concrete's share, and this edition's limits on stirrups."
+            ),
             "It has no size effect.",
         ),
         year=2008,

@@ -9,7 +9,7 @@ FORMULAS = (
     Formula(
         "stirrup_ec2_2023",
         (*CONCRETE_2023, *TRUSS_2023, Step("v", "c3*max(tau_c, tau_s)")),
-        f"EN 1992-1-1:2023, 8.2.3, {SECOND_HAND}: from the Blueprints library, which follows the final draft, and "
+        f"EN 1992-1-1:2023, 8.2.3, {SECOND_HAND}: the Blueprints library, which follows the final draft, and "
         "structuralcodes' pull request 121",
         "transcribed",
         "stirrup",

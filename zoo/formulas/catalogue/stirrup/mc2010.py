@@ -21,7 +21,8 @@ FORMULAS = (
         {"c1": 0.55, "c2": 0.9},
         notes=(
             unsourced("the struts' angle of 30°."),
-            "It gives the concrete no share, so it is very low for light stirrups, and has no value without any.",
+            "It has no concrete contribution, so it is very low for light stirrups, and gives no strength without "
+            "stirrups.",
             MEASURED_STRENGTH_NOTE,
         ),
         year=2010,

@@ -14,7 +14,10 @@ FORMULAS = (
         "stirrup",
         "mean",
         {"c1": 2.2, "c2": 2.5, "c3": 1},
-        notes=(unsourced("that the stirrups at yield are added."), "It has no size effect and no crushing limit."),
+        notes=(
+            unsourced("adding the stirrups' contribution at yield."),
+            "It has no size effect and no crushing limit.",
+        ),
         year=1971,
         cites=("zsutty1971",),
     ),
