@@ -28,7 +28,14 @@ MODELS = HERE.parent / "models"
 def weak_groups(result: Comparison) -> list[str]:
     """Name the groups of held-out tests that the model over-predicts most."""
     groups = weakest_groups(result, "series", result.best(1)[0])
-    return [f"Held out, it over-predicts most often for {'; '.join(groups)}."] if groups else []
+    return (
+        [
+            f"On held-out series, it over-predicts most often for {'; '.join(groups)}. Here the mean is of "
+            "test/predicted, and unsafe means over-predicted by more than 20 %."
+        ]
+        if groups
+        else []
+    )
 
 
 def against_published(cov: float, data: Any) -> str:
@@ -37,10 +44,16 @@ def against_published(cov: float, data: Any) -> str:
     if not names:
         return ""
     best = cross_validate(data, names, ComparisonSettings(splits="series")).leaderboard.iloc[0]
-    rival = f"the best published formula not known to be fitted on these tests, {best['model']} (COV {best['cov']:.3f})"
+    rival = (
+        f"that of {best['model']} ({best['cov']:.3f}), the best published formula that is not known to be fitted on "
+        "these tests"
+    )
     if cov < best["cov"]:
-        return f"Held out, it scatters less than {rival}."
-    return f"Held out, it does not beat {rival}: the tests or their inputs are too few for that."
+        return f"On held-out series its COV is lower than {rival}."
+    return (
+        f"On held-out series its COV is no lower than {rival}. The training data probably have too few tests or "
+        "inputs to do better."
+    )
 
 
 def learner_of(name: str, entry: dict[str, Any], recipe: dict[str, Any]) -> Any:
@@ -98,7 +111,10 @@ def build(name: str, entry: dict[str, Any], recipe: dict[str, Any]) -> None:
         notes += filter(None, [against_published(held_out(training)[1], data)])
     notes += data_notes(data)
     if len(tried) > 1:
-        notes.append(f"{learner} was the best of {', '.join(tried)} on these folds, which flatters its score.")
+        notes.append(
+            f"The search method ({learner}) was chosen from {', '.join(tried)} by its score on these tests, so that "
+            "score is optimistic."
+        )
     if "outside_test" in recipe:
         outside = zoo.load_dataset(recipe["outside_test"])
         result = cross_validate(data, {name: learner_of(learner, entry, recipe)}, settings, outside)
