@@ -73,7 +73,7 @@ def test_python_is_told_too_that_a_long_stirrup_beam_is_extrapolated():
     model = zoo.create("stirrup_anchored")
     beam = {"b": 300, "h": 600, "d": 540, "fc": 30, "rho_l": 2, "fy": 500, "rho_v": 0.2, "fyv": 500}
     for predict in (model.predict, model.predict_interval, model.predict_lower):
-        with pytest.warns(zoo.ZooWarning, match="longer spans.*are extrapolated"):
+        with pytest.warns(zoo.ZooWarning, match="longer span is extrapolated"):
             predict(beam | {"a_d": 3.5})
     with warnings.catch_warnings(action="error"):
         model.predict(beam | {"a_d": 2.45})

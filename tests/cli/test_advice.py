@@ -48,7 +48,7 @@ def test_resemblance_takes_all_inputs_together():
     for each in (model, zoo.load("model.json"), zoo.FormulaRegressor(model.formula_)):
         assert "5 training tests from 3 series" in str(each.explain({"fc": 21, "a_d": 0.52}))
         assert "4 training tests from 1 series" in str(each.explain({"fc": 90, "a_d": 2}))
-        assert "guessing" in str(each.explain({"fc": 90, "a_d": 0.5}))
+        assert "unreliable" in str(each.explain({"fc": 90, "a_d": 0.5}))
     assert model.in_range({"fc": 90, "a_d": 0.5}).all()
 
 
@@ -67,7 +67,7 @@ def test_a_file_gets_the_same_advice(shearzoo):
     assert table.in_range.all()
     assert (table.similar_tests[0] > 3, table.similar_series[0] > 1, table.similar_tests[1]) == (True, True, 0)
     assert pd.isna(table.caution[0])
-    assert "guessing" in table.caution[1]
+    assert "unreliable" in table.caution[1]
     assert "bending" in table.caution[1]
     assert table.V_pred_kN[1] > table.V_bending_kN[1]
     assert "resembles row 3" in errors
@@ -102,14 +102,14 @@ def flat(text):
 
 def test_the_record_stands_beside_a_single_models_number(shearzoo):
     said = (
-        "On 28 tests like this one (no web steel, a/d from 2, d from 600 mm), test/predicted was 0.52; "
-        "it over-predicts such members."
+        "On 28 tests like this one (no web steel, a/d from 2, d from 600 mm), the mean test/predicted was 0.52; it "
+        "over-predicts such members."
     )
     assert said in flat(shearzoo("predict", *typed(LARGE), "--model", "deep_gandomi2013")[1])
     model = zoo.create("deep_gandomi2013")
     assert said in flat(str(model.explain(LARGE)))
     assert said in model.track_record(LARGE)["summary"][0]
-    assert "fitted on some of the tests" in model.track_record(LARGE)["summary"][0]
+    assert "fitted on some of these tests" in model.track_record(LARGE)["summary"][0]
     assert model.track_record().set_index("kind").tests["all"] == 968
     assert "d from 600 mm 28 7 0.52" in flat(shearzoo("show", "deep_gandomi2013")[1])
 
@@ -142,7 +142,7 @@ def test_a_beam_without_plates_gets_cautious_ones(shearzoo):
 
 def test_models_that_over_predict_are_set_apart_and_each_thing_is_said_once(shearzoo):
     _, out, errors = shearzoo("predict", *typed(LARGE))
-    usable, _, apart = out.partition("Set apart, since they over-predict")
+    usable, _, apart = out.partition("Flagged, because they over-predict")
     assert "deep_singh_is" in apart
     assert not any(name in usable for name in ("deep_singh_is", "deep_singh_gp", "e+"))
     assert (out + errors).count("fcu = fc/0.8") == out.count("Skipped") == 1
@@ -168,8 +168,8 @@ def test_resemblance_names_what_was_not_compared():
     told = flat(
         str(zoo.create("sfrc_anchored").explain({"d": 1150, "a_d": 3, "rho_l": 2, "fc": 40, "fiber_factor": 50}))
     )
-    assert "training tests resemble this member in its other inputs. Not compared" in told
-    assert "do not give it: d." in told
+    assert "training tests resemble this member, leaving out d" in told
+    assert "which those tests do not give." in told
 
 
 def test_column_bending_by_hand():
@@ -201,4 +201,4 @@ def test_ranges_are_rounded_outward():
 
 
 def test_praise_is_no_caution(shearzoo):
-    assert "Note Held out, it scatters less" in flat(shearzoo("show", "deep_anchored")[1])
+    assert "Note On held-out series its COV is lower" in flat(shearzoo("show", "deep_anchored")[1])

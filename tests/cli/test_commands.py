@@ -48,9 +48,9 @@ def test_predict_flags_rows_and_keeps_text_as_text(shearzoo):
     table = pd.read_csv("out.csv")
     assert table.name.tolist() == ["'=1+1", "007", "'@x"]
     assert table.range_note.tolist() == [
-        "fc is 90, not 13.8 to 73.6; not judged: b, d",
+        "fc is 90, not 13.8 to 73.6; range not checked for b, d",
         "skipped: fc is blank",
-        "not judged: b, d",
+        "range not checked for b, d",
     ]
     cell = openpyxl.load_workbook("out.xlsx").active["A2"]
     assert (cell.value, cell.data_type) == ("=1+1", "s")
@@ -68,8 +68,8 @@ def test_one_member_side_by_side(shearzoo):
 def test_a_model_without_depth_says_so(shearzoo):
     member = ["--set", "d=1400", "a_d=3", "rho_l=2", "fc=40", "fiber_factor=40"]
     shearzoo("train", "leung", "sfrc_beams_42", "--features", "a_d,fc", "--out", "model.json", "--no-track")
-    assert "knows no size effect" in shearzoo("predict", *member, "--model", "model.json")[1]
-    assert "knows no size effect" not in shearzoo("predict", *member, "--model", "sfrc_leung")[1]
+    assert "has no size effect" in shearzoo("predict", *member, "--model", "model.json")[1]
+    assert "has no size effect" not in shearzoo("predict", *member, "--model", "sfrc_leung")[1]
 
 
 def test_predict_imports_nothing_heavy():
