@@ -92,13 +92,14 @@ def column_label(data: Dataset, name: str) -> str:
 
 def model_label(result: Comparison, model: str) -> str:
     """Return a model's name, marked if its score is optimistic."""
-    rows = result.leaderboard[result.leaderboard["model"] == model]
+    board = result.leaderboard
+    rows = board["model"] == model
     label = plain(model)
     if label.startswith("_"):
         label = f" {label}"  # or a legend would leave it out
-    if rows["in_view"].any():
+    if (rows & board["in_view"]).any():
         label += f" {MARK}"
-    return f"{label} (seen)" if rows["seen"].any() else label
+    return f"{label} (seen)" if (rows & board["seen"]).any() else label
 
 
 def predictions_of(result: Comparison, model: str | None, split: str | None) -> tuple[str, pd.DataFrame]:
@@ -106,7 +107,7 @@ def predictions_of(result: Comparison, model: str | None, split: str | None) -> 
     table = result.predictions
     split = split or result.ranking_split
     model = model or next(iter(result.best(1)), "")
-    rows = table[(table["model"] == model) & (table["split"] == split)]
+    rows = table.loc[(table["model"] == model) & (table["split"] == split), ["repeat", "test", "predicted", "ratio"]]
     if rows.empty:
         hint = suggest(model, table["model"].unique())
         raise InputError(f"There is no model {model!r} in the split {split!r}.{hint}")
