@@ -51,7 +51,7 @@ def plan_splits(rows: Rows, settings: ComparisonSettings, notes: list[str]) -> d
         notes.append(f"{lack}, so only the random split is possible. It flatters models that learn.")
     elif "series" in names and rows.groups is not None:
         count = rows.groups.max() + 1
-        how = f"{_SERIES_FOLDS} folds of whole series, from {count}"
+        how = f"{count} series in {_SERIES_FOLDS} folds, each left out in turn"
         if count <= _SERIES_FOLDS:
             how = f"each of {count} series left out in turn"
             if again:

@@ -67,7 +67,8 @@ def outside_notes(frame: pd.DataFrame, family: str) -> list[str]:
     parts = " and ".join(f"{count:,} of the family {name}" for name, count in counts.items() if count)
     return [
         f"The table is treated as the family {family}, but {total:,} of its {len(frame):,} rows "
-        f"{'lies' if total == 1 else 'lie'} outside it: {parts}. Split the table, or choose with --family."
+        f"{'lies' if total == 1 else 'lie'} outside it: {parts}. Its models are used for every row. To use another "
+        "family's, put those rows in a table of their own, or name it with --family."
     ]
 
 
