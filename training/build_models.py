@@ -62,11 +62,13 @@ def learner_of(name: str, entry: dict[str, Any], recipe: dict[str, Any]) -> Any:
     if base is None or "base" not in model.get_params():
         return model
     text = base["text"].format(slender_beam=slender_term("v", "d", held=True).text)
+    # Picking one of several learners by its score makes that score optimistic, as choosing the base does.
+    picked_on = [recipe["data"]] if len(entry["learners"]) > 1 else []
     formula = replace(
         zoo.Formula.parse(text, name=base["name"]),
         defaults=base.get("defaults", {}),
         range={column: tuple(span) for column, span in base.get("range", {}).items()},
-        chosen_on=tuple(base.get("chosen_on", ())),
+        chosen_on=tuple(dict.fromkeys([*base.get("chosen_on", ()), *picked_on])),
     )
     return model.set_params(base=formula)
 
