@@ -43,6 +43,18 @@ def test_command_examples(page, shearzoo):
         assert "failed" not in errors, line
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("paper", ["Gandomi", "Chetchotisak", "Beheshti", "Singh", "Ahmadi"])
+def test_the_readmes_command_for_each_paper(paper, shearzoo, request):
+    line = re.search(rf"^\| {paper} .*`shearzoo (.*)` \|$", PAGES[0].read_text(encoding="utf-8"), re.MULTILINE)[1]
+    if "deep_beams_968" in line:
+        request.getfixturevalue("public_data")
+    status, printed, _ = shearzoo(*line.split(), "--no-track")
+    assert status == 0
+    assert "Held out" in printed
+    assert not re.search("FAILED|Skipped", printed)
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
     for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
