@@ -162,9 +162,9 @@ def check_slips(seed: int = _SEED) -> Section:
         for label, figure in figures.items():
             rows.setdefault(label, {"Measure": label})[name] = figure
     timings = _timings()
-    text = f"""## Finding slips
+    text = f"""## Finding data-entry errors
 
-How many slips (data-entry errors) does [`shearzoo check`](checking.md) find, and how often does it flag a row without cause?
+How many data-entry errors does [`shearzoo check`](checking.md) find, and how often does it flag a row without cause?
 We plant errors of two kinds in real tables, one error at a time:
 
 - The shear V of a whole series is doubled, as if the total load had been entered. This is done to every series in turn. It counts as found

@@ -59,11 +59,11 @@ def print_comparison(result: "Comparison") -> None:
 def print_findings(by_table: dict[str, list["Finding"]]) -> None:
     """Print the most serious findings on each table, and count the rest."""
     for name, findings in by_table.items():
-        gravest = [finding for finding in findings if finding.is_grave][:_MOST_FINDINGS]
-        for finding in gravest:
+        serious = [finding for finding in findings if finding.is_grave][:_MOST_FINDINGS]
+        for finding in serious:
             print(f"Check {name}: {finding.line(_MOST_SPANS)}")
-        if rest := len(findings) - len(gravest):
-            count = f"{rest:,} {'more' if gravest else 'minor'} {'finding' if rest == 1 else 'findings'}"
+        if rest := len(findings) - len(serious):
+            count = f"{rest:,} {'more' if serious else 'minor'} {'finding' if rest == 1 else 'findings'}"
             print(f"Check {name}: {count}, which `shearzoo check` lists.")
 
 

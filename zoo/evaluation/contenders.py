@@ -107,7 +107,7 @@ def line_up(
     if without_trends:
         if len(without_trends) == len(contenders):
             raise InputError(f"{', '.join(without_trends)} cannot be given a trend.")
-        notes.append(f"{', '.join(without_trends)} cannot be given a trend, and so may break yours.")
+        notes.append(f"{', '.join(without_trends)} cannot be given a trend, and so may not follow yours.")
     return contenders, skipped
 
 

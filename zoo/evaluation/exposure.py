@@ -29,7 +29,8 @@ def exposures(
     if test and shared.any():
         notes.append(f"{data.name} and {test.name} share specimens, so every trained model counts as seen.")
     elif test and test.groups is not None and data.groups is not None and test.groups.isin(data.groups).any():
-        notes.append(f"Some series of {test.name} are named in {data.name} too. If they are the same, scores flatter.")
+        effect = "If they are the same series, the scores are optimistic."
+        notes.append(f"Some series of {test.name} are named in {data.name} too. {effect}")
     found = {}
     for each in contenders:
         provenance = each.traits.provenance

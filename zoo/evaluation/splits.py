@@ -48,14 +48,14 @@ def plan_splits(rows: Rows, settings: ComparisonSettings, notes: list[str]) -> d
         lack = "The data have no series column" if rows.groups is None else "The data are all one series"
         if "random" not in names:
             raise InputError(f"{lack}, so only the random split is possible.")
-        notes.append(f"{lack}, so only the random split is possible. It flatters models that learn.")
+        notes.append(f"{lack}, so only the random split is possible. The scores of learners are then optimistic.")
     elif "series" in names and rows.groups is not None:
         count = rows.groups.max() + 1
         how = f"{count} series in {_SERIES_FOLDS} folds, each left out in turn"
         if count <= _SERIES_FOLDS:
             how = f"each of {count} series left out in turn"
             if again:
-                notes.append("With so few series their folds are the same in every repeat: only the seeds differ.")
+                notes.append("With so few series, every repeat has the same folds. Only the learners' seeds differ.")
         plan["series"] = Split([series_folds(rows.groups, _SERIES_FOLDS, seed) for seed in seeds], how + again)
     if "random" in names:
         folds = [random_folds(len(rows.y), _RANDOM_FOLDS, seed) for seed in seeds]

@@ -15,7 +15,7 @@ from zoo.studies.reading import relative_to
 from zoo.studies.record import Entry, Study, names_a_file
 from zoo.utils.files import same_file
 
-_OPENING = "A comparison, to edit and run again: shearzoo compare study.toml. Flags override what it says."
+_OPENING = "A comparison, to edit and run again: shearzoo compare study.toml. Options override what it says."
 _NO_DATA = "Not repeatable as it is: the table was passed from Python. Save it, and name the file here."
 _MODELS = (
     "Each model has a name, as --models takes it, or a formula. One learner may appear under several labels:",
