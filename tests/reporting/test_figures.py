@@ -56,6 +56,15 @@ def test_no_two_models_differ_by_colour_alone(result):
     assert len({cloud.get_paths()[0].vertices.tobytes() for cloud in clouds}) == len(clouds) == 3
 
 
+@pytest.mark.parametrize("plot", ["leaderboard", "demerit", "taylor", "predicted"])
+def test_a_dagger_is_explained_once(plot, beams):
+    marked = zoo.compare(beams, ["deep_russo2005"], assume={"fyv": 400, "fyh": 400}, splits="series", track=False)
+    alone = getattr(zoo.plots, plot)(marked, ax=new_axes()).figure
+    in_report = figures.draw(marked, "ranking" if plot == "leaderboard" else plot)
+    for figure in (alone, in_report):
+        assert sum("† developed" in text.get_text() for text in figure.texts) == 1
+
+
 def test_pdf_figures_fill_a_column_and_embed_truetype_fonts(result):
     files = figures.images(result, figures.FORMATS["pdf"])
     assert files.keys() == figures.FIGURES.keys()

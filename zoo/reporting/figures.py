@@ -8,7 +8,6 @@ from functools import partial
 from typing import Any
 
 from zoo.errors import OutputWarning
-from zoo.evaluation.exposure import IN_VIEW
 from zoo.evaluation.jobs import run_jobs
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.sweeps import parametric_curves
@@ -18,9 +17,8 @@ from zoo.reporting import plots
 from zoo.reporting.fonts import fit_fonts, has_postscript_font
 from zoo.reporting.pages import JOURNAL, SCREEN, Page, Sheet
 from zoo.reporting.plots.data import MOST_CORRELATED, varying
-from zoo.reporting.plots.scores import DEMERIT_MODELS
-from zoo.reporting.plots.style import MOST_STYLES, plain
-from zoo.reporting.wording import MARK
+from zoo.reporting.plots.scores import DEMERIT_MODELS, best_formula
+from zoo.reporting.plots.style import MARK_NOTE, MOST_STYLES, plain
 
 
 @dataclass(frozen=True)
@@ -83,7 +81,7 @@ def _footnote(result: Comparison, models: Any = (), note: str = "") -> str:
     """Explain the mark on a figure's ``models``, and state any assumption."""
     lines = [note] if note else []
     if result.ranking.loc[result.ranking["model"].isin(models), "in_view"].any():
-        lines.append(f"{MARK} {IN_VIEW}")
+        lines.append(MARK_NOTE)
     if result.assumed:
         lines.append(statement(result.assumed))
     return "\n".join(lines)
@@ -103,7 +101,9 @@ def _parametric(result: Comparison, page: Page) -> Any:
 
 
 def _ranking(result: Comparison, page: Page) -> Any:
-    models = result.ranking["model"]
+    models = result.ranking.dropna(subset="cov")["model"]
+    if models.empty:
+        return None
     sheet = Sheet(page, _footnote(result, models), keys=3)
     ax = plots.leaderboard(result, sheet.one(height=page.line * (4 + 1.25 * len(models))))
     sheet.add_legend([ax])
@@ -152,7 +152,8 @@ def _demerit(result: Comparison, page: Page) -> Any:
 def _learning_curve(result: Comparison, page: Page) -> Any:
     if result.learning_curve is None or result.learning_curve.empty:
         return None
-    sheet = Sheet(page, _footnote(result, result.learning_curve["model"]), keys=4, columns=2)
+    shown = [*result.learning_curve["model"], *best_formula(result)["model"]]
+    sheet = Sheet(page, _footnote(result, shown), keys=4, columns=2)
     ax = plots.learning_curve(result, sheet.one(height=0.7 * page.single, width=page.single))
     sheet.add_legend([ax])
     return ax.figure

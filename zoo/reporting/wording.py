@@ -138,7 +138,7 @@ def learning(result: Comparison) -> list[str]:
         last, earlier = curve.iloc[-1], curve.iloc[:-1]
         half = earlier.loc[(earlier[unit] - last[unit] / 2).abs().idxmin()]
         falling = last["cov"] < min(half["cov_min"], _CLEAR_FALL * half["cov"])
-        outlook = f"more {unit} would probably help" if falling else f"more {unit} show no clear gain"
+        outlook = f"more {unit} would probably help" if falling else f"it is not clear that more {unit} would help"
         sentences.append(
             f"{names[name]}: COV {fixed(half['cov'])} with {half[unit]:.0f} training {unit}, and "
             f"{fixed(last['cov'])} with {last[unit]:.0f}, so {outlook}."

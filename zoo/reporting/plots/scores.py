@@ -4,10 +4,11 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from zoo.errors import InputError
 from zoo.evaluation.learning import learning_curves
-from zoo.evaluation.ranking import LEAST_MEAN
+from zoo.evaluation.ranking import LEAST_MEAN, rivals_of_leader
 from zoo.evaluation.result import Comparison
 from zoo.reporting.plots.predictions import Models
 from zoo.reporting.plots.style import (
@@ -100,6 +101,12 @@ def _class_labels() -> list[str]:
     return [f"{span}: {points}" for span, points in zip(spans, DEMERIT_POINTS, strict=True)]
 
 
+def best_formula(result: Comparison) -> pd.DataFrame:
+    """Return the leaderboard's row for the first sound model that needs no training, if there is one."""
+    rivals = rivals_of_leader(result.ranking)
+    return rivals.loc[[result.contenders[name].fixed for name in rivals["model"]]].head(1)
+
+
 def learning_curve(result: Comparison, ax: Any = None) -> Any:
     """The leading learners' held-out COV against the number of training series, beside the best formula's.
 
@@ -115,14 +122,14 @@ def learning_curve(result: Comparison, ax: Any = None) -> Any:
         label = model_label(result, str(name)) + (" (some invalid)" if curve["invalid"].any() else "")
         ax.plot(curve[size], curve["cov"], linestyle=style.dashes, marker=style.marker, color=style.colour, label=label)
         ax.fill_between(curve[size], curve["cov_min"], curve["cov_max"], color=style.colour, alpha=0.12, linewidth=0)
-    sound = result.ranking[result.ranking["rank"].notna() & (result.ranking["remark"] == "")]
-    fixed = sound[[result.contenders[name].fixed for name in sound["model"]]]
-    for row in fixed.head(1).itertuples():
+    for row in best_formula(result).itertuples():
         label = f"{model_label(result, row.model)} (not trained)"
         ax.axhline(row.cov, color="black", linewidth=0.8, linestyle=":", label=label)
     # With very few series a learner can be wild, which would flatten the rest.
     top = min(ax.dataLim.y1, 3 * by_model["cov"].last().max())
-    ax.set(xlim=(0, None), ylim=(0, 1.08 * top), xlabel=f"training {size}", ylabel="held-out COV of test / predicted")
+    ax.set(
+        xlim=(0, None), ylim=(0, 1.08 * top or 1), xlabel=f"training {size}", ylabel="held-out COV of test / predicted"
+    )
     ax.xaxis.get_major_locator().set_params(integer=True)
     legend_below(ax, columns=2)
     return finished(ax)

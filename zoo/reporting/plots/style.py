@@ -8,6 +8,7 @@ import pandas as pd
 
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError, suggest
+from zoo.evaluation.exposure import IN_VIEW
 from zoo.evaluation.result import Comparison
 from zoo.reporting.fonts import fit_fonts
 from zoo.reporting.wording import MARK
@@ -23,6 +24,7 @@ LEGEND = {
     "handletextpad": 0.5,
     "labelspacing": 0.3,
 }
+MARK_NOTE = f"{MARK} {IN_VIEW}"
 # A longer name would crowd out the plot.
 _LONGEST = 32
 
@@ -71,7 +73,17 @@ def finished(ax: Any) -> Any:
         if isinstance(axis.get_major_formatter(), ScalarFormatter) and max(abs(axis.get_view_interval())) >= 1e5:
             axis.set_major_formatter(EngFormatter(sep=""))
     fit_fonts(ax)
+    _explain_mark(ax)
     return ax
+
+
+def _explain_mark(ax: Any) -> None:
+    """Say under the figure what a model's mark means, unless something there says so, or the place is taken."""
+    figure, legend = ax.figure, ax.get_legend()
+    names = [ax.title, *(legend.get_texts() if legend else ()), *(tick.label1 for tick in ax.yaxis.majorTicks)]
+    explained = any(MARK in text.get_text() for text in figure.texts)
+    if any(MARK in name.get_text() for name in names) and not explained and not figure.get_supxlabel():
+        figure.supxlabel(MARK_NOTE, fontsize="small", wrap=True)
 
 
 def plain(text: Any) -> str:
@@ -122,7 +134,7 @@ def first_repeat(result: Comparison, model: str | None, split: str | None) -> tu
 
 def model_names(result: Comparison, models: Any, count: int) -> list[str]:
     """Return the models that were asked for, by one name or several, or else the first of the leaderboard."""
-    if models is None:
+    if models is None or len(models) == 0:
         return result.best(count)
     return [predictions_of(result, name, None)[0] for name in ([models] if isinstance(models, str) else models)]
 
