@@ -82,6 +82,11 @@ def test_the_sentence_names_those_that_are_level_with_the_leader(shearzoo):
     assert re.search("deep_jsce cannot be told from power_law.*so few series", " ".join(printed.split()))
 
 
+def test_a_leader_that_was_developed_on_the_tests_does_not_win_unremarked():
+    result = compare("slender_beams_393", ["anchored", zoo.Formula.parse("0.001*d")], splits="series")
+    assert "is really better than user_formula, although its score is optimistic" in differences(result)
+
+
 def test_a_rescaled_copy_is_not_worse(beams):
     twice = zoo.Formula.parse("0.3*sqrt(fc*rho_l/a_d)")
     assert not compare(beams, {"good": GOOD, "twice": twice}).leaderboard.worse_than_leader.any()

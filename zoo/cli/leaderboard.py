@@ -39,7 +39,7 @@ def print_comparison(result: "Comparison") -> None:
         cells = _cells(result, part, short)
         left = [at for at, header in enumerate(cells) if header in ("model", "status")]
         print_table(list(cells), zip(*cells.values(), strict=True), left)
-        if not seen and (sentence := differences(result)):
+        if not seen and (sentence := differences(result, short)):
             print(f"\n{wrapped(sentence)}")
     print()
     for number, name in enumerate(long_names, 1):

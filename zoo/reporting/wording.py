@@ -1,5 +1,6 @@
 """A comparison in words and rounded numbers, for the terminal and the report alike."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
@@ -94,9 +95,9 @@ def findings(result: Comparison) -> list[str]:
     return list(filter(None, [lead, order.strip(), _weak_groups(result, result.ranking_split, name), assumed]))
 
 
-def differences(result: Comparison) -> str:
+def differences(result: Comparison, short_names: Mapping[str, str] | None = None) -> str:
     """Say in one sentence which models cannot be told from the leader. It is empty if the leader has no rival."""
-    rivals = rivals_of_leader(result.ranking)
+    rivals = rivals_of_leader(result.ranking).replace({"model": dict(short_names or {})})
     if len(rivals) < 2:
         return ""
     leader, others = rivals["model"].iloc[0], rivals.iloc[1:]
@@ -111,9 +112,11 @@ def differences(result: Comparison) -> str:
     if level.empty:
         verdict = f"is really better than {_listed(others['model'])}"
     else:
-        verdict = f"cannot be told from {_listed(level, most=12)}"
+        verdict = f"cannot be told from {_listed(level, most=len(level))}"
         if worse:
             verdict += f", but is really better than the other {worse if worse > 1 else 'one'}"
+    if worse and rivals["in_view"].iloc[0]:
+        verdict += f", although its score is optimistic {MARK}"
     independent = "" if result.series_count else ", taken as independent"
     rule = f"at the {percent(FALSE_ALARMS)} level, allowing for {len(rivals)} models"
     few = len(level) and result.series_count and result.series_count < _FEW_SERIES
