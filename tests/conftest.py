@@ -54,6 +54,13 @@ def own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.fixture(autouse=True)
+def no_pictures(request, monkeypatch):
+    """Drawing takes most of a small comparison's time. So a report has pictures only in slow tests, or if asked."""
+    if not any(request.node.get_closest_marker(name) for name in ("pictures", "slow")):
+        monkeypatch.setattr("zoo.reporting.report.images", lambda *_: {})
+
+
 @pytest.fixture(scope="session")
 def beams():
     import zoo

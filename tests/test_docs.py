@@ -34,6 +34,7 @@ def test_python_examples(page, capsys):
     assert re.search(r"\d\.\d", capsys.readouterr().out)
 
 
+@pytest.mark.slow
 @pages_with("console")
 def test_command_examples(page, shearzoo):
     shutil.copy(ROOT / "tests" / "tables" / "samples" / "clean.csv", "beams.csv")

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -61,6 +63,7 @@ def test_seen_invalid_failed_and_skipped(beams):
     assert table["cov"]["power_law"] == pytest.approx(0.189, abs=0.005)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["deep_beams_75", "sfrc_beams_42", "columns_36", "columns_fe_53"])
 def test_default_comparison_on_each_bundled_set(name):
     result = compare(name, out="out")
@@ -74,6 +77,7 @@ def test_default_comparison_on_each_bundled_set(name):
     )
     assert ("only the random split" in " ".join(result.notes)) == (name == "columns_fe_53")
     assert len(pd.read_csv("out/leaderboard.csv")) == len(result.leaderboard)
+    assert Path("out/report.html").read_text(encoding="utf-8").count("<img") == 9
 
 
 def test_a_label_changes_nothing(beams):

@@ -18,6 +18,7 @@ FLAGS = ("--target", "V", "--series", "Lab", "--no-track", "--jobs", "1")
 TRUE = "3*d*sqrt(fc)*h**0.3/sqrt(a_d)"
 
 
+@pytest.mark.pictures
 def test_compare_takes_the_columns_as_they_are(shearzoo, walls, walls_file):
     status, output, errors = shearzoo("compare", walls_file, *FLAGS, "--models", "power_law", "--formula", TRUE)
     assert status == 0
@@ -28,7 +29,7 @@ def test_compare_takes_the_columns_as_they_are(shearzoo, walls, walls_file):
     np.testing.assert_allclose(rows["test"], walls.V)
     np.testing.assert_allclose(rows["predicted"], 3 * walls.d * walls.fc**0.5 * walls.h**0.3 / walls.a_d**0.5)
     page = Path("results/report.html").read_text(encoding="utf-8")
-    assert page.count("<img") == 5
+    assert page.count("<img") == 9
     assert "(MN)" in page
     assert not any(unit in page.split("<img")[0] + page.split('">')[-1] for unit in ("kN", "MPa", " mm"))
     assert "d ≤ 0.2" in Path("results/breakdowns.csv").read_text(encoding="utf-8")

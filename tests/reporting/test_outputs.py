@@ -12,13 +12,6 @@ from zoo.errors import OutputWarning, TrackingWarning
 from zoo.utils.files import atomic_set, write_text
 
 
-@pytest.fixture(autouse=True)
-def no_pictures_in_the_page(request, monkeypatch):
-    """They take most of the time, and few of these tests look at them."""
-    if not request.node.name.startswith(("test_results_survive", "test_text_in")):
-        monkeypatch.setattr("zoo.reporting.report.images", lambda *_: {})
-
-
 def compare(data, model, **settings):
     return zoo.compare(data, [model], splits="series", out="out", **{"track": False} | settings)
 
@@ -27,6 +20,7 @@ def contents():
     return {path.name: path.read_bytes() for path in Path("out").iterdir() if path.is_file()}
 
 
+@pytest.mark.pictures
 def test_text_in_an_unused_column(beams):
     compare(beams.frame.assign(h=["n/a", *beams.X.d[1:] + 50]), "deep_gandomi2013")
     assert "Leaderboard" in Path("out/report.html").read_text(encoding="utf-8")
@@ -36,6 +30,7 @@ def test_text_in_an_unused_column(beams):
     ("broken", "warning"),
     [("reporting.plots.leaderboard", OutputWarning), ("experiments.compare.comparison_run", TrackingWarning)],
 )
+@pytest.mark.pictures
 def test_results_survive_a_failure_after_the_folds(broken, warning, beams, monkeypatch):
     monkeypatch.setattr(f"zoo.{broken}", None)
     with pytest.warns(warning, match="results themselves are complete"):

@@ -2,6 +2,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pytest
 
 import zoo
 
@@ -12,6 +13,7 @@ def compare(*arguments, **settings):
     return zoo.compare(*arguments, track=False, **settings)
 
 
+@pytest.mark.pictures
 def test_the_report_is_self_contained_and_keeps_text_as_text(beams):
     name = r"=<script>$\x{ & 5%"
     frame = beams.frame.assign(series=beams.groups.replace({"Clark 1951": name}))
@@ -35,6 +37,7 @@ def test_plots_draw_on_the_given_axes(beams):
     np.testing.assert_allclose(y, np.asarray(x) / 10)
 
 
+@pytest.mark.slow
 def test_the_report_is_the_same_from_workers_even_in_a_users_style(beams):
     from matplotlib import rc_context
 

@@ -14,11 +14,6 @@ FIXTURES = Path(__file__).parent / "fixtures"
 QUICK = ("--no-track", "--jobs", "1")
 
 
-@pytest.fixture(autouse=True)
-def no_figures(monkeypatch):
-    monkeypatch.setattr("zoo.reporting.report.images", lambda *_, **__: {})
-
-
 @pytest.fixture
 def study():
     shutil.copytree(FIXTURES, "mine")
