@@ -61,6 +61,17 @@ def no_pictures(request, monkeypatch):
         monkeypatch.setattr("zoo.reporting.report.images", lambda *_: {})
 
 
+def pytest_generate_tests(metafunc):
+    """Give ``every_model`` each model's name. The formulas share one class, so five in six run with the slow tests."""
+    if "every_model" in metafunc.fixturenames:
+        import zoo
+        from zoo.formulas.catalogue import CATALOGUE
+
+        slow = set(CATALOGUE) - set(list(CATALOGUE)[::6])
+        names = [pytest.param(name, marks=[pytest.mark.slow] if name in slow else []) for name in zoo.list_models()]
+        metafunc.parametrize("every_model", names)
+
+
 @pytest.fixture(scope="session")
 def beams():
     import zoo

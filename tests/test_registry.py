@@ -26,10 +26,10 @@ QUICK = dict.fromkeys(("gsa", "gep", "mggp"), SEARCH) | {
 ANY_COLUMNS = list(LEARNERS)[:6]
 
 
-@pytest.fixture(params=zoo.list_models())
-def case(request, members):
+@pytest.fixture
+def case(every_model, members):
     """A model, with members and made-up numbers to fit it to: only the plumbing is under test."""
-    name = request.param
+    name = every_model
     X = members("deep" if name in LEARNERS else name.split("_")[0])
     X = X.assign(b=90, fc=X.fc / 2 + 5, rho_l=2.0, fy=420.0) if name == "deep_singh_gp" else X
     y = pd.Series(np.sqrt(X.fc) / X.a_d * np.random.default_rng(0).uniform(0.9, 1.1, len(X)), name="v")

@@ -25,10 +25,10 @@ QUICK = dict.fromkeys(("gsa", "gep", "mggp"), SEARCH) | {
 }
 
 
-@pytest.fixture(params=zoo.list_models())
-def case(request, members):
+@pytest.fixture
+def case(every_model, members):
     """An estimator, the name or file by which the commands know it, and members, some of them out of range."""
-    name = request.param
+    name = every_model
     family = "deep" if name in LEARNERS else name.split("_")[0]
     X = members(family, 30).round(1)
     model, spec = zoo.create(name, **QUICK.get(name, {})), name
