@@ -12,13 +12,14 @@ compare: install
 calculator: install
 	@$(BIN)/shearzoo calculator $(ARGS)
 
+# In their own order, the test files do not make both workers compile the searches at once.
 test: install .venv/extra-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/biome check --error-on-warnings
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
-	$(BIN)/pytest --quiet --numprocesses 2 --dist loadfile -m "not slow"
+	$(BIN)/pytest --quiet --numprocesses 2 --dist loadfile --no-loadscope-reorder -m "not slow"
 
 test-slow: install .venv/extra-dev
 	$(BIN)/pytest --quiet --numprocesses 2 --dist loadfile -m slow -rs
