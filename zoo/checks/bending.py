@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from zoo.checks.finding import Finding, counted
+from zoo.checks.finding import Finding
 from zoo.checks.specimens import Specimens
 from zoo.formulas.advice import BENDING, bending_stress
 from zoo.quantities.member_table import MemberTable
+from zoo.utils.text import counted
 
 # Hardening, compression steel and horizontal web bars seldom add more than this factor to the calculated strength.
 _UNLIKELY = 1.5

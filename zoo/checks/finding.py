@@ -83,7 +83,3 @@ def times(factor: float) -> str:
     """Write a factor to two digits: "2.1 times", "0.23 times" or "1,000 times"."""
     rounded = float(f"{factor:.2g}")
     return f"{rounded:,.0f} times" if rounded >= 10 else f"{rounded:#.2g} times"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"

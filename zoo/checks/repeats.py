@@ -5,12 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from zoo.checks.finding import Finding, counted
+from zoo.checks.finding import Finding
 from zoo.checks.specimens import Specimens
 from zoo.datasets.named import DATASETS, SELECTIONS, STACKS
 from zoo.datasets.overlaps import Recogniser
 from zoo.quantities.member_table import MemberTable
 from zoo.tables.doubts import listed
+from zoo.utils.text import counted
 
 # Different specimens often agree in fewer inputs than this.
 _TELLING = 3

@@ -8,13 +8,14 @@ import numpy as np
 from zoo.checks.bending import bending_findings, why_not_checked
 from zoo.checks.design import constant_findings, lesser_constants, series_findings
 from zoo.checks.factors import Levels, factor_findings
-from zoo.checks.finding import KINDS, Finding, counted
+from zoo.checks.finding import KINDS, Finding
 from zoo.checks.judge import Judge, recommended_judge
 from zoo.checks.outliers import outlier_findings, stray_findings
 from zoo.checks.repeats import known_findings, repeat_findings
 from zoo.checks.specimens import Specimens
 from zoo.checks.units import odd_values, unit_findings
 from zoo.datasets.dataset import Dataset
+from zoo.utils.text import counted
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import pandas as pd
 
 from zoo.checks.bad_rows import bad_row_findings
 from zoo.checks.family import family_despite_slips
-from zoo.checks.finding import KINDS, Finding, counted
+from zoo.checks.finding import KINDS, Finding
 from zoo.checks.review import review
 from zoo.checks.workbook import write_checked
 from zoo.datasets.dataset import Dataset
@@ -22,6 +22,7 @@ from zoo.tables.doubts import TableError
 from zoo.tables.reader import Options, Reading
 from zoo.tables.series import tidy_series
 from zoo.utils.files import PathLike, same_file
+from zoo.utils.text import counted
 
 # The most series, and the most findings of one kind, that are printed.
 _MOST_SERIES = 100

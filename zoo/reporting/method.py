@@ -17,8 +17,8 @@ from zoo.evaluation.settings import MEASURES
 from zoo.formulas.references import REFERENCES, bibtex
 from zoo.quantities.assumed import statement
 from zoo.reporting.citations import data_keys, model_keys
-from zoo.reporting.wording import MARK, counted, percent
-from zoo.utils.text import latex_text
+from zoo.reporting.wording import MARK, percent
+from zoo.utils.text import counted, latex_text
 
 
 @dataclass(frozen=True)

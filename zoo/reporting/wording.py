@@ -12,6 +12,7 @@ from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import MEASURES
 from zoo.families import FAMILIES
 from zoo.quantities.assumed import statement
+from zoo.utils.text import counted
 
 # Stands after the name of a model that was developed using the scored tests.
 MARK = "†"
@@ -36,10 +37,6 @@ def significant(value: Any) -> str:
     if pd.isna(value):
         return "–"
     return f"{value:.0f}" if 1000 <= abs(value) < 1e9 else f"{float(f'{value:.3g}'):g}"
-
-
-def counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'' if count == 1 else 's'}"
 
 
 def marked(row: Any) -> str:

@@ -60,6 +60,10 @@ GREEK = frozenset(
 )
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
 def one_line(text: Any) -> str:
     """Replace line breaks and control characters, so that text cannot leave a comment."""
     return " ".join("".join(sign if sign.isprintable() else " " for sign in str(text)).split())
