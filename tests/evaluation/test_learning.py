@@ -82,6 +82,11 @@ def test_the_plot_trains_the_models_if_the_comparison_did_not(beams):
     assert formula.get_label() == "deep_jsce (not trained)"
 
 
+def test_an_assumption_is_stated_with_the_curve(beams):
+    table = curve(beams, ["deep_jsce:scale"], splits="series", assume={"h": "1.1*d"}).learning_curve
+    assert set(table.assumed) == {"h = 1.1*d"}
+
+
 def test_formulas_alone_have_none(shearzoo):
     status, printed, _ = shearzoo("compare", "--models", "deep_jsce", "--learning-curve", "--no-track")
     assert status == 0

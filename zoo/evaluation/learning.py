@@ -35,7 +35,8 @@ def learning_curves(result: Comparison) -> pd.DataFrame:
     ``invalid`` the most predictions that were invalid or failed. Without series to hold out, single tests are chosen.
     """
     if result.learning_curve is None:
-        result.learning_curve = _curves(result)
+        curves = _curves(result)
+        result.learning_curve = curves.assign(assumed="; ".join(result.assumed)) if result.assumed else curves
     return result.learning_curve
 
 
