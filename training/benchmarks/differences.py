@@ -9,7 +9,7 @@ from training.benchmarks.section import Section, Target
 from training.pages import table
 from zoo.evaluation.resampling import FALSE_ALARMS, SeriesSums, worse_than_first
 
-_RUNS = 2000
+_RUNS = 10_000
 # The variance of the log ratio that is each model's own, and that of the error which all of them make.
 _OWN, _COMMON = 0.02, 0.011
 
@@ -73,7 +73,7 @@ def differences() -> Section:
     text = f"""## Which differences are real
 
 How often is a model [called really worse](comparing.md#which-differences-are-real) than the leader when all the models are equally good? The zoo claims
-at most {FALSE_ALARMS}. Each figure is the share of {_RUNS:,} simulated comparisons with such a false alarm, and is itself uncertain by about 0.01. Every model has a COV of
+at most {FALSE_ALARMS}. Each figure is the share of {_RUNS:,} simulated comparisons with such a false alarm, and is itself uncertain by about 0.004. Every model has a COV of
 about 0.18. Half of its variance is shared within a series, except under *unlike errors*, where the models' own shares run from 10 to 80 %. Even series have
 12 tests each, and uneven ones from 2 to over 50. The test was developed using simulations like these.
 
