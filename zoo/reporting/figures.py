@@ -167,6 +167,8 @@ def _histograms(result: Comparison, page: Page) -> Any:
     panels = sheet.grid(len(names), page.across + 1, 0.75 * page.panel)
     for ax, name in zip(panels, names, strict=True):
         plots.histogram(result, name, ax)
+        if not ax.get_subplotspec().is_first_col():
+            ax.set_ylabel("")  # which leaves the narrow panels room for their numbers
     if result.test:
         sheet.add_legend(panels)
     return sheet.fit_labels(panels)

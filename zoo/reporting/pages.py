@@ -112,7 +112,8 @@ class Sheet:
         figure = panels[0].figure
         if self._page.exact:  # fixed margins have room for one line
             across = panels[0].get_gridspec().ncols
-            letters = int(1.6 * figure.get_figwidth() / across / self._page.line)
+            beside_the_y_axis = figure.get_figwidth() / across - 3 * self._page.line
+            letters = int(2 * beside_the_y_axis / self._page.line)
             for ax in panels:
                 for label in (ax.title, ax.xaxis.label, ax.yaxis.label):
                     label.set_text(_wrapped(label.get_text(), letters))
