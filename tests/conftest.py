@@ -62,12 +62,13 @@ def no_pictures(request, monkeypatch):
 
 
 def pytest_generate_tests(metafunc):
-    """Give ``every_model`` each model's name. The formulas share one class, so five in six run with the slow tests."""
+    """Give ``every_model`` each model's name. Formulas and pretrained models share their code, so most are slow."""
     if "every_model" in metafunc.fixturenames:
         import zoo
-        from zoo.formulas.catalogue import CATALOGUE
+        from zoo.registry import LEARNERS
 
-        slow = set(CATALOGUE) - set(list(CATALOGUE)[::6])
+        fixed = [name for name in zoo.list_models() if name not in LEARNERS]
+        slow = set(fixed) - set(fixed[::5])
         names = [pytest.param(name, marks=[pytest.mark.slow] if name in slow else []) for name in zoo.list_models()]
         metafunc.parametrize("every_model", names)
 

@@ -5,11 +5,13 @@ import tomllib
 import zipfile
 from pathlib import Path
 
+import pytest
 from hatchling.builders.wheel import WheelBuilder
 
 import zoo
 
 
+@pytest.mark.slow
 def test_the_wheel_works_away_from_the_checkout(root):
     [wheel] = WheelBuilder(str(root)).build(directory=".", versions=["standard"])
     with zipfile.ZipFile(wheel) as archive:

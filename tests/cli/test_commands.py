@@ -80,6 +80,7 @@ def test_predict_imports_nothing_heavy():
     assert not {"torch", "numba", "mlflow", "matplotlib"} & set(loaded)
 
 
+@pytest.mark.slow
 def test_train_then_use_the_file(shearzoo):
     options = ["--out", "m.json", "--no-track", "--param", "max_evaluations=4000", "--intervals"]
     status, out, _ = shearzoo("train", "gep", "sfrc_beams_42", *options)

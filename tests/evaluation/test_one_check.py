@@ -4,6 +4,7 @@ import zoo
 from zoo.quantities import members
 
 
+@pytest.mark.slow
 def test_a_comparison_checks_its_table_once_however_many_models_and_folds(beams, monkeypatch):
     checks, impossible = [], members.impossible
     monkeypatch.setattr(members, "impossible", lambda *given: checks.append(1) or impossible(*given))

@@ -95,6 +95,7 @@ def test_features_win_over_a_transformers_wish_for_every_column(beams):
     np.testing.assert_allclose(rows.predicted, cross_val_predict(model, beams.X[["a_d", "fc"]], beams.y, cv=folds))
 
 
+@pytest.mark.slow
 def test_workers_get_scikit_learns_settings(beams):
     model = make_pipeline(StandardScaler(), FunctionTransformer(lambda frame: frame[["fc", "a_d"]]), Ridge())
     with sklearn.config_context(transform_output="pandas"):

@@ -88,6 +88,7 @@ def test_a_label_changes_nothing(beams):
     )
 
 
+@pytest.mark.slow
 def test_results_do_not_depend_on_the_jobs():
     models = ["ann", "ann_ensemble", "gradient_boosting", "sfrc_kwak2002:coefficients"]
     one, two = (compare("sfrc_beams_42", models, n_jobs=jobs) for jobs in (1, 2))

@@ -45,6 +45,7 @@ def recalculated(**typed):
     return {name: cells[cell.coordinate].value[0, 0] for name, cell in rows.items() if cell.coordinate in cells}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", WITH_EQUATION)
 def test_workbook_recalculates_to_the_same_number(name, members):
     formula, frame, values = inputs_of(name, members)

@@ -65,6 +65,7 @@ def test_a_dagger_is_explained_once(plot, beams):
         assert sum("† developed" in text.get_text() for text in figure.texts) == 1
 
 
+@pytest.mark.slow
 def test_pdf_figures_fill_a_column_and_embed_truetype_fonts(result):
     files = figures.images(result, figures.FORMATS["pdf"])
     assert files.keys() == figures.FIGURES.keys()

@@ -68,6 +68,7 @@ def test_gene_weights_are_those_of_least_squares():
     assert error == pytest.approx(np.sqrt(np.mean((expected.predict(design) - y) ** 2)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("op", "function"),
     [

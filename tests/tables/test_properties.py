@@ -64,6 +64,7 @@ def written(seed):
     return "table.csv", pd.DataFrame(truth)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("batch", range(4))
 def test_a_table_reads_back_the_same_or_is_refused(batch):
     refused = {}

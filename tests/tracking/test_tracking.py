@@ -182,6 +182,7 @@ def test_runs_end_as_failed_or_killed_and_none_stays_running(monkeypatch):
     assert statuses == {"refused": "FAILED", "parent": "KILLED", "first": "FINISHED", "second": "KILLED"}
 
 
+@pytest.mark.slow
 def test_training_leaves_mlflows_state_and_a_deleted_database_is_made_again(shearzoo):
     import mlflow
 
