@@ -35,8 +35,7 @@ def learning_curves(result: Comparison) -> pd.DataFrame:
     ``invalid`` the most predictions that were invalid or failed. Without series to hold out, single tests are chosen.
     """
     if result.learning_curve is None:
-        curves = _curves(result)
-        result.learning_curve = curves.assign(assumed="; ".join(result.assumed)) if result.assumed else curves
+        result.learning_curve = result.with_assumptions(_curves(result))
     return result.learning_curve
 
 

@@ -102,7 +102,8 @@ def intervals(sums: SeriesSums, leader: int | None, seed: int) -> pd.DataFrame:
         drawn = sums.drawn(seed)
         table[["cov_low", "cov_high"]] = _middle_95(drawn.covs())
         if leader is not None:
-            table[["gap_low", "gap_high"]] = _middle_95(drawn.scores() - drawn.scores()[leader])
+            drawn_scores = drawn.scores()
+            table[["gap_low", "gap_high"]] = _middle_95(drawn_scores - drawn_scores[leader])
     return table
 
 

@@ -101,7 +101,10 @@ class Comparison:
 
     @cached_property
     def breakdowns(self) -> pd.DataFrame:
-        table = breakdowns(self.predictions, self.scored.frame, self.scored.own_inputs)
+        return self.with_assumptions(breakdowns(self.predictions, self.scored.frame, self.scored.own_inputs))
+
+    def with_assumptions(self, table: pd.DataFrame) -> pd.DataFrame:
+        """Return a table with a column that states the user's assumptions, if there are any."""
         return table.assign(assumed="; ".join(self.assumed)) if self.assumed else table
 
     def best(self, count: int = 4) -> list[str]:

@@ -23,7 +23,7 @@ _STAND_IN_SERIES = {"sfrc_beams_205"}
 
 def track_record(result: Comparison, name: str) -> TrackRecord:
     """Return one model's record from the first repeat of the ranking split."""
-    split, data = next(iter(result.splits)), result.scored
+    split, data = result.ranking_split, result.scored
     table, board = result.predictions, result.leaderboard
     rows = table[(table["model"] == name) & (table["split"] == split) & (table["repeat"] == 0)]
     entry = board[(board["model"] == name) & (board["split"] == split)].iloc[0]

@@ -39,5 +39,4 @@ def data_summary(result: Comparison) -> pd.DataFrame:
         for data in result.tables
         for name, values in described(data).items()
     ]
-    table = pd.DataFrame(rows)
-    return table.assign(assumed="; ".join(result.assumed)) if result.assumed else table
+    return result.with_assumptions(pd.DataFrame(rows))
