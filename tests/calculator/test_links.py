@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from zoo.calculator.page import calculator_page
 from zoo.formulas.catalogue import CATALOGUE
 
 pytestmark = pytest.mark.slow
@@ -43,3 +44,11 @@ def test_old_links_open_to_the_same_member_and_strengths(visit, whole):
         # A pretrained model may be trained again, and an absurd strength is no longer written out.
         published = {name: text for name, text in then["V"].items() if name in CATALOGUE and "e+" not in text}
         assert {name: now["V"][name] for name in published} == published
+
+
+def test_an_old_link_of_a_custom_table_opens_to_the_same_member_and_strength(visit, root):
+    [then] = json.loads((Path(__file__).parent / "fixtures" / "links_440e8e3.json").read_text(encoding="utf-8"))
+    model = root / "tests" / "storage" / "fixtures" / "format_3" / "own_kind.json"
+    Path("own.html").write_text(calculator_page([str(model)]), encoding="utf-8")
+    now = visit(Path("own.html").absolute().as_uri() + then["link"]).evaluate(SHOWN)
+    assert (numbers(now["fields"]), now["swept"], now["V"]) == (numbers(then["fields"]), then["swept"], then["V"])

@@ -40,3 +40,13 @@ def test_a_released_pickle_can_be_compared_and_refitted(folder, beams):
     models = {kind: joblib.load(folder / f"{kind}.joblib") for kind in ("refitted", "ann_ensemble", "intervals")}
     assert not zoo.compare(beams, models, splits="random", track=False).leaderboard["failed"].any()
     assert joblib.load(folder / "dataset.joblib").X.equals(zoo.load_dataset("columns_36").X)
+
+
+@pytest.mark.parametrize("kind", ["power_law", "intervals", "refitted"])
+def test_a_released_pickle_of_a_custom_table_keeps_its_names_and_units(kind):
+    folder = FIXTURES / "custom_440e8e3"
+    model, data = joblib.load(folder / f"{kind}.joblib"), joblib.load(folder / "dataset.joblib")
+    np.testing.assert_allclose(model.predict(data.X), pd.read_csv(folder / "predictions.csv")[kind], rtol=1e-9)
+    zoo.save(model, "model.json")
+    assert (zoo.load("model.json").about_["unit"], data.family) == ("kN", None)
+    assert not zoo.compare(data, ["model.json"], track=False).leaderboard["failed"].any()
