@@ -65,7 +65,7 @@ def pytest_generate_tests(metafunc):
     """Give ``every_model`` each model's name. Formulas and pretrained models share their code, so most are slow."""
     if "every_model" in metafunc.fixturenames:
         import zoo
-        from zoo.registry import LEARNERS
+        from zoo.learners import LEARNERS
 
         fixed = [name for name in zoo.list_models() if name not in LEARNERS]
         slow = set(fixed) - set(fixed[::5])

@@ -14,7 +14,8 @@ from sklearn.preprocessing import StandardScaler
 
 import zoo
 from zoo.errors import DataWarning
-from zoo.registry import LEARNERS, PRETRAINED
+from zoo.learners import LEARNERS
+from zoo.registry import PRETRAINED
 
 SEARCH = {"max_evaluations": 20_000, "n_runs": 2, "random_state": 0}
 QUICK = dict.fromkeys(("gsa", "gep", "mggp"), SEARCH) | {

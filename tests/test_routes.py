@@ -14,7 +14,8 @@ import pytest
 import zoo
 from zoo.calculator.records import model_record
 from zoo.experiments.pyfunc import _load_pyfunc
-from zoo.registry import LEARNERS, PRETRAINED, find_predictor
+from zoo.learners import LEARNERS
+from zoo.registry import PRETRAINED, find_predictor
 
 SEARCH = {"max_evaluations": 5000, "n_runs": 1, "random_state": 0}
 QUICK = dict.fromkeys(("gsa", "gep", "mggp"), SEARCH) | {

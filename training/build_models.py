@@ -14,8 +14,8 @@ from zoo.evaluation.settings import ComparisonSettings
 from zoo.evaluation.validation import cross_validate
 from zoo.experiments.train import Training, data_notes, scores_of, train
 from zoo.families.beams import slender_term
-from zoo.formulas.about import About
 from zoo.formulas.catalogue import CATALOGUE
+from zoo.prediction.about import About
 from zoo.reporting.cards import model_card
 from zoo.reporting.wording import weakest_groups
 from zoo.storage.model_file import write_model

@@ -14,15 +14,15 @@ from zoo.evaluation.settings import ComparisonSettings
 from zoo.evaluation.track_records import pooled, track_record
 from zoo.evaluation.validation import cross_validate
 from zoo.families import FAMILIES, Family
-from zoo.formulas.about import About
 from zoo.formulas.catalogue import CATALOGUE
-from zoo.formulas.track_record import PUBLISHED_FILE, TrackRecord, published_key
+from zoo.prediction.about import About
+from zoo.prediction.track_record import PUBLISHED_FILE, TrackRecord, published_key
 from zoo.registry import PRETRAINED, find_predictor, pretrained_file
 from zoo.reporting.cards import model_card
 from zoo.storage.model_file import write_model
 from zoo.utils.files import write_text
 
-PUBLISHED = Path(__file__).parents[1] / "zoo" / "formulas" / PUBLISHED_FILE
+PUBLISHED = Path(__file__).parents[1] / "zoo" / "prediction" / PUBLISHED_FILE
 # Tests that the main data set does not hold, for the formulas that can run on them.
 FURTHER_DATA = {"sfrc": ("sfrc_beams_205",)}
 

@@ -5,9 +5,9 @@ from zoo.expressions.render import rounded
 from zoo.families import FAMILIES
 from zoo.formulas.card import describe_range, meaning_and_unit
 from zoo.formulas.catalogue import CATALOGUE
+from zoo.formulas.equation import KINDS, STATUSES
 from zoo.formulas.export.latex import latex_lines
 from zoo.formulas.record import Formula
-from zoo.formulas.standing import KINDS, STATUSES
 from zoo.reporting.index import LEGEND, index
 
 

@@ -15,7 +15,7 @@ _HOMES = {
     "errors": ("InputError", "ZooWarning", "RangeWarning"),
     "registry": ("create", "list_models"),
     "formulas.record": ("Formula",),
-    "formulas.regressor": ("FormulaRegressor",),
+    "prediction.regressor": ("FormulaRegressor",),
     "network.regressor": ("NetworkRegressor",),
     "network.ensemble": ("NetworkEnsembleRegressor",),
     "network.leung": ("LeungRegressor",),

@@ -13,10 +13,10 @@ from zoo.errors import ZooWarning as ZooWarning
 from zoo.experiments.check import check as check
 from zoo.experiments.compare import compare as compare
 from zoo.formulas.record import Formula as Formula
-from zoo.formulas.regressor import FormulaRegressor as FormulaRegressor
 from zoo.network.ensemble import NetworkEnsembleRegressor as NetworkEnsembleRegressor
 from zoo.network.leung import LeungRegressor as LeungRegressor
 from zoo.network.regressor import NetworkRegressor as NetworkRegressor
+from zoo.prediction.regressor import FormulaRegressor as FormulaRegressor
 from zoo.registry import create as create
 from zoo.registry import list_models as list_models
 from zoo.storage.model_file import load as load

@@ -2,7 +2,6 @@
 
 import copy
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import cache
 from inspect import signature
 from pathlib import Path
@@ -12,82 +11,8 @@ from typing import Any
 from zoo.errors import InputError, suggest
 from zoo.families import family_named
 from zoo.formulas.catalogue import CATALOGUE
-from zoo.formulas.predictor import Predictor
-
-
-@dataclass(frozen=True)
-class LearnerEntry:
-    """What is known of a learner before its class is imported.
-
-    Attributes
-    ----------
-    address : "module:Class".
-    method : what it is, in a line.
-    cites : the papers whose method it is, as keys of `zoo.formulas.references.REFERENCES`.
-    family : the only family that it serves, if it does not serve all.
-    general : whether it learns from any columns, and so serves a custom table too.
-    slow : whether the default comparison leaves it out, to stay quick.
-    """
-
-    address: str
-    method: str
-    cites: tuple[str, ...] = ()
-    family: str | None = None
-    slow: bool = False
-    general: bool = True
-
-
-LEARNERS = {
-    "ann": LearnerEntry(
-        "zoo.network.regressor:NetworkRegressor",
-        "Ahmadi's neural network (tan-sigmoid units), trained by Levenberg–Marquardt",
-        ("ahmadi2020",),
-    ),
-    "ann_ensemble": LearnerEntry(
-        "zoo.network.ensemble:NetworkEnsembleRegressor",
-        "the average of many neural networks, each fitted to the log of the strength",
-        ("ahmadi2020",),
-    ),
-    "leung": LearnerEntry(
-        "zoo.network.leung:LeungRegressor",
-        "an equation (a base curve times correction factors) that approximates a network",
-        ("ahmadi2020",),
-    ),
-    "gsa": LearnerEntry(
-        "zoo.symbolic.gsa:GSARegressor",
-        "formula search by genetic-simulated annealing",
-        ("gandomi2013",),
-        slow=True,
-    ),
-    "gep": LearnerEntry(
-        "zoo.symbolic.gep:GEPRegressor",
-        "formula search by gene expression programming",
-        ("ahmadi2020", "beheshti2019"),
-        slow=True,
-    ),
-    "mggp": LearnerEntry(
-        "zoo.symbolic.mggp:MGGPRegressor",
-        "formula search by multigene genetic programming",
-        ("singh",),
-        slow=True,
-    ),
-    "stm_regression": LearnerEntry(
-        "zoo.calibration.strut_tie:StrutTieRegressor",
-        "Chetchotisak's regression on strut-and-tie terms",
-        ("chetchotisak2015",),
-        family="deep",
-        general=False,
-    ),
-    "anchored": LearnerEntry(
-        "zoo.calibration.anchored:AnchoredRegressor",
-        "a refitted mechanical formula times a small learned correction",
-        general=False,
-    ),
-    "power_law": LearnerEntry(
-        "zoo.calibration.power_law:PowerLawRegressor",
-        "a constant times a power of each input; a baseline in every comparison",
-    ),
-}
+from zoo.learners import LEARNERS
+from zoo.prediction.predictor import Predictor
 
 _PACKAGE = Path(__file__).parent
 # A wheel carries the checkout's models/ inside the package.
@@ -120,7 +45,7 @@ def create(name: str, **params: Any) -> Any:
     >>> create("sfrc_aci544", target="V").predict({"fc": 36, "a_d": 1, "b": 200, "d": 500})
     array([316.])
     """
-    from zoo.formulas.regressor import FormulaRegressor
+    from zoo.prediction.regressor import FormulaRegressor
     from zoo.storage.model_file import load_frozen
     from zoo.storage.pretrained import PretrainedRegressor
 

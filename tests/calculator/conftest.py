@@ -6,7 +6,7 @@ import pytest
 
 from zoo.calculator.page import calculator_page
 from zoo.experiments.predict import predictions
-from zoo.formulas.verdicts import member_table
+from zoo.prediction.verdicts import member_table
 from zoo.quantities.member_table import MemberTable
 
 # Each member's result, with its numbers named as the columns of `predictions` are, less their units.

@@ -6,7 +6,7 @@ from sklearn.preprocessing import StandardScaler
 import zoo
 from zoo.calculator.page import calculator_page
 from zoo.cli.main import main
-from zoo.registry import LEARNERS
+from zoo.learners import LEARNERS
 
 
 def test_the_default_page_holds_every_model_in_under_a_megabyte():

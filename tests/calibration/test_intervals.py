@@ -6,7 +6,7 @@ import pytest
 from sklearn.neighbors import KNeighborsRegressor
 
 import zoo
-from zoo.formulas.intervals import calibrate
+from zoo.prediction.intervals import calibrate
 
 
 def test_interval_ends_are_the_conformal_ranks():

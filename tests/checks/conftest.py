@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import zoo
-from zoo.formulas.advice import bending_stress
+from zoo.prediction.advice import bending_stress
 
 
 @pytest.fixture(scope="session")

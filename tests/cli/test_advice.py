@@ -10,7 +10,7 @@ import pytest
 import zoo
 from zoo.errors import DataWarning, ImpossibleResultWarning
 from zoo.experiments.predict import predictions
-from zoo.formulas.advice import COLUMN_BENDING, bending_stress
+from zoo.prediction.advice import COLUMN_BENDING, bending_stress
 from zoo.quantities.ranges import rounded_outward
 from zoo.registry import find_predictor
 

@@ -10,7 +10,7 @@ import pytest
 
 import zoo
 from zoo.formulas.catalogue import CATALOGUE
-from zoo.registry import LEARNERS
+from zoo.learners import LEARNERS
 
 SAMPLES = Path(__file__).parents[1] / "tables" / "samples"
 CLEAN = SAMPLES / "clean.csv"

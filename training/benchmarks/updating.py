@@ -8,9 +8,9 @@ from training.benchmarks.section import Section
 from training.pages import table
 from zoo.base.series import series_codes, series_folds
 from zoo.evaluation.track_records import scatter
-from zoo.formulas.predictor import Predictor
-from zoo.formulas.track_record import Scatter
-from zoo.formulas.update import Update
+from zoo.prediction.predictor import Predictor
+from zoo.prediction.track_record import Scatter
+from zoo.prediction.update import Update
 
 _GIVEN = (1, 3, 5)
 # A series takes part if some of its tests are left to score, however many are given.

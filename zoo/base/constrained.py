@@ -1,6 +1,7 @@
 """What the five learners that take known trends and a base formula share."""
 
 import math
+import re
 import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -11,11 +12,13 @@ import numpy as np
 from zoo.base.learner import Learner, TrainingData
 from zoo.base.lookup import as_base, for_table
 from zoo.errors import DataWarning, InputError
+from zoo.expressions.render import Notation
 from zoo.expressions.steps import Step
-from zoo.formulas.predictor import Predictor
-from zoo.formulas.product import times_base
+from zoo.expressions.syntax import number, symbol_source
+from zoo.formulas.equation import Equation
 from zoo.formulas.record import Formula
-from zoo.formulas.traits import Traits
+from zoo.prediction.estimator import Traits
+from zoo.prediction.predictor import Predictor
 from zoo.quantities.members import Members
 from zoo.quantities.trends import signs_of
 from zoo.utils.metrics import is_valid
@@ -161,3 +164,22 @@ class ConstrainedLearner(Learner):
             wrong = sign * np.diff(strengths, axis=0) < -1e-9 * np.abs(strengths[1:])
             shares[name] = float(wrong.any(axis=0).mean())
         return shares
+
+
+def times_base(base: Equation, steps: list[Step], symbols: Mapping[str, str]) -> list[Step]:
+    """Return the base's steps, the factor's, and their product. ``symbols`` names each column's variable."""
+    words_in_steps = re.findall(r"\w+", " ".join(map(str, steps)))
+    fresh = symbol_source([*symbols.values(), *words_in_steps])
+    names = {symbol: symbols[column] for symbol, column in base.symbols.items()}
+    names |= {name: number(value) for name, value in base.coefficients.items()}
+    base_steps = []
+    for step in base.steps:
+        text = Notation(names)(step.text)
+        if step is base.steps[-1]:
+            renamed = Step(fresh("v_base"), text, "the base formula", step.unit)
+        else:
+            renamed = Step(fresh(step.name), text, step.meaning, step.unit)
+        names[step.name] = renamed.name
+        base_steps.append(renamed)
+    factor = Step(fresh("factor"), steps[-1].text, "learned factor on the base formula")
+    return [*base_steps, *steps[:-1], factor, Step(steps[-1].name, f"{base_steps[-1].name}*{factor.name}")]

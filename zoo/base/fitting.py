@@ -11,7 +11,7 @@ from sklearn.utils.validation import has_fit_parameter
 
 from zoo.base.foreign import input_for, parts_of
 from zoo.errors import InputError
-from zoo.formulas.estimator import ZooEstimator
+from zoo.prediction.estimator import ZooEstimator
 
 
 def seed_all(model: Any, seed: Any) -> Any:

@@ -6,9 +6,9 @@ from typing import Any
 from sklearn.frozen import FrozenEstimator
 
 from zoo.formulas.catalogue import CATALOGUE
-from zoo.formulas.estimator import ZooEstimator
-from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
+from zoo.prediction.estimator import ZooEstimator
+from zoo.prediction.predictor import Predictor
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.provenance import Provenance
 

@@ -15,11 +15,10 @@ from zoo.base.series import series_codes
 from zoo.errors import InputError, UnitWarning
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import free_symbol, is_symbol
-from zoo.formulas.estimator import ZooRegressor, fitted_equation
-from zoo.formulas.explain import Calculation, explain
-from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
-from zoo.formulas.traits import Traits
+from zoo.prediction.estimator import Traits, ZooRegressor, fitted_equation
+from zoo.prediction.explain import Calculation, explain
+from zoo.prediction.predictor import Predictor
 from zoo.quantities.fingerprints import Fingerprints
 from zoo.quantities.glossary import Glossary
 from zoo.quantities.member_table import MemberTable, as_frame, as_table

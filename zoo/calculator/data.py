@@ -11,7 +11,7 @@ from zoo.calculator.records import NO_FAMILY, family_of, model_record
 from zoo.calculator.rules import WORDING, family_rules, no_rules
 from zoo.errors import InputError
 from zoo.families import FAMILIES
-from zoo.formulas.predictor import Predictor
+from zoo.prediction.predictor import Predictor
 from zoo.quantities.ranges import rounded_outward
 
 

@@ -15,7 +15,7 @@ from zoo.calculator.literal import declarations
 from zoo.expressions.syntax import free_symbol
 from zoo.formulas.card import DISCLAIMER
 from zoo.formulas.catalogue import CATALOGUE
-from zoo.formulas.predictor import Predictor
+from zoo.prediction.predictor import Predictor
 from zoo.registry import PRETRAINED, find_predictor
 
 _WEB = resources.files("zoo.calculator") / "web"

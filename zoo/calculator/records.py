@@ -12,12 +12,12 @@ from zoo.errors import InputError
 from zoo.expressions.steps import Step
 from zoo.families import FAMILIES
 from zoo.families.recognition import infer_family
-from zoo.formulas import advice, verdicts
 from zoo.formulas.card import meaning_and_unit
 from zoo.formulas.equation import Equation
 from zoo.formulas.export.javascript import steps_function
-from zoo.formulas.predictor import Predictor, family_cautions
-from zoo.formulas.track_record import LOW_MEAN, Kind, TrackRecord
+from zoo.prediction import advice, verdicts
+from zoo.prediction.predictor import Predictor, family_cautions
+from zoo.prediction.track_record import LOW_MEAN, Kind, TrackRecord
 from zoo.quantities.derivations import Rule
 from zoo.quantities.ranges import rounded_outward
 from zoo.reporting.cards import card_facts

@@ -7,9 +7,9 @@ from zoo.calculator.fields import checks
 from zoo.calculator.forms import OUTDATES
 from zoo.calculator.literal import Code
 from zoo.families import FAMILIES
-from zoo.formulas import advice, verdicts
+from zoo.formulas.equation import KINDS, STATUSES
 from zoo.formulas.export.javascript import steps_function
-from zoo.formulas.standing import KINDS, STATUSES
+from zoo.prediction import advice, verdicts
 from zoo.quantities.derivations import AMOUNTS, RULES, Rule
 from zoo.quantities.ranges import SLACK
 from zoo.quantities.resemblance import FEW_TESTS

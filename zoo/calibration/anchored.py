@@ -22,11 +22,11 @@ from zoo.expressions.steps import Step
 from zoo.expressions.syntax import names, number, symbol_source
 from zoo.families import family_named
 from zoo.families.recognition import infer_family
-from zoo.formulas.intervals import calibrate
-from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
-from zoo.formulas.refit import Restraint, refit_coefficients, refit_scale
-from zoo.formulas.traits import Traits
+from zoo.prediction.estimator import Traits
+from zoo.prediction.intervals import calibrate
+from zoo.prediction.predictor import Predictor
+from zoo.prediction.refit import Restraint, refit_coefficients, refit_scale
 from zoo.quantities.derivations import conversion
 from zoo.quantities.member_table import MemberTable
 

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from zoo.base.learner import EquationLearner, TrainingData
-from zoo.formulas.explain import Calculation
-from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
-from zoo.formulas.traits import Traits
+from zoo.prediction.estimator import Traits
+from zoo.prediction.explain import Calculation
+from zoo.prediction.predictor import Predictor
 from zoo.quantities.glossary import Glossary, needs_family
 from zoo.quantities.member_table import MemberTable, as_table
 from zoo.quantities.table import check_target

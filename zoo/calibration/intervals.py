@@ -15,10 +15,9 @@ from zoo.base.fitting import fit_with_groups
 from zoo.base.foreign import input_for, lenient, predictor_of
 from zoo.base.series import random_folds, series_codes, series_folds
 from zoo.errors import DataWarning, InputError, ZooWarning
-from zoo.formulas.estimator import ZooEstimator
-from zoo.formulas.intervals import KIND_INPUTS, calibrate
-from zoo.formulas.predictor import Predictor
-from zoo.formulas.traits import FOREIGN, Traits
+from zoo.prediction.estimator import FOREIGN, Traits, ZooEstimator
+from zoo.prediction.intervals import KIND_INPUTS, calibrate
+from zoo.prediction.predictor import Predictor
 from zoo.quantities.member_table import MemberTable, as_frame, as_table
 from zoo.quantities.members import Members
 from zoo.quantities.provenance import Provenance

@@ -13,7 +13,7 @@ from zoo.base.learner import EquationLearner
 from zoo.expressions.evaluate import evaluate
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import symbol_source
-from zoo.formulas.traits import Traits
+from zoo.prediction.estimator import Traits
 from zoo.quantities.table import check_target
 from zoo.quantities.targets import check_same_target
 

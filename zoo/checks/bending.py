@@ -6,7 +6,7 @@ import numpy as np
 
 from zoo.checks.finding import Finding
 from zoo.checks.specimens import Specimens
-from zoo.formulas.advice import BENDING, bending_stress
+from zoo.prediction.advice import BENDING, bending_stress
 from zoo.quantities.member_table import MemberTable
 from zoo.utils.text import counted
 

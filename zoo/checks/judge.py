@@ -9,7 +9,7 @@ import pandas as pd
 from zoo.checks.specimens import Specimens
 from zoo.expressions.evaluate import evaluate
 from zoo.expressions.syntax import names
-from zoo.formulas.predictor import Predictor
+from zoo.prediction.predictor import Predictor
 from zoo.quantities.member_table import MemberTable
 from zoo.registry import find_predictor
 

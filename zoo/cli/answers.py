@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from zoo.cli.console import print_table, wrapped
 from zoo.experiments.one_member import Answer
-from zoo.formulas import advice, verdicts
-from zoo.formulas.standing import STATUSES
+from zoo.formulas.equation import STATUSES
+from zoo.prediction import advice, verdicts
 from zoo.quantities.ranges import NO_RANGE
 
 

@@ -35,7 +35,8 @@ def list_(
     """
     from zoo.datasets.named import DATASETS
     from zoo.families import FAMILIES
-    from zoo.registry import LEARNERS, list_models
+    from zoo.learners import LEARNERS
+    from zoo.registry import list_models
     from zoo.reporting.index import LEGEND, index
 
     if more and needs is None:
@@ -78,7 +79,7 @@ def show(
       shearzoo show deep_anchored
       shearzoo show deep_zsutty1971 --set b=300 d=500 a_d=1.5 fc=30 rho_l=2
     """
-    from zoo.formulas.explain import explain
+    from zoo.prediction.explain import explain
     from zoo.quantities.member_table import as_table
     from zoo.registry import resolve
     from zoo.reporting.cards import model_card

@@ -16,8 +16,8 @@ from zoo.errors import InputError
 from zoo.experiments.one_member import Answer, answer, recommended, side_by_side
 from zoo.families import Family, family_named
 from zoo.families.recognition import families_of
-from zoo.formulas import advice
 from zoo.formulas.card import DISCLAIMER, note_label
+from zoo.prediction import advice
 from zoo.quantities.assumed import filled, statement
 from zoo.quantities.derivations import alternatives
 from zoo.quantities.glossary import OURS, Glossary, needs_family

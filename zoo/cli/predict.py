@@ -14,7 +14,7 @@ from zoo.utils.files import same_file
 from zoo.utils.progress import progress_bar
 
 if TYPE_CHECKING:
-    from zoo.formulas.predictor import Predictor
+    from zoo.prediction.predictor import Predictor
     from zoo.tables.options import Options
 
 # A file of more bytes than this gets progress bars.
@@ -71,7 +71,7 @@ def predict(
     from zoo.cli.member import Request, predict_by_all, predict_by_one
     from zoo.experiments.predict import beside_original, predictions
     from zoo.formulas.card import DISCLAIMER, note_label
-    from zoo.formulas.verdicts import NO_RECORD
+    from zoo.prediction.verdicts import NO_RECORD
     from zoo.quantities.assumed import statement
     from zoo.quantities.member_table import MemberTable
     from zoo.registry import find_predictor

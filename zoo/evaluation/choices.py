@@ -16,11 +16,12 @@ from zoo.calibration.intervals import IntervalRegressor
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError, suggest
 from zoo.evaluation.baselines import BOOSTING, gradient_boosting
-from zoo.formulas.estimator import ZooEstimator
 from zoo.formulas.record import Formula
-from zoo.formulas.regressor import FormulaRegressor
+from zoo.learners import LEARNERS
+from zoo.prediction.estimator import ZooEstimator
+from zoo.prediction.regressor import FormulaRegressor
 from zoo.quantities.glossary import needs_family
-from zoo.registry import LEARNERS, check_parameters, list_models, resolve
+from zoo.registry import check_parameters, list_models, resolve
 from zoo.storage.pretrained import PretrainedRegressor
 
 GROUPS = ("default", "all")

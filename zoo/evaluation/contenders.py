@@ -22,10 +22,9 @@ from zoo.evaluation.choices import by_label, name_of, prepared
 from zoo.evaluation.inputs import Inputs
 from zoo.evaluation.settings import ComparisonSettings
 from zoo.families import FAMILIES
-from zoo.formulas.estimator import ZooEstimator
 from zoo.formulas.record import Formula
-from zoo.formulas.traits import FOREIGN, Traits
-from zoo.formulas.update import require_one_series
+from zoo.prediction.estimator import FOREIGN, Traits, ZooEstimator
+from zoo.prediction.update import require_one_series
 from zoo.quantities.derivations import route
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members

@@ -16,8 +16,8 @@ from zoo.base.fitting import fit_with_groups
 from zoo.base.foreign import input_for, lenient, predictor_of
 from zoo.errors import AssumptionWarning, DataWarning, ExtrapolationWarning, InputError, UnitWarning, UnverifiedWarning
 from zoo.evaluation.contenders import Contender
-from zoo.formulas.estimator import ZooEstimator
-from zoo.formulas.predictor import Predictor
+from zoo.prediction.estimator import ZooEstimator
+from zoo.prediction.predictor import Predictor
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members
 from zoo.quantities.ranges import NO_RANGE

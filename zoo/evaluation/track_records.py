@@ -11,7 +11,7 @@ import pandas as pd
 from zoo.evaluation.result import Comparison
 from zoo.families import FAMILIES
 from zoo.families.kinds import kinds_of
-from zoo.formulas.track_record import Scatter, Totals, TrackRecord
+from zoo.prediction.track_record import Scatter, Totals, TrackRecord
 from zoo.quantities.member_table import MemberTable
 from zoo.utils.metrics import statistics
 

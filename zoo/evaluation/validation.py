@@ -22,10 +22,10 @@ from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import ComparisonSettings
 from zoo.evaluation.splits import Split, plan_splits
 from zoo.families.recognition import outside_notes
+from zoo.learners import LEARNERS
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import checked_table, with_derived
 from zoo.quantities.table import TEXT_COLUMNS
-from zoo.registry import LEARNERS
 from zoo.utils.metrics import gandomi_objective, is_valid, objective_term
 
 # Gandomi et al. ask for at least this many tests for each input.

@@ -19,13 +19,14 @@ from zoo.errors import (
 from zoo.experiments.predict import result_columns
 from zoo.expressions.syntax import names
 from zoo.families import Family
-from zoo.formulas import advice, verdicts
-from zoo.formulas.findings import findings
-from zoo.formulas.predictor import Predictor
-from zoo.formulas.track_record import LOW_MEAN, Kind, Totals
+from zoo.learners import LEARNERS
+from zoo.prediction import advice, verdicts
+from zoo.prediction.findings import findings
+from zoo.prediction.predictor import Predictor
+from zoo.prediction.track_record import LOW_MEAN, Kind, Totals
 from zoo.quantities.assumed import filled
 from zoo.quantities.member_table import MemberTable
-from zoo.registry import LEARNERS, find_predictor, list_models
+from zoo.registry import find_predictor, list_models
 
 # An answer holds what each of these would say.
 _ANSWERED = (

@@ -12,7 +12,7 @@ import pandas as pd
 from zoo.datasets.named import load_dataset
 from zoo.errors import ZooWarning
 from zoo.evaluation.breakdowns import groupings
-from zoo.formulas.regressor import FormulaRegressor
+from zoo.prediction.regressor import FormulaRegressor
 from zoo.registry import create
 from zoo.utils.metrics import statistics
 

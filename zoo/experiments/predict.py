@@ -13,11 +13,11 @@ from zoo.errors import (
     UnfamiliarWarning,
 )
 from zoo.expressions.syntax import free_symbol
-from zoo.formulas import advice, verdicts
-from zoo.formulas.findings import Findings, findings
-from zoo.formulas.intervals import Calibration
-from zoo.formulas.predictor import Predictor
-from zoo.formulas.track_record import TrackRecord
+from zoo.prediction import advice, verdicts
+from zoo.prediction.findings import Findings, findings
+from zoo.prediction.intervals import Calibration
+from zoo.prediction.predictor import Predictor
+from zoo.prediction.track_record import TrackRecord
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members
 from zoo.quantities.ranges import NO_RANGE, range_report

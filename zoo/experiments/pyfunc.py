@@ -11,7 +11,7 @@ import pandas as pd
 
 from zoo.errors import InputError
 from zoo.experiments.predict import predictions
-from zoo.formulas.predictor import Predictor
+from zoo.prediction.predictor import Predictor
 from zoo.quantities.member_table import as_table
 from zoo.storage.codec import decode
 from zoo.storage.document import read_document

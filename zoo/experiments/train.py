@@ -14,12 +14,13 @@ from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import ComparisonSettings
 from zoo.evaluation.track_records import track_record
 from zoo.evaluation.validation import cross_validate
-from zoo.formulas.about import About, DataSource, Score
 from zoo.formulas.catalogue import CATALOGUE
+from zoo.learners import LEARNERS
+from zoo.prediction.about import About, DataSource, Score
 from zoo.quantities.glossary import needs_family
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import check_target
-from zoo.registry import LEARNERS, create, split_refit
+from zoo.registry import create, split_refit
 from zoo.storage.pretrained import PretrainedRegressor
 
 SCORES = (

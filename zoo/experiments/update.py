@@ -9,8 +9,8 @@ from zoo.datasets.overlaps import Recogniser
 from zoo.errors import DataWarning, InputError, suggest
 from zoo.evaluation.choices import prepared
 from zoo.experiments.train import about_data
-from zoo.formulas.about import About
-from zoo.formulas.update import require_one_series
+from zoo.prediction.about import About
+from zoo.prediction.update import require_one_series
 
 
 def one_series(data: Dataset, label: str | None) -> Dataset:

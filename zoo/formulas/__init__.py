@@ -1,1 +1,1 @@
-"""The `Formula` record, its estimator, its exports and the catalogue of published formulas."""
+"""What a formula is: the `Formula` record, its exports and the catalogue of published ones."""

@@ -6,8 +6,7 @@ from functools import partial
 
 from zoo.expressions.render import Notation, rounded
 from zoo.expressions.steps import Step
-from zoo.formulas.equation import Equation
-from zoo.formulas.standing import KINDS, STATUSES
+from zoo.formulas.equation import KINDS, STATUSES, Equation
 from zoo.quantities.derivations import RULES
 from zoo.quantities.glossary import OURS, Glossary
 from zoo.quantities.ranges import Range, describe_limits

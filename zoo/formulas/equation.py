@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import MISSING, dataclass, field, fields, replace
 from typing import Any, Self
 
 import numpy as np
@@ -13,7 +13,6 @@ from zoo.expressions.render import Notation
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import free_symbol, is_symbol, names, number
 from zoo.families import family_named
-from zoo.formulas.standing import KINDS, STATUSES
 from zoo.quantities.derivations import assumptions, conversion
 from zoo.quantities.fingerprints import Fingerprints
 from zoo.quantities.glossary import Glossary
@@ -24,6 +23,20 @@ from zoo.quantities.table import TARGETS, check_target
 
 # Rows evaluated at a time: the intermediate arrays then stay in the processor's cache.
 _CHUNK = 65_536
+
+STATUSES = {
+    "verified": "it reproduces, specimen by specimen, numbers from its source or from an independent implementation",
+    "transcribed": "copied from a source, often a secondary one, with no results for specimens to check it against",
+    "reconstructed": "the source has errors or gaps, which shearzoo corrected or filled in",
+    "unverified": "none of the sources that we could consult states it",
+    "fitted": "fitted to tests by one of the zoo's methods",
+    "user": "given by the user, and not checked",
+}
+KINDS = {
+    "mean": "aims at the mean test strength, with no safety margin",
+    "nominal": "a code's nominal strength, with safety factors of 1",
+    "design": "its source intends it for design, but only its track record shows whether it is on the safe side",
+}
 
 
 @dataclass(frozen=True, repr=False)
@@ -193,9 +206,9 @@ class Equation:
         return results
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        from zoo.storage.migrations import restore
-
-        restore(self, state)
+        """Give an older release's pickle the fields that it lacks. One with a plain default finds it on the class."""
+        made = {each.name: each.default_factory() for each in fields(self) if each.default_factory is not MISSING}
+        vars(self).update(made | state)
 
     def __str__(self) -> str:
         return "\n".join([*map(str, self.steps), *(f"{name} = {value!r}" for name, value in self.coefficients.items())])

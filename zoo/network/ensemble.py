@@ -12,11 +12,11 @@ from zoo.base.constrained import ConstrainedLearner
 from zoo.errors import InputError
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import number, symbol_source
-from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
 from zoo.network.base import NetworkLearner, distinct_rows
 from zoo.network.equations import mean_of_networks
 from zoo.network.layout import Layout
+from zoo.prediction.predictor import Predictor
 
 # The linear path is shrunk only enough to settle inputs that the rows cannot tell apart.
 _DIRECT_SHRINKAGE = 0.1

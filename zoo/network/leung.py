@@ -21,14 +21,13 @@ from zoo.expressions.syntax import number, symbol_source
 from zoo.families import FAMILIES
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.formulas.catalogue.sfrc.ahmadi2020 import PAPER
-from zoo.formulas.estimator import ZooEstimator
 from zoo.formulas.record import Formula
-from zoo.formulas.traits import Traits
 from zoo.network.curves import Curves, influence, sweep
 from zoo.network.ensemble import NetworkEnsembleRegressor
 from zoo.network.equations import log_curve, polynomial_curve
 from zoo.network.polynomials import Shape, better_in_logs, choose_degree, fit_positive
 from zoo.network.regressor import NetworkRegressor
+from zoo.prediction.estimator import Traits, ZooEstimator
 from zoo.quantities.checks import Column, impossible
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.ranges import widened

@@ -15,10 +15,10 @@ from zoo.expressions.steps import Step
 from zoo.expressions.syntax import symbol_source
 from zoo.formulas.catalogue.sfrc.ahmadi2020 import PAPER
 from zoo.formulas.record import Formula
-from zoo.formulas.traits import Traits
 from zoo.network.base import NetworkLearner, centre_and_span, distinct_rows
 from zoo.network.equations import weighted_sum
 from zoo.network.layout import Layout
+from zoo.prediction.estimator import Traits
 
 if TYPE_CHECKING:
     import torch

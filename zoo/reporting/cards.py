@@ -7,14 +7,15 @@ from typing import Any
 
 from zoo.datasets.named import overlapping
 from zoo.errors import InputError
-from zoo.formulas import verdicts
-from zoo.formulas.about import Score
 from zoo.formulas.card import DISCLAIMER, card, describe_range, equation_lines, facts, input_lines, labelled, note_label
 from zoo.formulas.catalogue import CATALOGUE
-from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
-from zoo.formulas.track_record import TrackRecord
-from zoo.registry import LEARNERS, create, find_predictor, resolve
+from zoo.learners import LEARNERS
+from zoo.prediction import verdicts
+from zoo.prediction.about import Score
+from zoo.prediction.predictor import Predictor
+from zoo.prediction.track_record import TrackRecord
+from zoo.registry import create, find_predictor, resolve
 
 _UNMEASURED = "Its accuracy has not been measured on held-out tests."
 

@@ -6,10 +6,10 @@ from typing import Any
 from zoo.base.foreign import parts_of
 from zoo.datasets.named import CITES
 from zoo.formulas.catalogue import CATALOGUE
-from zoo.formulas.estimator import ZooEstimator
 from zoo.formulas.record import Formula
 from zoo.formulas.references import bibtex
-from zoo.registry import LEARNERS
+from zoo.learners import LEARNERS
+from zoo.prediction.estimator import ZooEstimator
 from zoo.storage.pretrained import PretrainedRegressor
 
 

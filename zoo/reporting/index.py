@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from zoo.errors import InputError, suggest
 from zoo.families import FAMILIES
 from zoo.formulas.catalogue import CATALOGUE
-from zoo.formulas.track_record import Totals, TrackRecord, published_record
-from zoo.formulas.verdicts import MARKS, figure
+from zoo.prediction.track_record import Totals, TrackRecord, published_record
+from zoo.prediction.verdicts import MARKS, figure
 from zoo.quantities.derivations import assumptions, route
 from zoo.quantities.table import INPUTS
 from zoo.registry import PRETRAINED, list_models, pretrained_file

@@ -6,16 +6,26 @@ from importlib.machinery import ModuleSpec
 from pkgutil import resolve_name
 from types import ModuleType
 
+
+def _now_in(module: str, *classes: str) -> dict[str, str]:
+    return {name: f"{module}:{name}" for name in classes}
+
+
 # By the module that a released pickle names, and that is gone. Add to it whenever a pickled class moves.
 MOVED: dict[str, dict[str, str]] = {
-    "zoo.calibration.conformal": {"Calibration": "zoo.formulas.intervals:Calibration"},
+    "zoo.calibration.conformal": _now_in("zoo.prediction.intervals", "Calibration"),
     "zoo.data": {},
-    "zoo.data.dataset": {"Dataset": "zoo.datasets.dataset:Dataset"},
+    "zoo.data.dataset": _now_in("zoo.datasets.dataset", "Dataset"),
+    "zoo.formulas.about": _now_in("zoo.prediction.about", "About", "DataSource", "Score"),
+    "zoo.formulas.explain": _now_in("zoo.prediction.explain", "Calculation"),
+    "zoo.formulas.intervals": _now_in("zoo.prediction.intervals", "Calibration"),
+    "zoo.formulas.predictor": _now_in("zoo.prediction.predictor", "Predictor"),
+    "zoo.formulas.regressor": _now_in("zoo.prediction.regressor", "FormulaRegressor"),
+    "zoo.formulas.track_record": _now_in("zoo.prediction.track_record", "Scatter", "Totals", "TrackRecord"),
+    "zoo.formulas.traits": _now_in("zoo.prediction.estimator", "Traits"),
+    "zoo.formulas.update": _now_in("zoo.prediction.update", "Update"),
     "zoo.quantities.experience": {"Experience": "zoo.quantities.resemblance:InputHistogram"},
-    "zoo.storage.frozen": {
-        "PretrainedRegressor": "zoo.storage.pretrained:PretrainedRegressor",
-        "Stored": "zoo.storage.pretrained:Stored",
-    },
+    "zoo.storage.frozen": _now_in("zoo.storage.pretrained", "PretrainedRegressor", "Stored"),
     "zoo.traits": {"Memory": "zoo.quantities.provenance:Provenance"},
 }
 

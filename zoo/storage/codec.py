@@ -11,14 +11,14 @@ import pandas as pd
 
 from zoo.errors import InputError
 from zoo.expressions.steps import Step
-from zoo.formulas.intervals import Calibration
-from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
-from zoo.formulas.track_record import TrackRecord
+from zoo.learners import LEARNERS
+from zoo.prediction.intervals import Calibration
+from zoo.prediction.migrations import restore
+from zoo.prediction.predictor import Predictor
+from zoo.prediction.track_record import TrackRecord
 from zoo.quantities.fingerprints import Fingerprints
 from zoo.quantities.resemblance import InputHistogram
-from zoo.registry import LEARNERS
-from zoo.storage.migrations import restore
 
 _TAG = "$type"
 _RECORDS: dict[str, Any] = {
@@ -35,7 +35,7 @@ def kinds() -> dict[str, str]:
     """Return the address of each class that a file may hold, by its name there."""
     learners = {name: entry.address for name, entry in LEARNERS.items()}
     return learners | {
-        "formula": "zoo.formulas.regressor:FormulaRegressor",
+        "formula": "zoo.prediction.regressor:FormulaRegressor",
         "intervals": "zoo.calibration.intervals:IntervalRegressor",
     }
 

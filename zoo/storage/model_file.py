@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING, Any
 
 import zoo
 from zoo.errors import DataWarning, InputError
-from zoo.formulas.about import About
-from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
+from zoo.prediction.about import About
+from zoo.prediction.predictor import Predictor
 from zoo.storage.codec import decode, encode, kind_of
 from zoo.storage.document import checksum, document_text, read_document, verify
 from zoo.utils.files import PathLike, write_text
@@ -44,7 +44,7 @@ def save(model: Any, path: PathLike) -> None:
 
 def write_model(model: Any, path: PathLike, about: About | None = None) -> str:
     """Save a model under a description, by default the one that it came with, and return the file's text."""
-    from zoo.formulas.regressor import FormulaRegressor
+    from zoo.prediction.regressor import FormulaRegressor
     from zoo.storage.pretrained import PretrainedRegressor
 
     if isinstance(model, Formula):

@@ -12,15 +12,14 @@ from sklearn.utils.metaestimators import available_if
 from zoo.datasets.named import DATASETS
 from zoo.datasets.overlaps import fingerprints_of
 from zoo.errors import InputError
-from zoo.formulas.about import About, DataSource
-from zoo.formulas.estimator import ZooRegressor
-from zoo.formulas.explain import Calculation, explain
-from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
-from zoo.formulas.refit import refit_scale
-from zoo.formulas.regressor import positive_tests
-from zoo.formulas.traits import Traits
-from zoo.formulas.update import update_by
+from zoo.prediction.about import About, DataSource
+from zoo.prediction.estimator import Traits, ZooRegressor
+from zoo.prediction.explain import Calculation, explain
+from zoo.prediction.predictor import Predictor
+from zoo.prediction.refit import refit_scale
+from zoo.prediction.regressor import positive_tests
+from zoo.prediction.update import update_by
 from zoo.quantities.fingerprints import Fingerprints
 from zoo.quantities.member_table import MemberTable, as_table
 from zoo.quantities.members import Members

@@ -9,7 +9,7 @@ import pandas as pd
 
 from zoo.datasets.dataset import Dataset
 from zoo.evaluation.result import Comparison
-from zoo.formulas.update import Update
+from zoo.prediction.update import Update
 from zoo.storage.model_file import versions
 from zoo.tables.writer import csv_text
 from zoo.tracking.logged_model import ModelToLog

@@ -12,12 +12,12 @@ from zoo.expressions.evaluate import evaluate
 from zoo.expressions.render import Notation, rounded
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import names
-from zoo.formulas import advice, verdicts
 from zoo.formulas.card import labelled, meaning_and_unit, note_label
-from zoo.formulas.findings import findings
-from zoo.formulas.predictor import Predictor
+from zoo.formulas.equation import STATUSES
 from zoo.formulas.record import Formula
-from zoo.formulas.standing import STATUSES
+from zoo.prediction import advice, verdicts
+from zoo.prediction.findings import findings
+from zoo.prediction.predictor import Predictor
 from zoo.quantities.derivations import conversion
 from zoo.quantities.glossary import Glossary
 from zoo.quantities.member_table import MemberTable

@@ -8,8 +8,8 @@ import numpy as np
 
 from zoo.families.kinds import holds
 from zoo.families.recognition import is_beam
-from zoo.formulas import advice
-from zoo.formulas.predictor import Predictor, family_cautions
+from zoo.prediction import advice
+from zoo.prediction.predictor import Predictor, family_cautions
 from zoo.quantities.members import Members
 from zoo.quantities.results import beyond_concrete, strength_ratio
 

@@ -8,14 +8,13 @@ import numpy as np
 from sklearn.exceptions import NotFittedError
 
 from zoo.errors import InputError
-from zoo.formulas.estimator import ZooRegressor, fitted_equation
-from zoo.formulas.explain import Calculation, explain
-from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
-from zoo.formulas.refit import refit_coefficients, refit_scale
-from zoo.formulas.track_record import TrackRecord
-from zoo.formulas.traits import Traits
-from zoo.formulas.update import update_by
+from zoo.prediction.estimator import Traits, ZooRegressor, fitted_equation
+from zoo.prediction.explain import Calculation, explain
+from zoo.prediction.predictor import Predictor
+from zoo.prediction.refit import refit_coefficients, refit_scale
+from zoo.prediction.track_record import TrackRecord
+from zoo.prediction.update import update_by
 from zoo.quantities.fingerprints import Fingerprints
 from zoo.quantities.member_table import MemberTable, as_table
 from zoo.quantities.members import Members

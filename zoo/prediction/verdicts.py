@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from zoo.families.kinds import Split, kinds_of
-from zoo.formulas.track_record import HIGH_MEAN, LEAST_SERIES, LEAST_TESTS, LOW_MEAN, Kind, Totals, TrackRecord
+from zoo.prediction.track_record import HIGH_MEAN, LEAST_SERIES, LEAST_TESTS, LOW_MEAN, Kind, Totals, TrackRecord
 from zoo.quantities.member_table import MemberTable
 from zoo.utils.alignment import aligned
 

@@ -4,14 +4,12 @@ Pickles and model files both come through here.
 """
 
 import copy
-import dataclasses
 from inspect import Parameter, signature
 from typing import Any
 
 import numpy as np
 
-from zoo.formulas.equation import Equation
-from zoo.formulas.intervals import Calibration
+from zoo.prediction.intervals import Calibration
 
 # Fitted attributes that the first release lacked, each with the value that leaves its models as they were.
 _ADDED: dict[str, Any] = {
@@ -30,12 +28,9 @@ _DROPPED = ("_inherited", "_signs", "_sklearn_version")
 
 
 def restore(model: Any, state: dict[str, Any]) -> None:
-    """Give an estimator or a formula a stored ``state``, and whatever it has gained since that was stored."""
+    """Give an estimator a stored ``state``, and whatever it has gained since that was stored."""
     attributes = vars(model)
     attributes.update({name: value for name, value in state.items() if name not in _DROPPED})
-    if isinstance(model, Equation):
-        _add_fields(model)
-        return
     for name, setting in signature(type(model).__init__).parameters.items():
         if setting.default is not Parameter.empty:
             attributes.setdefault(name, setting.default)
@@ -44,13 +39,6 @@ def restore(model: Any, state: dict[str, Any]) -> None:
         model.calibration_ = Calibration("1", "1", model.residuals_, np.ones(len(model.residuals_)))
     if "inputs_" in attributes:
         _complete_learner(model)
-
-
-def _add_fields(formula: Equation) -> None:
-    """A field with a plain default finds it on the class. One with a factory does not."""
-    for field in dataclasses.fields(formula):
-        if field.name not in vars(formula) and field.default_factory is not dataclasses.MISSING:
-            vars(formula)[field.name] = field.default_factory()
 
 
 def _complete_learner(learner: Any) -> None:

@@ -9,10 +9,10 @@ import numpy as np
 
 from zoo.errors import DataWarning, InputError
 from zoo.expressions.syntax import number
-from zoo.formulas.intervals import Calibration
-from zoo.formulas.predictor import Predictor
-from zoo.formulas.refit import multiplied
-from zoo.formulas.track_record import Scatter
+from zoo.prediction.intervals import Calibration
+from zoo.prediction.predictor import Predictor
+from zoo.prediction.refit import multiplied
+from zoo.prediction.track_record import Scatter
 from zoo.quantities.members import Members
 from zoo.utils.metrics import is_valid
 

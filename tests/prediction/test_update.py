@@ -10,8 +10,8 @@ from sklearn.base import clone
 from sklearn.exceptions import NotFittedError
 
 import zoo
-from zoo.formulas.track_record import Scatter
-from zoo.formulas.update import Update
+from zoo.prediction.track_record import Scatter
+from zoo.prediction.update import Update
 from zoo.registry import find_predictor
 
 

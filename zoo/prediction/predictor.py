@@ -12,10 +12,10 @@ import pandas as pd
 from zoo.errors import ExtrapolationWarning, MissingColumnsError, UnverifiedWarning
 from zoo.families import FAMILIES
 from zoo.families.kinds import Caution, holds
-from zoo.formulas.about import About
-from zoo.formulas.intervals import Calibration
 from zoo.formulas.record import Formula
-from zoo.formulas.track_record import TrackRecord, published_record
+from zoo.prediction.about import About
+from zoo.prediction.intervals import Calibration
+from zoo.prediction.track_record import TrackRecord, published_record
 from zoo.quantities.checks import Column
 from zoo.quantities.glossary import Glossary, needs_family
 from zoo.quantities.member_table import MemberTable

@@ -156,4 +156,4 @@ def _published_record(key: str) -> TrackRecord | None:
 
 @cache
 def _published() -> dict[str, Any]:
-    return json.loads((resources.files("zoo.formulas") / PUBLISHED_FILE).read_bytes())
+    return json.loads((resources.files("zoo.prediction") / PUBLISHED_FILE).read_bytes())

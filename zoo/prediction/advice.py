@@ -8,7 +8,7 @@ import pandas as pd
 from zoo.expressions.steps import Step
 from zoo.families.record import Family
 from zoo.formulas.equation import Equation
-from zoo.formulas.track_record import LOW_MEAN
+from zoo.prediction.track_record import LOW_MEAN
 from zoo.quantities.derivations import cylinder_strength
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.resemblance import FEW_TESTS

@@ -1,6 +1,7 @@
 """The scikit-learn face of a `Predictor`: what all of the zoo's estimators share."""
 
 import warnings
+from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 import numpy as np
@@ -9,13 +10,46 @@ from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils.validation import validate_data
 
 from zoo.errors import DataWarning
-from zoo.formulas import verdicts
-from zoo.formulas.about import About, DataSource
 from zoo.formulas.card import equation_lines
-from zoo.formulas.predictor import Predictor
 from zoo.formulas.record import Formula
-from zoo.formulas.traits import Traits
+from zoo.prediction import verdicts
+from zoo.prediction.about import About, DataSource
+from zoo.prediction.migrations import restore
+from zoo.prediction.predictor import Predictor
 from zoo.quantities.member_table import MemberTable, as_frame, as_table
+from zoo.quantities.provenance import Provenance
+
+# The status of an estimator of another library.
+FOREIGN = "user's model"
+
+
+@dataclass(frozen=True)
+class Traits:
+    """A model's answer to ``traits()``, much as scikit-learn's estimators answer with tags.
+
+    Attributes
+    ----------
+    needs : the columns that it takes by name and cannot do without; None if it uses whatever it is given.
+    learns : whether ``fit`` changes it.
+    provenance : what it has seen as it stands. A clone of a learner has seen only what its settings bring.
+    random_validation : whether its recipe validates on random rows, so that a random split gives it no series.
+    also_needs : columns that it must be given beside any others.
+    has_intervals : whether it gives intervals, once it is fitted.
+    one_series : whether it may be fitted on the tests of one series only.
+    takes_trends : whether its ``monotonic_cst`` is to be set from the family's mechanics.
+    """
+
+    name: str
+    status: str
+    needs: tuple[str, ...] | None = None
+    learns: bool = True
+    provenance: Provenance = field(default_factory=Provenance)
+    notes: tuple[str, ...] = ()
+    random_validation: bool = False
+    also_needs: tuple[str, ...] = ()
+    takes_trends: bool = False
+    has_intervals: bool = False
+    one_series: bool = False
 
 
 class ZooEstimator(RegressorMixin, BaseEstimator):
@@ -100,8 +134,6 @@ class ZooEstimator(RegressorMixin, BaseEstimator):
             self.about_ = {} if predictor is None else self.plain_about().to_dict(predictor.facts())
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        from zoo.storage.migrations import restore
-
         restore(self, state)
 
 

@@ -1,0 +1,1 @@
+"""How a formula is used: the `Predictor`, its estimators, refits, intervals, track records and advice."""
