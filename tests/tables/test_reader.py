@@ -9,7 +9,6 @@ import xlwt
 
 import zoo
 from zoo.errors import DataWarning
-from zoo.tables import sheets
 
 SAMPLES = Path(__file__).parent / "samples"
 CLEAN = (SAMPLES / "clean.csv").read_text(encoding="utf-8")
@@ -198,7 +197,7 @@ def test_limits(monkeypatch):
     book.save("far.xlsx")
     with pytest.raises(zoo.InputError, match="1,000 columns"):
         zoo.read_table("far.xlsx")
-    monkeypatch.setattr(sheets, "MAX_ROWS", 3)
+    monkeypatch.setattr("zoo.tables.files.grid.MAX_ROWS", 3)
     with pytest.raises(zoo.InputError, match="3 rows"):
         read(CLEAN)
 

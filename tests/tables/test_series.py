@@ -5,7 +5,7 @@ import pytest
 
 import zoo
 from zoo.errors import DataWarning
-from zoo.tables.series import tidy_series
+from zoo.tables.columns.series import tidy_series
 
 FAULTS = Path(__file__).parent / "faults"
 

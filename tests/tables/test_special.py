@@ -8,7 +8,7 @@ import pytest
 
 import zoo
 from zoo.errors import DataWarning
-from zoo.tables.writer import write_table
+from zoo.tables.write.table import write_table
 
 
 def read(text, **options):

@@ -8,8 +8,8 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from zoo.tables.sheets import Percent
-from zoo.tables.writer import write_table
+from zoo.tables.files.grid import Percent
+from zoo.tables.write.table import write_table
 
 OWN = Path(__file__).parent / "faults" / "own_columns.csv"
 MODEL = ("--model", "deep_gandomi2013")

@@ -9,7 +9,7 @@ import pandas as pd
 
 from zoo.checks.finding import Finding
 from zoo.expressions.syntax import free_symbol
-from zoo.tables.xlsx_writer import write_workbook
+from zoo.tables.write.workbook import write_workbook
 from zoo.utils.files import PathLike, atomic
 
 _ORANGE = "F8B48C"

@@ -24,7 +24,7 @@ from zoo.quantities.glossary import OURS, Glossary, needs_family
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import check_table
 from zoo.registry import find_predictor
-from zoo.tables.writer import write_table
+from zoo.tables.write.table import write_table
 
 
 @dataclass(frozen=True)

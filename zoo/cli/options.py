@@ -210,8 +210,8 @@ def member(items: list[str], others: Any = (), glossary: "Glossary | None" = Non
     """
     from zoo.quantities.glossary import OURS
     from zoo.quantities.table import INPUTS
-    from zoo.tables.cells import UnclearMarkError, read_number
-    from zoo.tables.units import factor, find_unit
+    from zoo.quantities.units import factor, find_unit
+    from zoo.tables.files.numbers import UnclearMarkError, read_number
 
     glossary = glossary or OURS
     known = list(others) if glossary.own_kind else list(dict.fromkeys([*INPUTS, *others]))

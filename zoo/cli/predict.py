@@ -76,7 +76,7 @@ def predict(
     from zoo.quantities.member_table import MemberTable
     from zoo.registry import find_predictor
     from zoo.tables.reader import read
-    from zoo.tables.writer import csv_chunks, write_table
+    from zoo.tables.write.table import csv_chunks, write_table
 
     if member:
         if column or unit or study:

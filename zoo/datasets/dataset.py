@@ -14,8 +14,8 @@ from zoo.families.recognition import infer_family
 from zoo.quantities.glossary import OURS, Glossary
 from zoo.quantities.members import Members, check_table, missing_columns, with_derived
 from zoo.quantities.table import INPUTS, SPECIAL, TARGETS
-from zoo.tables.naming import split_unit
-from zoo.tables.series import tidy_series
+from zoo.tables.columns.series import tidy_series
+from zoo.tables.layout.names import split_unit
 
 OWN_TABLE = "The user's own table."
 

@@ -15,7 +15,7 @@ from zoo.quantities.glossary import Glossary
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members, with_derived
 from zoo.quantities.table import DESCRIBED
-from zoo.tables.naming import short_names, split_unit
+from zoo.tables.layout.names import short_names, split_unit
 
 
 def with_short_names(frame: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, str], dict[str, str]]:

@@ -18,9 +18,9 @@ from zoo.datasets.sources import as_dataset
 from zoo.errors import DataWarning, InputError
 from zoo.families.recognition import outside_notes
 from zoo.quantities.assumed import Assumptions, statement
+from zoo.tables.columns.series import tidy_series
 from zoo.tables.doubts import TableError
 from zoo.tables.reader import Options, Reading
-from zoo.tables.series import tidy_series
 from zoo.utils.files import PathLike, same_file
 from zoo.utils.text import counted
 

@@ -16,7 +16,7 @@ from zoo.reporting.figures import FIGURES, FORMATS, images
 from zoo.reporting.latex import data_latex, leaderboard_latex
 from zoo.reporting.method import Method
 from zoo.reporting.report import Report, warn_on_failure
-from zoo.tables.writer import csv_bytes
+from zoo.tables.write.table import csv_bytes
 from zoo.utils.files import atomic_set
 
 

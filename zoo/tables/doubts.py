@@ -123,7 +123,7 @@ def _keywords(options: Options) -> str:
 
 
 @dataclass
-class Findings:
+class Problems:
     """What the cells showed.
 
     Attributes

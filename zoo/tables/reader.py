@@ -10,25 +10,31 @@ import pandas as pd
 from zoo.errors import AssumptionWarning, DataWarning, InputError
 from zoo.quantities.assumed import Assumptions, filled, statement
 from zoo.quantities.table import SPECIAL, TARGETS
-from zoo.tables.assignment import assign, doubt_unknown_headers, follow_later_headers
-from zoo.tables.cautions import repeats, round_sections, unseen_cells
-from zoo.tables.cells import decimal_mark
-from zoo.tables.columns import Column, find, option_key
-from zoo.tables.doubts import SHOWN, Cause, Doubt, Findings, UnsettledError, fault_lines, refusal, rows_named, stop_at
-from zoo.tables.gaps import check_blanks, with_series
-from zoo.tables.layout import Layout, PassedOver, choose_grid, find_layout
-from zoo.tables.likely import Sizes
-from zoo.tables.opening import open_grids
+from zoo.tables.columns.cautions import repeats, round_sections, unseen_cells
+from zoo.tables.columns.column import Column, find, option_key
+from zoo.tables.columns.gaps import check_blanks, with_series
+from zoo.tables.columns.likely import Sizes
+from zoo.tables.columns.roles import (
+    assign,
+    doubt_unknown_headers,
+    follow_later_headers,
+    name_columns,
+    own_names,
+    use_own_columns,
+)
+from zoo.tables.columns.screening import check_values, doubt_scaled_formats
+from zoo.tables.columns.special import RestOfTable, with_special
+from zoo.tables.columns.stated import doubt_notes
+from zoo.tables.columns.values import convert
+from zoo.tables.doubts import SHOWN, Cause, Doubt, Problems, UnsettledError, fault_lines, refusal, rows_named, stop_at
+from zoo.tables.files.grid import Grid
+from zoo.tables.files.numbers import decimal_mark
+from zoo.tables.files.opening import open_grids
+from zoo.tables.layout.names import Vocabulary
+from zoo.tables.layout.summaries import find_summaries
+from zoo.tables.layout.table import PassedOver, TableLayout, choose_grid, find_layout
 from zoo.tables.options import IGNORE, Options
-from zoo.tables.own import name_columns, own_names, use_own_columns
 from zoo.tables.reading import Reading
-from zoo.tables.screening import check_values, doubt_scaled_formats
-from zoo.tables.sheets import Grid
-from zoo.tables.special import RestOfTable, with_special
-from zoo.tables.summaries import find_summaries
-from zoo.tables.unit_notes import doubt_notes
-from zoo.tables.values import convert
-from zoo.tables.vocabulary import Vocabulary
 from zoo.utils.files import PathLike
 
 __all__ = ["Options", "Reading", "read", "read_table"]
@@ -141,7 +147,7 @@ def _read_grids(name: str, grids: list[Grid], options: Options, needed: Collecti
     vocabulary = _vocabulary(options, needed)
     grid = choose_grid(grids, options.sheet, vocabulary)
     layout = find_layout(grid, [other for other in grids if other is not grid], vocabulary)
-    findings = Findings(cautions=list(layout.cautions))
+    findings = Problems(cautions=list(layout.cautions))
     _pass_over_summaries(layout, options.decimal, findings)
     has_tests = needed is None or options.target is not None or (options.has_family and bool({*needed} & {*TARGETS}))
     if options.has_family:
@@ -170,7 +176,7 @@ def _read_grids(name: str, grids: list[Grid], options: Options, needed: Collecti
 
 
 def _read_quantities(
-    layout: Layout, options: Options, needed: Collection[str] | None, has_tests: bool, findings: Findings
+    layout: TableLayout, options: Options, needed: Collection[str] | None, has_tests: bool, findings: Problems
 ) -> tuple[pd.DataFrame, list[Column], str | None]:
     """Return a family's table, its columns and its decimal mark."""
     asked = {*(needed or ()), *options.columns.values(), *options.features}
@@ -194,12 +200,12 @@ def _read_quantities(
 
 
 def _read_cells(
-    layout: Layout,
+    layout: TableLayout,
     columns: list[Column],
     mark: str | None,
     options: Options,
     needed: Collection[str] | None,
-    findings: Findings,
+    findings: Problems,
 ) -> pd.DataFrame:
     """Return the members' values, and note each row that cannot be used."""
     findings.refuse(layout.slipped, "it has more or fewer cells than the header")
@@ -214,7 +220,7 @@ def _read_cells(
     return frame
 
 
-def _pass_over_summaries(layout: Layout, decimal: str | None, findings: Findings) -> None:
+def _pass_over_summaries(layout: TableLayout, decimal: str | None, findings: Problems) -> None:
     summaries, doubted = find_summaries(layout.cells, layout.numeric, decimal)
     for number, label in doubted.items():
         findings.refuse([number], f"{label!r} looks like a summary, not a member")
@@ -231,7 +237,7 @@ def _unsaved_formulas(column: Column, columns: list[Column], rows: list[int]) ->
     )
 
 
-def _without_bad_rows(frame: pd.DataFrame, skip: bool, findings: Findings) -> pd.DataFrame:
+def _without_bad_rows(frame: pd.DataFrame, skip: bool, findings: Problems) -> pd.DataFrame:
     """Return the good rows if the bad ones may be skipped, and else stop, as at any doubt that the cells raised."""
     faults, doubts = findings.faults, list(findings.doubts)
     lines = fault_lines(faults)

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import pandas as pd
 
 from zoo.errors import InputError
-from zoo.tables.columns import Column, find
+from zoo.quantities.units import find_unit
+from zoo.tables.columns.column import Column, find
+from zoo.tables.columns.values import as_written
 from zoo.tables.doubts import Faults
-from zoo.tables.headers import read_header
-from zoo.tables.layout import Layout, PassedOver
-from zoo.tables.naming import split_unit
-from zoo.tables.sheets import TEXT
-from zoo.tables.units import find_unit
-from zoo.tables.values import as_written
+from zoo.tables.files.grid import TEXT
+from zoo.tables.layout.headers import read_header
+from zoo.tables.layout.names import split_unit
+from zoo.tables.layout.table import PassedOver, TableLayout
 
 
 @dataclass
@@ -53,7 +53,7 @@ class Reading:
     columns: list[Column]
     target: str | None
     sheet: str | None
-    layout: Layout
+    layout: TableLayout
     decimal: str | None
     row_cautions: list[str]
 

@@ -11,7 +11,7 @@ from zoo.datasets.dataset import Dataset
 from zoo.evaluation.result import Comparison
 from zoo.prediction.update import Update
 from zoo.storage.model_file import versions
-from zoo.tables.writer import csv_text
+from zoo.tables.write.table import csv_text
 from zoo.tracking.logged_model import ModelToLog
 from zoo.utils.metrics import statistics
 

@@ -13,10 +13,19 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from zoo.errors import InputError
-from zoo.tables import sheets
-from zoo.tables.cells import is_number
-from zoo.tables.sheets import HEAD_ROWS, MAX_COLUMNS, Block, Grid, Row, blocks, joined, limit
-from zoo.tables.vocabulary import Vocabulary
+from zoo.tables.files.grid import (
+    HEAD_ROWS,
+    MAX_COLUMNS,
+    MAX_LINES,
+    Block,
+    Grid,
+    Row,
+    blocks,
+    joined,
+    limit,
+)
+from zoo.tables.files.numbers import is_number
+from zoo.tables.layout.names import Vocabulary
 
 _SPACES = " "
 _BLOCK = 10_000
@@ -89,7 +98,7 @@ def text_grid(content: bytes, encoding: str | None, vocabulary: Vocabulary) -> G
     text, encoding = _decode(content, encoding)
     text = text.lstrip("\ufeff").rstrip("\0")
     _refuse_nul(text)
-    limit(max(text.count("\n"), text.count("\r")), 4 * sheets.MAX_ROWS, "lines")
+    limit(max(text.count("\n"), text.count("\r")), MAX_LINES, "lines")
     lines = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), "utf-8", newline=None)
     del text
     head = list(islice(lines, 4 * HEAD_ROWS))

@@ -11,8 +11,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from zoo.errors import InputError
-from zoo.tables.sheets import Percent, WithUnit
-from zoo.tables.xlsx_writer import write_workbook
+from zoo.tables.files.grid import Percent, WithUnit
+from zoo.tables.write.workbook import write_workbook
 from zoo.utils.files import PathLike, atomic, is_stream
 from zoo.utils.text import csv_cell
 

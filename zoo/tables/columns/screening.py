@@ -12,13 +12,13 @@ from zoo.expressions.syntax import names
 from zoo.quantities import checks
 from zoo.quantities.checks import Finding, contradictions, impossible, suspicious
 from zoo.quantities.table import INPUTS, unit_of
-from zoo.tables.columns import Column, naming, option_key, quantities_of
-from zoo.tables.doubts import Cause, Doubt, Findings, listed, stop_at
-from zoo.tables.likely import Sizes
+from zoo.quantities.units import IMPERIAL, choices, factor, spelt, units_for
+from zoo.tables.columns.column import Column, naming, option_key, quantities_of
+from zoo.tables.columns.likely import Sizes
+from zoo.tables.columns.values import derived
+from zoo.tables.doubts import Cause, Doubt, Problems, listed, stop_at
+from zoo.tables.files.grid import HEAD_ROWS, Scaled, as_list
 from zoo.tables.options import IGNORE, Options
-from zoo.tables.sheets import HEAD_ROWS, Scaled, as_list
-from zoo.tables.units import IMPERIAL, choices, factor, spelt, units_for
-from zoo.tables.values import derived
 
 # A force in the wrong unit shows in the stress that follows from it.
 _FORCES = {"v": "V", "axial_ratio": "axial_load"}
@@ -63,7 +63,7 @@ def doubt_scaled_formats(cells: pd.DataFrame, columns: Sequence[Column], sizes: 
 
 
 def check_values(
-    frame: pd.DataFrame, columns: Sequence[Column], sizes: Sizes, findings: Findings, keep_strange: bool = False
+    frame: pd.DataFrame, columns: Sequence[Column], sizes: Sizes, findings: Problems, keep_strange: bool = False
 ) -> None:
     """Stop at columns whose unit is in doubt, and add impossible or contradictory values to the faults."""
     quantities = quantities_of(columns)
@@ -90,7 +90,7 @@ def _other_unit_of_depth(quantities: dict[str, Column], sizes: Sizes) -> list[Op
     return [sizes.remedy(column) for column in bare if sizes.unit(column) != "mm"][:1]
 
 
-def _refuse(finding: Finding, given: pd.DataFrame, column: Column, fix: str, findings: Findings) -> None:
+def _refuse(finding: Finding, given: pd.DataFrame, column: Column, fix: str, findings: Problems) -> None:
     for number, value in given[finding.column].iloc[finding.rows].items():
         findings.refuse([number], f"{column.header} = {value:g} {finding.cause}{fix}")
 
@@ -134,7 +134,7 @@ def _strange_values(frame: pd.DataFrame, quantities: dict[str, Column]) -> tuple
 
 
 def _check_units(
-    frame: pd.DataFrame, columns: Sequence[Column], sizes: Sizes, findings: Findings, keep_strange: bool
+    frame: pd.DataFrame, columns: Sequence[Column], sizes: Sizes, findings: Problems, keep_strange: bool
 ) -> None:
     quantities = quantities_of(columns)
     alone, together = _strange_values(frame, quantities)

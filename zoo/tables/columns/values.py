@@ -11,21 +11,21 @@ from zoo.quantities.checks import impossible
 from zoo.quantities.derivations import AMOUNTS
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import QUANTITIES, TEXT_COLUMNS
-from zoo.tables.cells import UnclearMarkError, is_blank, plain_numbers, read_number
-from zoo.tables.columns import Column
-from zoo.tables.doubts import Findings
-from zoo.tables.likely import likely_mark
+from zoo.quantities.units import UNCLEAR, choices, factor, find_unit, likely_reading, spelt, units_for
+from zoo.tables.columns.column import Column
+from zoo.tables.columns.likely import likely_mark
+from zoo.tables.columns.series import as_label
+from zoo.tables.doubts import Problems
+from zoo.tables.files.grid import TEXT, Percent, Scaled, WithUnit, as_list, only_text
+from zoo.tables.files.numbers import UnclearMarkError, is_blank, plain_numbers, read_number
 from zoo.tables.options import Options
-from zoo.tables.series import as_label
-from zoo.tables.sheets import TEXT, Percent, Scaled, WithUnit, as_list, only_text
-from zoo.tables.units import UNCLEAR, choices, factor, find_unit, likely_reading, spelt, units_for
 
 # Which cells of each numeric column are blank, by the column's name.
 Blanks = dict[str, np.ndarray]
 
 
 def convert(
-    cells: pd.DataFrame, columns: Sequence[Column], mark: str | None, findings: Findings
+    cells: pd.DataFrame, columns: Sequence[Column], mark: str | None, findings: Problems
 ) -> tuple[pd.DataFrame, Blanks]:
     """Return the table in our names and units, with NaN for bad and blank cells, and which of them are blank."""
     table: dict[str, Any] = {}
@@ -69,7 +69,7 @@ def _sweep(cells: pd.Series, mark: str | None) -> tuple[np.ndarray, np.ndarray, 
     return values, blank, others
 
 
-def _quantity(column: Column, cells: pd.Series, mark: str | None, findings: Findings) -> tuple[np.ndarray, np.ndarray]:
+def _quantity(column: Column, cells: pd.Series, mark: str | None, findings: Problems) -> tuple[np.ndarray, np.ndarray]:
     """Return a quantity's values in our unit, and which cells are blank. A cell's own unit goes before the column's."""
     name = str(column.name)
     values, blank, others = _sweep(cells, mark)
@@ -102,7 +102,7 @@ def _quantity(column: Column, cells: pd.Series, mark: str | None, findings: Find
 
 
 def _own_numbers(
-    column: Column, cells: pd.Series, mark: str | None, findings: Findings, give_up: bool = False
+    column: Column, cells: pd.Series, mark: str | None, findings: Problems, give_up: bool = False
 ) -> tuple[np.ndarray, np.ndarray]:
     """Return a column's numbers unconverted, and which cells are blank. With ``give_up``, stop at the first fault.
 
@@ -131,7 +131,7 @@ def _own_numbers(
 
 def _numbers_or_text(column: Column, cells: pd.Series, mark: str | None) -> Any:
     """Return a column that is not in use as numbers with gaps, or as it was typed if it has anything else."""
-    label, trial = column.label, Findings()
+    label, trial = column.label, Problems()
     values, _ = _own_numbers(column, cells, mark, trial, give_up=True)
     if not trial.faults:
         return values

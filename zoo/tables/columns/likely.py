@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 
 from zoo.quantities.table import QUANTITIES, unit_of
-from zoo.tables.cells import decimal_mark, numbers_in
-from zoo.tables.columns import Column, quantities_of
-from zoo.tables.headers import fold
-from zoo.tables.naming import split_unit
+from zoo.quantities.units import IMPERIAL, factor, find_unit, kind_of, spelt, units_for
+from zoo.tables.columns.column import Column, quantities_of
+from zoo.tables.files.grid import as_list
+from zoo.tables.files.numbers import decimal_mark, numbers_in
+from zoo.tables.layout.headers import fold
+from zoo.tables.layout.names import split_unit
 from zoo.tables.options import Options
-from zoo.tables.sheets import as_list
-from zoo.tables.units import IMPERIAL, factor, find_unit, kind_of, spelt, units_for
 
 # The rows by which a column's size is judged.
 _SAMPLE = 200

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from zoo.tables.cells import decimal_mark, numbers_in
-from zoo.tables.sheets import as_list, only_text
+from zoo.tables.files.grid import as_list, only_text
+from zoo.tables.files.numbers import decimal_mark, numbers_in
 
 _WORDS = (
     r"totals?|sum(me|a)?|mean|average|avg|ave|min(imum)?|max(imum)?|median|std\.? ?(dev)?|st\.? ?dev|s\.?d|"

@@ -14,9 +14,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from zoo.tables.formats import STROKE
-from zoo.tables.sheets import HEAD_ROWS, TEXT, Percent, WithUnit, as_list, only_text
-from zoo.tables.units import find_unit
+from zoo.quantities.units import find_unit
+from zoo.tables.files.formats import STROKE
+from zoo.tables.files.grid import HEAD_ROWS, TEXT, Percent, WithUnit, as_list, only_text
 
 _NUMBER = re.compile(r"([+-]?(?:\d{1,3}(?:[ '’]\d{3})+|\d|[.,]\d)[\d.,]*)([eE][+-]?\d+)?\s*(.*)", re.ASCII)
 _BLANKS = {"-", "--", "–", "—", "n/a", "na", "n.a.", "nan", "null", "none", "?", "#n/a"}

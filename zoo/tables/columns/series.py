@@ -8,8 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from zoo.tables.cells import with_ascii_digits
 from zoo.tables.doubts import listed
+from zoo.tables.files.numbers import with_ascii_digits
 
 # Cells that say "the same as above".
 _DITTO = re.compile(

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import pandas as pd
 
 from zoo.quantities.table import TEXT_COLUMNS
-from zoo.tables.columns import Column, quantities_of
+from zoo.tables.columns.column import Column, quantities_of
 from zoo.tables.doubts import SHOWN, listed
-from zoo.tables.sheets import Grid
+from zoo.tables.files.grid import Grid
 
 _ROUND = re.compile(
     r"(?i)\W*((column|section|outer|gross|overall)\W*)?(diam(eter)?|dia|radius|[ø⌀])\W*(\(.*|\[.*|_.*|d)?"

@@ -7,19 +7,18 @@ import pandas as pd
 
 from zoo.errors import InputError, suggest
 from zoo.quantities.table import unit_of
-from zoo.tables.blocks import Beside, find_blocks_beside
-from zoo.tables.cells import has_numbers, is_number
-from zoo.tables.columns import Column, naming
+from zoo.quantities.units import find_unit, kind_of
+from zoo.tables.columns.column import Column, naming
+from zoo.tables.columns.likely import likely_meanings
 from zoo.tables.doubts import Cause, Doubt, UnsettledError, listed, rows_named
-from zoo.tables.headers import read_header
-from zoo.tables.likely import likely_meanings
-from zoo.tables.naming import letter_of, split_unit
-from zoo.tables.notes import Note, notes_beside, notes_in_row, notes_of_unit_row
+from zoo.tables.files.grid import HEAD_ROWS, Grid, as_rows
+from zoo.tables.files.numbers import has_numbers, is_number
+from zoo.tables.layout.blocks import Beside, find_blocks_beside
+from zoo.tables.layout.headers import read_header
+from zoo.tables.layout.names import Vocabulary, letter_of, split_unit
+from zoo.tables.layout.notes import Note, notes_beside, notes_in_row, notes_of_unit_row
+from zoo.tables.layout.rows import RowKind, Top, classify
 from zoo.tables.options import Options
-from zoo.tables.rows import Kind, Top, classify
-from zoo.tables.sheets import HEAD_ROWS, Grid, as_rows
-from zoo.tables.units import find_unit, kind_of
-from zoo.tables.vocabulary import Vocabulary
 
 
 @dataclass(frozen=True)
@@ -53,7 +52,7 @@ class LaterHeader:
 
 
 @dataclass
-class Layout:
+class TableLayout:
     """A table, as wide as its ``headers``.
 
     Attributes
@@ -115,7 +114,7 @@ def choose_grid(grids: list[Grid], sheet: str | None, vocabulary: Vocabulary) ->
     return grids[scores.index(max(scores))]
 
 
-def find_layout(grid: Grid, others: list[Grid], vocabulary: Vocabulary) -> Layout:
+def find_layout(grid: Grid, others: list[Grid], vocabulary: Vocabulary) -> TableLayout:
     """Separate the members from titles, units, footnotes and blocks beside them. ``others`` are the other sheets."""
     if grid.cells.empty:
         raise InputError("The file is empty.")
@@ -143,9 +142,11 @@ def find_layout(grid: Grid, others: list[Grid], vocabulary: Vocabulary) -> Layou
     rows = dict(zip(text_rows.index.tolist(), as_rows(text_rows), strict=True))
     _spread_merged_units(rows, grid, headers)
     kinds = classify(rows, body.index[has_number], top)
-    members = body.drop([number for number, kind in kinds.items() if kind is not Kind.MEMBER and number > header_row])
-    unit_rows = [rows[number] for number, kind in kinds.items() if kind is Kind.UNITS]
-    layout = Layout(header_row, headers, _stated_units(unit_rows, header_cells), members.iloc[:, :width], numeric)
+    members = body.drop(
+        [number for number, kind in kinds.items() if kind is not RowKind.MEMBER and number > header_row]
+    )
+    unit_rows = [rows[number] for number, kind in kinds.items() if kind is RowKind.UNITS]
+    layout = TableLayout(header_row, headers, _stated_units(unit_rows, header_cells), members.iloc[:, :width], numeric)
 
     extra = members.drop(columns=beside.positions).loc[:, width:].notna().any(axis=1)
     layout.slipped = members.index[extra | (grid.exact and members[width - 1].isna())].tolist()
@@ -213,59 +214,59 @@ def _stated_units(unit_rows: list[list[Any]], header_cells: list[Any]) -> list[s
     return units
 
 
-def _sections(rows: dict[int, list[Any]], kinds: dict[int, Kind], members: pd.Index) -> pd.Series | None:
+def _sections(rows: dict[int, list[Any]], kinds: dict[int, RowKind], members: pd.Index) -> pd.Series | None:
     headings = {
         number: next(str(cell) for cell in rows[number] if cell is not None)
         for number, kind in kinds.items()
-        if kind is Kind.HEADING
+        if kind is RowKind.HEADING
     }
     return pd.Series(headings, dtype=object).reindex(members, method="ffill") if headings else None
 
 
-def _later_headers(rows: dict[int, list[Any]], kinds: dict[int, Kind], top: Top) -> list[LaterHeader]:
+def _later_headers(rows: dict[int, list[Any]], kinds: dict[int, RowKind], top: Top) -> list[LaterHeader]:
     found: list[LaterHeader] = []
     for number, kind in kinds.items():
-        if kind is Kind.LATER_HEADER:
+        if kind is RowKind.LATER_HEADER:
             headers = _as_headers(rows[number])
             meaning = top.vocabulary.meaning
             same = [meaning(later) == meaning(first) for later, first in zip(headers, top.headers, strict=True)]
             found.append(LaterHeader(number, headers, [None] * len(headers), same))
-        elif kind is Kind.LATER_UNITS:
-            if kinds.get(number - 1) is not Kind.LATER_HEADER:
+        elif kind is RowKind.LATER_UNITS:
+            if kinds.get(number - 1) is not RowKind.LATER_HEADER:
                 before = found[-1].headers if found else top.headers
                 found.append(LaterHeader(number, before, [], [True] * len(before)))
             found[-1].units = _stated_units([rows[number]], found[-1].headers)
     return found
 
 
-def _account_for_rows(layout: Layout, rows: dict[int, list[Any]], kinds: dict[int, Kind], grid: Grid) -> None:
+def _account_for_rows(layout: TableLayout, rows: dict[int, list[Any]], kinds: dict[int, RowKind], grid: Grid) -> None:
     first, last = layout.cells.index[[0, -1]]
     for number, kind in kinds.items():
-        if kind is Kind.UNITS:
+        if kind is RowKind.UNITS:
             layout.notes += notes_of_unit_row(number, rows[number])
-        elif kind in (Kind.LATER_HEADER, Kind.LATER_UNITS):
+        elif kind in (RowKind.LATER_HEADER, RowKind.LATER_UNITS):
             pass  # their units are used
         else:
             near_header = layout.header_row - 3 <= number < first
-            is_label = kind in (Kind.MEMBER, Kind.HEADING)
+            is_label = kind in (RowKind.MEMBER, RowKind.HEADING)
             layout.notes += notes_in_row(
                 number, rows[number], grid.merged, near_header, first < number < last, is_label
             )
-    for kind in (Kind.TITLE, Kind.REMARK, Kind.HEADING, Kind.LATER_HEADER, Kind.LATER_UNITS):
+    for kind in (RowKind.TITLE, RowKind.REMARK, RowKind.HEADING, RowKind.LATER_HEADER, RowKind.LATER_UNITS):
         if numbers := [number for number, each in kinds.items() if each is kind]:
             layout.passed.append(PassedOver(kind.value, numbers))
-    if remarks := [number for number, kind in kinds.items() if kind in (Kind.REMARK, Kind.LATER_HEADER)]:
+    if remarks := [number for number, kind in kinds.items() if kind in (RowKind.REMARK, RowKind.LATER_HEADER)]:
         layout.cautions.append(f"These rows describe no member and were ignored: {listed(remarks)}.")
     like_members = [
         number
         for number, kind in kinds.items()
-        if kind is Kind.TITLE and sum(is_number(rows[number][at]) for at in layout.numeric) > len(layout.numeric) / 2
+        if kind is RowKind.TITLE and sum(is_number(rows[number][at]) for at in layout.numeric) > len(layout.numeric) / 2
     ]
     if like_members:
         layout.cautions.append(f"Numbers above the header were ignored: {rows_named(like_members)}.")
 
 
-def _account_for_blocks(layout: Layout, beside: Beside, grid: Grid, above_and_right: pd.DataFrame) -> None:
+def _account_for_blocks(layout: TableLayout, beside: Beside, grid: Grid, above_and_right: pd.DataFrame) -> None:
     layout.beside = beside.positions
     for positions in beside.blocks:
         block = grid.cells.loc[layout.header_row :, positions].dropna(how="all")
@@ -284,7 +285,7 @@ def _account_for_blocks(layout: Layout, beside: Beside, grid: Grid, above_and_ri
             layout.passed.append(PassedOver("a column without a header", filled, [position]))
 
 
-def _account_for_sheets(layout: Layout, grid: Grid, others: list[Grid], vocabulary: Vocabulary) -> None:
+def _account_for_sheets(layout: TableLayout, grid: Grid, others: list[Grid], vocabulary: Vocabulary) -> None:
     if grid.sheet:
         layout.notes.append(Note(grid.sheet, "the sheet's name", plain_only=True))
     for (row, column), text in grid.comments.items():

@@ -6,17 +6,16 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from zoo.quantities.table import unit_of
-from zoo.tables.columns import Column, quantities_of
+from zoo.quantities.units import find_unit, spelt
+from zoo.tables.columns.column import Column, quantities_of
+from zoo.tables.columns.likely import RULED_OUT, Sizes
 from zoo.tables.doubts import Cause, Doubt
-from zoo.tables.headers import read_header
-from zoo.tables.layout import Layout
-from zoo.tables.likely import RULED_OUT, Sizes
-from zoo.tables.mentions import GENERAL, PLAIN, Mention, mentions
-from zoo.tables.naming import columns_called
-from zoo.tables.notes import Note
+from zoo.tables.files.grid import only_text
+from zoo.tables.layout.headers import read_header
+from zoo.tables.layout.names import columns_called
+from zoo.tables.layout.notes import GENERAL, PLAIN, Mention, Note, mentions
+from zoo.tables.layout.table import TableLayout
 from zoo.tables.options import Options
-from zoo.tables.sheets import only_text
-from zoo.tables.units import find_unit, spelt
 
 _UNIT_HEADER = re.compile(r"(?i)[\W_]*(units?( of)?|uom|einheit|unidad|unité|单位)(\b|_)[\W_]*")
 # The words around a note's subject, as in "Note: b and d are given in".
@@ -25,7 +24,7 @@ _FILLER = re.compile(r"(?i)^[\W\d]*((notes?|units?) *:)?\W*|((\s+(is|are|given|i
 _SEARCHED = 500
 
 
-def doubt_notes(layout: Layout, columns: Sequence[Column], sizes: Sizes) -> Iterator[Doubt]:
+def doubt_notes(layout: TableLayout, columns: Sequence[Column], sizes: Sizes) -> Iterator[Doubt]:
     """Yield a doubt for each note that names another unit than the one that a column would be read in."""
     notes = [*layout.notes, *_notes_in_columns(layout, columns), *_notes_in_headers(columns)]
     named = [(note, mention) for note in notes for mention in mentions(note.text, note.plain_only)]
@@ -43,7 +42,7 @@ def doubt_notes(layout: Layout, columns: Sequence[Column], sizes: Sizes) -> Iter
             yield _doubt(note, mention, open_columns, sizes)
 
 
-def _notes_in_columns(layout: Layout, columns: Sequence[Column]) -> Iterator[Note]:
+def _notes_in_columns(layout: TableLayout, columns: Sequence[Column]) -> Iterator[Note]:
     """Yield the text of the unread columns that may name a unit: a column of units, or of remarks."""
     for column in columns:
         if column.name or column.is_read or column.set_aside or column.position in layout.beside:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from zoo.quantities.table import QUANTITIES
-from zoo.tables.units import find_unit, kind_of
+from zoo.quantities.units import find_unit, kind_of
 
 # Folded by `fold`. For the two text columns, an earlier alias wins over a later one.
 ALIASES = {

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from zoo.tables.sheets import Percent, Scaled, WithUnit
+from zoo.tables.files.grid import Percent, Scaled, WithUnit
 
 # Quoted text, an escaped sign, a currency or a colour in brackets, padding, or any other sign.
 _TOKEN = re.compile(r'"([^"]*)"|\\(.)|\[\$([^]-]*)[^]]*\]|\[[^]]*\]|[_*].|(.)', re.DOTALL)
@@ -47,7 +47,7 @@ def as_shown(value: Any, number_format: str | None) -> Any:
     return value
 
 
-class Run(NamedTuple):
+class TextRun(NamedTuple):
     """A stretch of a cell's text in one font."""
 
     text: str
@@ -56,7 +56,7 @@ class Run(NamedTuple):
     struck: bool = False
 
 
-def marked(runs: Sequence[Run]) -> list[str]:
+def marked(runs: Sequence[TextRun]) -> list[str]:
     """Return the runs' texts with their fonts written into the characters, where plain text would misread.
 
     A superscript could pass for more digits or for a unit anywhere. A subscript or struck-out text matters only in a

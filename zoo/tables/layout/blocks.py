@@ -5,10 +5,9 @@ from itertools import groupby
 
 import pandas as pd
 
-from zoo.tables.cells import is_number
-from zoo.tables.naming import columns_called, letter_of
-from zoo.tables.sheets import HEAD_ROWS, as_rows
-from zoo.tables.vocabulary import Vocabulary
+from zoo.tables.files.grid import HEAD_ROWS, as_rows
+from zoo.tables.files.numbers import is_number
+from zoo.tables.layout.names import Vocabulary, columns_called, letter_of
 
 # A block that fills this share of the table's rows is more of the table, after an empty column.
 _IN_STEP = 0.8

@@ -8,13 +8,13 @@ from zoo.expressions.evaluate import evaluate
 from zoo.expressions.syntax import names
 from zoo.quantities.assumed import checked
 from zoo.quantities.derivations import route
-from zoo.tables.assignment import ESSENTIAL
-from zoo.tables.columns import Column, naming, option_key, quantities_of
-from zoo.tables.doubts import Cause, Doubt, Findings, rows_named
-from zoo.tables.layout import Layout
+from zoo.tables.columns.column import Column, naming, option_key, quantities_of
+from zoo.tables.columns.roles import ESSENTIAL
+from zoo.tables.columns.series import labels_in_mid_block, tidy_series
+from zoo.tables.columns.values import Blanks, fill_blanks, labels_of
+from zoo.tables.doubts import Cause, Doubt, Problems, rows_named
+from zoo.tables.layout.table import TableLayout
 from zoo.tables.options import IGNORE, Options
-from zoo.tables.series import labels_in_mid_block, tidy_series
-from zoo.tables.values import Blanks, fill_blanks, labels_of
 
 # Amounts that are often left blank where there is none. That is never assumed unasked.
 _AMOUNTS = ("rho_v", "rho_h", "fiber_volume")
@@ -28,7 +28,7 @@ def check_blanks(
     columns: Sequence[Column],
     options: Options,
     needed: Collection[str] | None,
-    findings: Findings,
+    findings: Problems,
 ) -> None:
     """Fill the blanks that their rows settle, and refuse those that remain in the columns that must be complete."""
     assumed = checked(options.assume)
@@ -66,7 +66,7 @@ def _complete(present: Collection[str], needed: Collection[str] | None, features
 
 
 def with_series(
-    frame: pd.DataFrame, layout: Layout, columns: Sequence[Column], matters: bool, findings: Findings
+    frame: pd.DataFrame, layout: TableLayout, columns: Sequence[Column], matters: bool, findings: Problems
 ) -> pd.DataFrame:
     """Return the table with its series tidied. If the series ``matters``, every row must have one beyond doubt."""
     column = next((column for column in columns if column.name == "series" and not column.empty), None)
@@ -85,7 +85,7 @@ def with_series(
     return frame.assign(series=series)
 
 
-def _doubt_mid_block_labels(frame: pd.DataFrame, column: Column, columns: Sequence[Column], findings: Findings) -> None:
+def _doubt_mid_block_labels(frame: pd.DataFrame, column: Column, columns: Sequence[Column], findings: Problems) -> None:
     sizes = [name for name in ("b", "h", "d") if name in quantities_of(columns)]
     # By naming the column, the user confirms what only the specimens' names would put in doubt.
     specimens = frame["specimen"] if "specimen" in frame and not column.named_by_user else None

@@ -6,8 +6,8 @@ import posixpath
 import re
 import zipfile
 
-from zoo.tables.formats import Run, marked
-from zoo.tables.sheets import MAX_COLUMNS, Merged
+from zoo.tables.files.formats import TextRun, marked
+from zoo.tables.files.grid import MAX_COLUMNS, Merged
 
 _HIDES = rb'(?=[^>]* (?:hidden="(?:1|true)"|(?:ht|width)="0(?:\.0*)?"))'
 _FONTS = (b'"superscript"', b'"subscript"', b"strike")
@@ -87,7 +87,7 @@ def with_fonts_marked(archive: zipfile.ZipFile) -> io.BytesIO | None:
 
 def _marked_string(string: re.Match[str]) -> str:
     runs = [
-        Run(html.unescape(text), '"superscript"' in font, '"subscript"' in font, bool(_STRUCK.search(font)))
+        TextRun(html.unescape(text), '"superscript"' in font, '"subscript"' in font, bool(_STRUCK.search(font)))
         for font, text in _RUN.findall(string[0])
     ]
     texts = iter(marked(runs))

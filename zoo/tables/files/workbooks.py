@@ -9,9 +9,19 @@ from typing import Any
 
 import pandas as pd
 
-from zoo.tables import markup, sheets
-from zoo.tables.formats import Run, as_shown, marked
-from zoo.tables.sheets import Grid, Merged, Row, limit, tabulate
+from zoo.tables.files import markup
+from zoo.tables.files.formats import TextRun, as_shown, marked
+from zoo.tables.files.grid import (
+    MAX_CELLS,
+    MAX_LINES,
+    MAX_ROWS,
+    MAX_UNPACKED,
+    Grid,
+    Merged,
+    Row,
+    limit,
+    tabulate,
+)
 
 
 def _fill_merged(cells: pd.DataFrame, ranges: Iterable[Merged]) -> pd.DataFrame:
@@ -26,7 +36,7 @@ def _fill_merged(cells: pd.DataFrame, ranges: Iterable[Merged]) -> pd.DataFrame:
 
 def _numbered(rows: Iterable[list[Any]]) -> Iterator[Row]:
     for number, row in enumerate(rows, 1):
-        limit(number, 4 * sheets.MAX_ROWS, "lines")
+        limit(number, MAX_LINES, "lines")
         yield number, row
 
 
@@ -34,7 +44,7 @@ def xlsx(content: bytes) -> Iterator[Grid]:
     from openpyxl import load_workbook
 
     archive = zipfile.ZipFile(io.BytesIO(content))
-    limit(sum(member.file_size for member in archive.infolist()), sheets.MAX_UNPACKED, "bytes once unpacked")
+    limit(sum(member.file_size for member in archive.infolist()), MAX_UNPACKED, "bytes once unpacked")
     book = load_workbook(markup.with_fonts_marked(archive) or io.BytesIO(content), read_only=True, data_only=True)
     for sheet in book.worksheets:
         yield _xlsx_grid(sheet, archive)
@@ -42,7 +52,7 @@ def xlsx(content: bytes) -> Iterator[Grid]:
 
 def _xlsx_grid(sheet: Any, archive: zipfile.ZipFile) -> Grid:
     xml = archive.read(sheet._worksheet_path)
-    limit(xml.count(b"</c>"), sheets.MAX_CELLS, "cells")
+    limit(xml.count(b"</c>"), MAX_CELLS, "cells")
     may_be_struck = "xl/styles.xml" in archive.namelist() and b"strike" in archive.read("xl/styles.xml")
     struck_rows = set()
 
@@ -98,7 +108,7 @@ def _xls_grid(book: Any, sheet: Any) -> Grid:
             runs = []
             for (start, index), (end, _) in pairwise([(0, style.font_index), *changes, (len(cell.value), 0)]):
                 font = book.font_list[index]
-                runs.append(Run(cell.value[start:end], font.escapement == 1, font.escapement == 2, font.struck_out))
+                runs.append(TextRun(cell.value[start:end], font.escapement == 1, font.escapement == 2, font.struck_out))
             return "".join(marked([run for run in runs if run.text]))
         return as_shown(cell.value, book.format_map[style.format_key].format_str)
 
@@ -126,10 +136,10 @@ def parquet(content: bytes) -> Iterator[Grid]:
 
     file = ParquetFile(io.BytesIO(content))
     about = file.metadata
-    limit(about.num_rows, sheets.MAX_ROWS, "rows")
-    limit(about.num_rows * about.num_columns, sheets.MAX_CELLS, "cells")
+    limit(about.num_rows, MAX_ROWS, "rows")
+    limit(about.num_rows * about.num_columns, MAX_CELLS, "cells")
     unpacked = sum(about.row_group(index).total_byte_size for index in range(about.num_row_groups))
-    limit(unpacked, sheets.MAX_UNPACKED, "bytes once unpacked")
+    limit(unpacked, MAX_UNPACKED, "bytes once unpacked")
     columns = {name: cells for name, cells in file.read().to_pydict().items() if not name.startswith("__index_level")}
     body = (list(map(_none_for_nan, row)) for row in zip(*columns.values(), strict=True))
     yield Grid(tabulate([(0, list(columns)), *enumerate(body, 1)], text=False), "Parquet")

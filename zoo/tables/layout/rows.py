@@ -8,14 +8,14 @@ from typing import Any
 import pandas as pd
 
 from zoo.quantities.table import TEXT_COLUMNS
-from zoo.tables.cells import is_blank, is_number
-from zoo.tables.headers import read_header
-from zoo.tables.summaries import is_summary_word
-from zoo.tables.units import find_unit
-from zoo.tables.vocabulary import Vocabulary
+from zoo.quantities.units import find_unit
+from zoo.tables.files.numbers import is_blank, is_number
+from zoo.tables.layout.headers import read_header
+from zoo.tables.layout.names import Vocabulary
+from zoo.tables.layout.summaries import is_summary_word
 
 
-class Kind(Enum):
+class RowKind(Enum):
     """What a row is, in the words of the reader's account."""
 
     TITLE = "titles"
@@ -38,24 +38,24 @@ class Top:
     vocabulary: Vocabulary
 
 
-def classify(rows: dict[int, list[Any]], with_numbers: pd.Index, top: Top) -> dict[int, Kind]:
+def classify(rows: dict[int, list[Any]], with_numbers: pd.Index, top: Top) -> dict[int, RowKind]:
     """Return the kind of each of ``rows``, which are those above the header and those without numbers below it."""
     first, last = with_numbers[0], with_numbers[-1]
     kinds = {}
     for number, cells in rows.items():
         if number < top.row:
-            kinds[number] = Kind.UNITS if _is_unit_row(cells, top, above=True) else Kind.TITLE
+            kinds[number] = RowKind.UNITS if _is_unit_row(cells, top, above=True) else RowKind.TITLE
         elif number < first and _is_unit_row(cells, top, above=False):
-            kinds[number] = Kind.UNITS
+            kinds[number] = RowKind.UNITS
         elif first < number < last and _is_header(cells, top):
-            kinds[number] = Kind.LATER_HEADER
+            kinds[number] = RowKind.LATER_HEADER
         elif first < number < last and _has_known_units(cells, top):
-            kinds[number] = Kind.LATER_UNITS
+            kinds[number] = RowKind.LATER_UNITS
         elif cells == top.cells or _is_remark(cells, top, before=number < first, after=number > last):
-            kinds[number] = Kind.REMARK
+            kinds[number] = RowKind.REMARK
         else:
-            kinds[number] = Kind.MEMBER
-    return kinds | dict.fromkeys(_headings(rows, kinds, with_numbers, top), Kind.HEADING)
+            kinds[number] = RowKind.MEMBER
+    return kinds | dict.fromkeys(_headings(rows, kinds, with_numbers, top), RowKind.HEADING)
 
 
 def _texts(cells: list[Any], top: Top) -> dict[int, Any]:
@@ -110,7 +110,7 @@ def _is_remark(cells: list[Any], top: Top, before: bool, after: bool) -> bool:
     return (before or after) and len(filled) <= 2 and is_prose
 
 
-def _headings(rows: dict[int, list[Any]], kinds: dict[int, Kind], with_numbers: pd.Index, top: Top) -> list[int]:
+def _headings(rows: dict[int, list[Any]], kinds: dict[int, RowKind], with_numbers: pd.Index, top: Top) -> list[int]:
     """Return the rows that divide the table, as authors' names do.
 
     Each has one cell, all in the same column, and members below it. The first stands above the first member.
@@ -119,7 +119,7 @@ def _headings(rows: dict[int, list[Any]], kinds: dict[int, Kind], with_numbers: 
     for number, cells in rows.items():
         filled = [at for at, cell in enumerate(cells) if cell is not None]
         if top.row < number < with_numbers[-1] and len(filled) == 1 and not str(cells[filled[0]]).startswith("# "):
-            is_heading = kinds[number] in (Kind.REMARK, Kind.MEMBER) or not _has_known_units(cells, top)
+            is_heading = kinds[number] in (RowKind.REMARK, RowKind.MEMBER) or not _has_known_units(cells, top)
             if is_heading and not is_blank(cells[filled[0]]):
                 alone[number] = filled[0]
     above_first = [number for number in alone if number < with_numbers[0]]

@@ -4,10 +4,10 @@ import warnings
 from pathlib import Path
 
 from zoo.errors import InputError
-from zoo.tables import sheets, workbooks
-from zoo.tables.delimited import text_grid
-from zoo.tables.sheets import Grid, limit
-from zoo.tables.vocabulary import Vocabulary
+from zoo.tables.files import workbooks
+from zoo.tables.files.delimited import text_grid
+from zoo.tables.files.grid import MAX_BYTES, Grid, limit
+from zoo.tables.layout.names import Vocabulary
 
 
 def open_grids(path: Path, encoding: str | None, vocabulary: Vocabulary) -> list[Grid]:
@@ -15,7 +15,7 @@ def open_grids(path: Path, encoding: str | None, vocabulary: Vocabulary) -> list
     try:
         if not path.is_file():
             raise InputError(f"{path} {'is a folder, not a file' if path.is_dir() else 'does not exist'}.")
-        limit(path.stat().st_size, sheets.MAX_BYTES, "bytes")
+        limit(path.stat().st_size, MAX_BYTES, "bytes")
         content = path.read_bytes()
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from error

@@ -13,6 +13,8 @@ from zoo.errors import InputError
 MAX_BYTES = 100_000_000
 MAX_UNPACKED = 200_000_000
 MAX_ROWS = 500_000
+# Empty rows count here.
+MAX_LINES = 4 * MAX_ROWS
 MAX_COLUMNS = 1000
 MAX_CELLS = 10_000_000
 # The header is looked for in this many rows.

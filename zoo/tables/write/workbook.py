@@ -20,9 +20,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from zoo.quantities.table import TEXT_COLUMNS
-from zoo.tables.headers import read_header
-from zoo.tables.naming import letter_of
-from zoo.tables.sheets import Percent, WithUnit
+from zoo.tables.files.grid import Percent, WithUnit
+from zoo.tables.layout.headers import read_header
+from zoo.tables.layout.names import letter_of
 
 # Rows turned into XML at a time, which bounds the memory.
 _CHUNK = 10_000

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from zoo.quantities.table import QUANTITIES, unit_of
-from zoo.tables.naming import column_called, key_of, letter_of
+from zoo.quantities.units import spelt
+from zoo.tables.layout.names import column_called, key_of, letter_of
 from zoo.tables.options import Options
-from zoo.tables.units import spelt
 
 
 @dataclass

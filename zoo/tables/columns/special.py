@@ -8,24 +8,24 @@ import pandas as pd
 from zoo.errors import InputError
 from zoo.quantities.derivations import AMOUNTS
 from zoo.quantities.table import unit_of
-from zoo.tables.assignment import assign, follow_later_headers
-from zoo.tables.cells import decimal_mark
-from zoo.tables.columns import Column, quantities_of
-from zoo.tables.doubts import Faults, Findings, UnsettledError, listed, stop_at
-from zoo.tables.headers import read_header
-from zoo.tables.layout import Layout
-from zoo.tables.likely import Sizes
+from zoo.tables.columns.column import Column, quantities_of
+from zoo.tables.columns.likely import Sizes
+from zoo.tables.columns.roles import assign, follow_later_headers
+from zoo.tables.columns.screening import check_values, doubt_scaled_formats
+from zoo.tables.columns.stated import doubt_notes
+from zoo.tables.columns.values import as_written, convert, fill_blanks
+from zoo.tables.doubts import Faults, Problems, UnsettledError, listed, stop_at
+from zoo.tables.files.numbers import decimal_mark
+from zoo.tables.layout.headers import read_header
+from zoo.tables.layout.table import TableLayout
 from zoo.tables.options import Options
-from zoo.tables.screening import check_values, doubt_scaled_formats
-from zoo.tables.unit_notes import doubt_notes
-from zoo.tables.values import as_written, convert, fill_blanks
 
 
 @dataclass(frozen=True)
 class RestOfTable:
     """How the rest of the file was read. ``unread`` are the quantities that were set aside."""
 
-    layout: Layout
+    layout: TableLayout
     options: Options
     columns: list[Column]
     unread: Collection[str]
@@ -63,7 +63,7 @@ def _read(name: str, rest: RestOfTable) -> tuple[Column | None, pd.Series, Fault
     if column is None:
         return None, pd.Series(), {}
     wanted = [each for each in columns if each.name in (name, AMOUNTS.get(name, name))]
-    findings, sizes = Findings(), Sizes(cells, columns, rest.options.decimal)
+    findings, sizes = Problems(), Sizes(cells, columns, rest.options.decimal)
     follow_later_headers([column], layout, findings)
     table, blanks = convert(cells, wanted, rest.mark or decimal_mark([cells[column.position]]), findings)
     fill_blanks(table, blanks, wanted, ())

@@ -1,0 +1,1 @@
+"""Each column's role, name, unit and values, and the doubts about them."""

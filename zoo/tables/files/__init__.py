@@ -1,0 +1,1 @@
+"""Bytes, or a DataFrame, to a Grid of cells as they were saved."""

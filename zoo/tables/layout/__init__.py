@@ -1,0 +1,1 @@
+"""A Grid to its header, units, members, notes and summaries."""

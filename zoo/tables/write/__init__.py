@@ -1,0 +1,1 @@
+"""Tables written as CSV or as workbooks, in which users' text never becomes a formula."""
