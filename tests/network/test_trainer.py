@@ -4,7 +4,7 @@ import torch
 from scipy.optimize import least_squares
 
 from zoo.network import problem as problem_module
-from zoo.network.layout import Layout
+from zoo.network.layout import NetworkLayout
 from zoo.network.problem import Problem
 from zoo.network.trainer import TrainerSettings, train
 
@@ -27,7 +27,7 @@ def noisy():
 @pytest.mark.parametrize("entries", [2**20, 1])
 def test_normal_equations_match_autograd_whole_and_in_chunks(skip, entries, noisy, monkeypatch):
     monkeypatch.setattr(problem_module, "_CHUNK_ENTRIES", entries)
-    (X, y, w), layout = noisy, Layout(2, 4, skip)
+    (X, y, w), layout = noisy, NetworkLayout(2, 4, skip)
     weights = np.random.RandomState(1).normal(size=(3, layout.size))
     curvature, slope = Problem(layout, X, y, w).normal_equations(weights)
     for index, own in enumerate(torch.tensor(weights)):
@@ -39,7 +39,7 @@ def test_normal_equations_match_autograd_whole_and_in_chunks(skip, entries, nois
 
 @pytest.mark.parametrize("decay", [0, 0.5])
 def test_optimum_matches_scipy(decay, noisy):
-    (X, y, w), layout = noisy, Layout(2, 1)
+    (X, y, w), layout = noisy, NetworkLayout(2, 1)
     start = np.array([[0.1, 1, -1, 0.5, 0]])
 
     def residuals(weights):
@@ -54,14 +54,14 @@ def test_optimum_matches_scipy(decay, noisy):
 
 
 def test_a_batch_trains_as_its_members_would_alone(noisy):
-    layout, settings = Layout(2, 3), TrainerSettings(max_epochs=8)
+    layout, settings = NetworkLayout(2, 3), TrainerSettings(max_epochs=8)
     problem, starts = Problem(layout, *noisy), layout.start(4, np.random.RandomState(0))
     alone = [train(problem, start[None], settings).weights[0] for start in starts]
     np.testing.assert_allclose(train(problem, starts, settings).weights, alone, atol=1e-6)
 
 
 def test_nguyen_widrow_start():
-    layout = Layout(5, 8)
+    layout = NetworkLayout(5, 8)
     hidden = layout.split(layout.start(1, np.random.RandomState(0)))[0][0]
     assert layout.size == 57
     np.testing.assert_allclose(np.linalg.norm(hidden[:, 1:], axis=1), 1.4 * 8**0.2)
@@ -69,7 +69,7 @@ def test_nguyen_widrow_start():
 
 
 def test_bayesian_training_finds_the_noise_and_few_weights(noisy):
-    layout = Layout(2, 8)
+    layout = NetworkLayout(2, 8)
     start = layout.start(1, np.random.RandomState(0))
     history = train(Problem(layout, *noisy[:2]), start, TrainerSettings(200, bayesian=True)).history
     assert history["train"][-1] == pytest.approx(0.05**2, rel=0.15)

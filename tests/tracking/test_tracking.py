@@ -19,7 +19,7 @@ import pytest
 import zoo
 from zoo.errors import TrackingWarning
 from zoo.tracking.address import tracking_uri
-from zoo.tracking.runs import Run
+from zoo.tracking.runs import TrackedRun
 from zoo.tracking.store import mlflow_defaults, open_experiment
 from zoo.tracking.writer import log_run
 
@@ -170,14 +170,16 @@ def test_a_silent_server_is_given_up_after_the_results_are_printed(monkeypatch):
 
 def test_runs_end_as_failed_or_killed_and_none_stays_running(monkeypatch):
     with pytest.warns(TrackingWarning):
-        log_run(lambda: Run("refused", metrics=[("CoV (%)", 1.0, 0)]))
+        log_run(lambda: TrackedRun("refused", metrics=[("CoV (%)", 1.0, 0)]))
 
     def interrupt(*_):
         raise KeyboardInterrupt
 
     monkeypatch.setattr("mlflow.MlflowClient.log_text", interrupt)
     with pytest.raises(KeyboardInterrupt):
-        log_run(lambda: Run("parent", children=[Run("first"), Run("second", texts={"note.txt": ""})]))
+        log_run(
+            lambda: TrackedRun("parent", children=[TrackedRun("first"), TrackedRun("second", texts={"note.txt": ""})])
+        )
     statuses = {each.info.run_name: each.info.status for each in all_runs()[1]}
     assert statuses == {"refused": "FAILED", "parent": "KILLED", "first": "FINISHED", "second": "KILLED"}
 
@@ -191,7 +193,7 @@ def test_training_leaves_mlflows_state_and_a_deleted_database_is_made_again(shea
         return dict(os.environ), logging.getLogger("mlflow").level, fluent
 
     before = state()
-    assert log_run(lambda: Run("deleted"))
+    assert log_run(lambda: TrackedRun("deleted"))
     Path("mlflow.db").unlink()
     assert "Logged run" in shearzoo("train", "sfrc_aci544:scale", "sfrc_beams_42")[2]
     assert state() == before
@@ -225,5 +227,5 @@ def test_a_dead_sql_server_is_not_tried_again_and_again(monkeypatch):
     monkeypatch.setenv("MLFLOW_TRACKING_URI", f"mysql+pymysql://me:hunter2@127.0.0.1:{port}/runs")
     monkeypatch.setattr("mlflow.store.db.utils.create_sqlalchemy_engine_with_retry", pytest.fail)
     with pytest.warns(TrackingWarning, match="Can't connect") as caught:
-        assert log_run(lambda: Run("lost")) is None
+        assert log_run(lambda: TrackedRun("lost")) is None
     assert "hunter2" not in str(caught[0].message)

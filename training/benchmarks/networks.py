@@ -14,7 +14,7 @@ from training.benchmarks.section import Section, Target
 from training.pages import table
 from zoo.families import FAMILIES
 from zoo.network.base import centre_and_span
-from zoo.network.layout import Layout
+from zoo.network.layout import NetworkLayout
 
 _STEPS, _BATCH, _ROWS = 100, 32, 128
 _MEMORY_ROWS = (100_000, 1_000_000)
@@ -38,7 +38,7 @@ print(fit(int(sys.argv[1])) // 1024)
 """
 
 
-def _peer(layout: Layout, start: np.ndarray, X: np.ndarray, y: np.ndarray) -> tuple[float, int, float]:
+def _peer(layout: NetworkLayout, start: np.ndarray, X: np.ndarray, y: np.ndarray) -> tuple[float, int, float]:
     """Train one network by the peer, and return its seconds, accepted steps and final mean squared error."""
     import torch
     import torch_levenberg_marquardt as peer
@@ -62,7 +62,7 @@ def network_speed() -> Section:
     from zoo.network.problem import Problem
     from zoo.network.trainer import TrainerSettings, train
 
-    data, layout, random = zoo.load_dataset("deep_beams_214"), Layout(5, 8), np.random.RandomState(0)
+    data, layout, random = zoo.load_dataset("deep_beams_214"), NetworkLayout(5, 8), np.random.RandomState(0)
     rows = data.frame[[*FAMILIES["deep"].inputs, "v"]].to_numpy()[random.permutation(214)[:_ROWS]]
     centre, span = centre_and_span(rows)
     X, y = ((rows - centre) / span)[:, :-1], ((rows - centre) / span)[:, -1]

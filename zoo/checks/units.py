@@ -7,7 +7,7 @@ import numpy as np
 
 from zoo.checks.finding import Finding
 from zoo.checks.specimens import WHOLE_TABLE, Specimens
-from zoo.quantities.checks import Column, contradictions, suspicious
+from zoo.quantities.checks import NumberColumn, contradictions, suspicious
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.table import QUANTITIES
 
@@ -35,7 +35,7 @@ def odd_values(specimens: Specimens) -> list[OddValues]:
     if specimens.family is None:
         return []
     found = []
-    columns = {name: Column(specimens.values(name)) for name in specimens.inputs if name in QUANTITIES}
+    columns = {name: NumberColumn(specimens.values(name)) for name in specimens.inputs if name in QUANTITIES}
     for each in suspicious(columns, across=False):
         quantity = QUANTITIES[each.column]
         least, most = quantity.usual

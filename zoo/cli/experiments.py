@@ -183,7 +183,7 @@ def train(
     from zoo.reporting.outputs import check_folder
     from zoo.storage.model_file import write_model
     from zoo.studies.loading import columns_named
-    from zoo.studies.record import Entry
+    from zoo.studies.record import ModelEntry
     from zoo.tracking.runs import training_run
     from zoo.tracking.writer import log_run
 
@@ -192,7 +192,7 @@ def train(
         raise InputError(f"--features {features} and --param features={params['features']} disagree. Give only one.")
     study, sources = _study_among(data)
     study = study.overridden(**_training_flags(context))
-    entry = study.entry_for(Entry(learner))
+    entry = study.entry_for(ModelEntry(learner))
     if entry.name is None:
         raise InputError(f"{learner} is not a learner in the study, so it cannot be trained.")
     own = {key: value for key, value in entry.params.items() if not (key == "features" and features)}

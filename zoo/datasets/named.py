@@ -16,7 +16,7 @@ from zoo.quantities.members import with_derived
 
 
 @dataclass(frozen=True)
-class Entry:
+class DatasetEntry:
     """What is known of a data set before it is read."""
 
     family: str
@@ -35,13 +35,13 @@ _SUSPECT = (
 _INFERRED = "a language model inferred them"
 
 DATASETS = {
-    "deep_beams_214": Entry(
+    "deep_beams_214": DatasetEntry(
         "deep",
         f"{gandomi2013.PAPER}, Table A.1; compiled by Park and Kuchma, Strut-and-tie model analysis for strength "
         "prediction of deep beams (2007).",
         ("The table has no overall depths, plate lengths or yield strengths.",),
     ),
-    "deep_beams_75": Entry(
+    "deep_beams_75": DatasetEntry(
         "deep",
         f"{singh.THESIS}, Tables 1–2.",
         (
@@ -50,10 +50,10 @@ DATASETS = {
             "62 of the beams are also in deep_beams_214, but here they have cube strengths and different depths.",
         ),
     ),
-    "deep_beam_cases_102": Entry(
+    "deep_beam_cases_102": DatasetEntry(
         "deep", f"{singh.THESIS}, Table 3 and section 6.2.", ("These are calculated cases, not tests.",), tests=False
     ),
-    "slender_beams_393": Entry(
+    "slender_beams_393": DatasetEntry(
         "slender",
         "R. Sarkhosh, Shear resistance of reinforced concrete beams without shear reinforcement under sustained "
         "loading (thesis, TU Delft, 2014), Appendix D, mostly from the ACI-DAfStb database of Reineck et al.; as "
@@ -64,7 +64,7 @@ DATASETS = {
             "other tables. V includes the self-weight.",
         ),
     ),
-    "sfrc_beams_42": Entry(
+    "sfrc_beams_42": DatasetEntry(
         "sfrc",
         "Cuenca, Conforti, Minelli, Plizzari, Navarro-Gregori and Serna (2018), Materials and Structures 51:11, "
         "Table 1, as transcribed in Á. De La Rosa's FracHinge (MIT licence).",
@@ -74,7 +74,7 @@ DATASETS = {
             "With only 42 tests, a model trained on them is uncertain.",
         ),
     ),
-    "columns_36": Entry(
+    "columns_36": DatasetEntry(
         "column",
         f"{beheshti2019.PAPER}, first appendix table.",
         (
@@ -84,14 +84,14 @@ DATASETS = {
         ),
         "v_norm",
     ),
-    "columns_fe_53": Entry(
+    "columns_fe_53": DatasetEntry(
         "column",
         f"{beheshti2019.PAPER}, second appendix table.",
         ("These are finite-element results, not tests. Many rows simulate specimens of columns_36.",),
         "v_norm",
         tests=False,
     ),
-    "deep_beams_820": Entry(
+    "deep_beams_820": DatasetEntry(
         "deep",
         _MEGAHED,
         (
@@ -101,7 +101,7 @@ DATASETS = {
         ),
         public=True,
     ),
-    "deep_beams_148": Entry(
+    "deep_beams_148": DatasetEntry(
         "deep",
         _MEGAHED,
         (
@@ -110,10 +110,10 @@ DATASETS = {
         ),
         public=True,
     ),
-    "deep_beams_968": Entry(
+    "deep_beams_968": DatasetEntry(
         "deep", _MEGAHED, (f"The series of the last 148 beams are model-labelled: {_INFERRED}.", _SUSPECT), public=True
     ),
-    "stirrup_beams_62": Entry(
+    "stirrup_beams_62": DatasetEntry(
         "stirrup",
         _MEGAHED,
         (
@@ -123,7 +123,7 @@ DATASETS = {
         ),
         public=True,
     ),
-    "sfrc_beams_205": Entry(
+    "sfrc_beams_205": DatasetEntry(
         "sfrc",
         "Khorshidi et al. (2025), arXiv:2509.21355, from the repository maisamkhorshidi/genforge.",
         (
@@ -134,7 +134,7 @@ DATASETS = {
         ),
         public=True,
     ),
-    "columns_69": Entry(
+    "columns_69": DatasetEntry(
         "column",
         "The ACI 369 rectangular column database, from the repository LiamPledger/Drift-Capacity-of-RC-Columns.",
         (

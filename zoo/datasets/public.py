@@ -26,7 +26,7 @@ _LONGEST_PAUSE = 30
 
 
 @dataclass(frozen=True)
-class Origin:
+class Download:
     """Files at one commit of a repository, each with its SHA-256, and the function that makes a table of them."""
 
     location: str
@@ -36,19 +36,19 @@ class Origin:
 
 
 ORIGINS = {
-    "deep_beams_820": Origin(
+    "deep_beams_820": Download(
         "kmegahed/Deep-beam-ML-models/a3bb23fb3f428b82c69376e4ad8d56e21b6b1e17",
         "megahed_2024",
         {"deep_beam2222.xlsx": "d9e8be7d8ceb044076fccb476b297dd92e4c2e94193d455a5e9f6d6e873743ee"},
         cleaning.deep_beams,
     ),
-    "deep_beams_148": Origin(
+    "deep_beams_148": Download(
         "kmegahed/Deep-beam-ML-models/5bb92728a164fcea7567a636a9fc5882869693eb",
         "megahed_2024",
         {"deep_beam.xlsx": "e8df1bda4e01008e1ffcb5b9aa4edf30064750f38c59e3b9a70f78f7c110c677"},
         cleaning.earlier_deep_beams,
     ),
-    "sfrc_beams_205": Origin(
+    "sfrc_beams_205": Download(
         "maisamkhorshidi/genforge/0a8f90d8fd9bd8a2f7603e4315cf7008baa3adef/examples/SFRC Regression Example",
         "genforge_sfrc",
         {
@@ -61,7 +61,7 @@ ORIGINS = {
         },
         cleaning.sfrc_beams,
     ),
-    "columns_69": Origin(
+    "columns_69": Download(
         "LiamPledger/Drift-Capacity-of-RC-Columns/a946d7d0a6f20d2aa8c7ceeb7e0b70827521369a",
         "aci369",
         {
@@ -86,18 +86,18 @@ def _cleaned(name: str, paths: tuple[Path, ...]) -> pd.DataFrame:
     return ORIGINS[name].clean(*paths)
 
 
-def _own_copy(own: Path, origin: Origin, file: str) -> Path | None:
+def _own_copy(own: Path, origin: Download, file: str) -> Path | None:
     for path in (own / origin.folder / file, own / file):
         if path.is_file():
             return path
     return None
 
 
-def _cache(origin: Origin) -> Path:
+def _cache(origin: Download) -> Path:
     return Path(os.environ.get("SHEARZOO_CACHE") or pooch.os_cache("shearzoo")) / origin.folder
 
 
-def _original(name: str, origin: Origin, file: str) -> Path:
+def _original(name: str, origin: Download, file: str) -> Path:
     expected = origin.files[file]
     own = os.environ.get("SHEARZOO_DATA")
     path = _own_copy(Path(own), origin, file) if own else None

@@ -42,7 +42,7 @@ class Rows:
 
 
 @dataclass
-class Outcome:
+class FoldOutcome:
     """A fold's predictions by column, or the error that stopped it.
 
     ``shuffled`` has, for each input, the predictions with that input taken from other rows: shuffles × rows.
@@ -72,7 +72,7 @@ class Fold:
     def predicted_rows(self) -> np.ndarray | slice:
         return slice(None) if self.held is None else self.held
 
-    def __call__(self) -> Outcome:
+    def __call__(self) -> FoldOutcome:
         """Run it. It never raises, so the other models go on."""
         # One thread, so that sums come out the same in the parent and in a worker.
         with warnings.catch_warnings(record=True) as caught, _thread_pools(len(sys.modules)).limit(limits=1):
@@ -80,12 +80,12 @@ class Fold:
             try:
                 outcome = self._run()
             except Exception as error:
-                outcome = Outcome(error=f"{type(error).__name__}: {error}"[:500])
+                outcome = FoldOutcome(error=f"{type(error).__name__}: {error}"[:500])
         outcome.messages = list(dict.fromkeys(str(w.message) for w in caught if issubclass(w.category, _REPORTED)))
         return outcome
 
-    def _run(self) -> Outcome:
-        contender, outcome = self.contender, Outcome()
+    def _run(self) -> FoldOutcome:
+        contender, outcome = self.contender, FoldOutcome()
         model = contender.model(self.seed, self.random_split)
         if not contender.fixed:
             train = self.rows if self.held is None else self.rows.take(~self.held)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from zoo.evaluation.folds import Fold, Outcome
+from zoo.evaluation.folds import Fold, FoldOutcome
 from zoo.evaluation.jobs import run_jobs
 from zoo.evaluation.result import Comparison
 from zoo.utils.metrics import statistics
@@ -127,7 +127,7 @@ def _folds(result: Comparison, model: str, parts: list[_Part], chosen: list[np.n
     ]
 
 
-def _pooled(result: Comparison, parts: list[_Part], outcomes: list[Outcome]) -> dict[str, float]:
+def _pooled(result: Comparison, parts: list[_Part], outcomes: list[FoldOutcome]) -> dict[str, float]:
     """Score all folds' predictions together. Those of a fit that failed count as invalid."""
     tests = result.scored.y.to_numpy()
     predicted = np.full(len(tests), np.nan)

@@ -14,7 +14,7 @@ from zoo.datasets.sources import check_alike
 from zoo.errors import InputError
 from zoo.evaluation.contenders import Contender, line_up
 from zoo.evaluation.exposure import Exposure, exposures
-from zoo.evaluation.folds import Fold, Outcome, Rows
+from zoo.evaluation.folds import Fold, FoldOutcome, Rows
 from zoo.evaluation.inputs import Inputs
 from zoo.evaluation.jobs import default_jobs, run_jobs
 from zoo.evaluation.ranking import leaderboard
@@ -32,7 +32,7 @@ from zoo.utils.metrics import gandomi_objective, is_valid, objective_term
 _ROWS_PER_INPUT = 5
 
 # The rows that a job predicted, with what came of it.
-Part = tuple[Any, Outcome]
+Part = tuple[Any, FoldOutcome]
 
 
 def cross_validate(
@@ -175,7 +175,7 @@ def _predictions(split: Split, scored: Dataset, runs: Sequence[Sequence[Part]], 
     return pd.DataFrame(head | labels | {"test": tests, "predicted": predicted, "ratio": ratio} | columns | tail)
 
 
-def _facts(contender: Contender, exposure: Exposure, outcomes: Sequence[Outcome]) -> dict[str, Any]:
+def _facts(contender: Contender, exposure: Exposure, outcomes: Sequence[FoldOutcome]) -> dict[str, Any]:
     errors = [outcome.error for outcome in outcomes if outcome.error]
     return {
         "seen": bool(exposure.seen.any()),
@@ -188,7 +188,7 @@ def _facts(contender: Contender, exposure: Exposure, outcomes: Sequence[Outcome]
     }
 
 
-def _learning(table: pd.DataFrame, outcomes: Sequence[Outcome], trained: float, folds: int) -> dict[str, float]:
+def _learning(table: pd.DataFrame, outcomes: Sequence[FoldOutcome], trained: float, folds: int) -> dict[str, float]:
     """Return the statistics that only a model which learns has."""
     if any(outcome.error for outcome in outcomes):
         return {}

@@ -28,7 +28,7 @@ NOT_RECOMPUTED = (
 
 
 @dataclass(frozen=True)
-class Check:
+class Recomputed:
     """A number as ``printed``, and ours. They agree within the last printed digit, or within ``tolerance``.
 
     A known disagreement has a ``cause``, and the value that we ``expect``, so that it cannot hide a new one.
@@ -54,7 +54,7 @@ class Check:
         return bool(abs(self.ours - float(text)) <= tolerance)
 
 
-def all_checks() -> list[Check]:
+def all_checks() -> list[Recomputed]:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ZooWarning)
         return [*_gandomi(), *_singh(), *_chetchotisak(), *_ahmadi(), *_beheshti()]
@@ -98,22 +98,22 @@ _TABLE_4 = {
 }
 
 
-def _gandomi() -> Iterator[Check]:
+def _gandomi() -> Iterator[Recomputed]:
     frame = load_dataset("deep_beams_214").frame
     predicted = create("deep_gandomi2013").predict(frame)
     ratios = {"ACI": frame["paper_ratio_aci"], "CSA": frame["paper_ratio_csa"], "GSA": frame["v"] / predicted}
     matched = _within(ratios["GSA"], frame["paper_ratio_gsa"], 0.006)
-    yield Check(_GANDOMI, "Table A.1: ratios matched within 0.006", "214", matched, tolerance=0)
+    yield Recomputed(_GANDOMI, "Table A.1: ratios matched within 0.006", "214", matched, tolerance=0)
     yield from _gandomi_table_2(frame)
     yield from _gandomi_table_3(frame, ratios)
 
     scores = statistics(frame["v"].to_numpy(), predicted)
     cause = "Gandomi's Table 4 may be for the paper's testing set, which is not published. Ours is for all 214 tests."
     for item, (name, printed, expect) in _TABLE_4.items():
-        yield Check(_GANDOMI, f"Table 4: {item}", printed, scores[name], expect=expect, cause=cause)
+        yield Recomputed(_GANDOMI, f"Table 4: {item}", printed, scores[name], expect=expect, cause=cause)
 
 
-def _gandomi_table_2(frame: pd.DataFrame) -> Iterator[Check]:
+def _gandomi_table_2(frame: pd.DataFrame) -> Iterator[Recomputed]:
     from scipy.stats import t
 
     table = frame.assign(V=frame["v"] * frame["b"] * frame["d"] / 1000)[list(_TABLE_2_COLUMNS)]
@@ -134,39 +134,43 @@ def _gandomi_table_2(frame: pd.DataFrame) -> Iterator[Check]:
     for statistic, row in _TABLE_2.items():
         for name, printed in zip(_TABLE_2_COLUMNS, row.split(), strict=False):
             rounding = 0.001 * float(printed) if name == "V" else None  # V is rebuilt from the rounded v
-            yield Check(_GANDOMI, f"Table 2: {statistic} of {name}", printed, ours[statistic][name], tolerance=rounding)
+            yield Recomputed(
+                _GANDOMI, f"Table 2: {statistic} of {name}", printed, ours[statistic][name], tolerance=rounding
+            )
 
 
-def _gandomi_table_3(frame: pd.DataFrame, ratios: dict[str, pd.Series]) -> Iterator[Check]:
+def _gandomi_table_3(frame: pd.DataFrame, ratios: dict[str, pd.Series]) -> Iterator[Recomputed]:
     kinds = groupings(frame)["web steel"]
     rows = {}
     for group, count in _TABLE_3_GROUPS.items():
         rows[group] = np.ones(len(frame), bool) if group == "all" else np.asarray(kinds == group)
-        yield Check(_GANDOMI, f"Table 3: beams, web steel {group}", str(count), rows[group].sum(), tolerance=0)
+        yield Recomputed(_GANDOMI, f"Table 3: beams, web steel {group}", str(count), rows[group].sum(), tolerance=0)
     cause = "Gandomi's Table 3 disagrees with the ratios in the paper's own appendix, which ours match row by row."
     for (model, statistic), row in _TABLE_3.items():
         for group, printed, appendix in zip(rows, row.split(), _APPENDIX[statistic].split(), strict=True):
             value = ratios[model][rows[group]].agg(statistic)
             item = f"Table 3: {model} {statistic}, web steel {group}"
             expect = appendix if model == "GSA" else None
-            yield Check(_GANDOMI, item, printed, value, expect=expect, cause=cause)
+            yield Recomputed(_GANDOMI, item, printed, value, expect=expect, cause=cause)
 
 
 def _within(ours: Any, printed: Any, tolerance: Any) -> int:
     return int((abs(ours - printed) <= tolerance).sum())
 
 
-def _singh() -> Iterator[Check]:
+def _singh() -> Iterator[Recomputed]:
     paper = "Singh's thesis"
     beams = load_dataset("deep_beams_75").frame
     cases = load_dataset("deep_beam_cases_102").frame
     cases = cases.assign(d=cases["h"] - 50, rho_h=0, clear_span=2 * cases["a_h"] * cases["h"] + 50)
     genetic = create("deep_singh_gp", target="V")
 
-    def matched(item: str, ours: Any, printed: Any, share: float, expect: str | None = None, cause: str = "") -> Check:
+    def matched(
+        item: str, ours: Any, printed: Any, share: float, expect: str | None = None, cause: str = ""
+    ) -> Recomputed:
         item = f"{item}: rows matched within {100 * share:g} %"
         count = _within(ours, printed, share * printed)
-        return Check(paper, item, str(len(printed)), count, tolerance=0, expect=expect, cause=cause)
+        return Recomputed(paper, item, str(len(printed)), count, tolerance=0, expect=expect, cause=cause)
 
     cause = (
         "The thesis does not say how it scaled its variables. Our scaling was fitted to these 75 predictions, and "
@@ -195,7 +199,7 @@ _EXAMPLE_2 = {"a": 1000, "d": 935, "h": 1000, "b": 160, "plate_support": 100, "f
 _EXAMPLE_2 |= {"rho_v": 0, "rho_h": 0}
 
 
-def _chetchotisak() -> Iterator[Check]:
+def _chetchotisak() -> Iterator[Recomputed]:
     examples = (
         ("4.1", "deep_mlr_vecchio", _EXAMPLE_1, "7.52 0.352 37.35 412.92 0.606 1578 1482 389 290"),
         ("4.2", "deep_mlr_zwicky", _EXAMPLE_2, "4.80 0.254 40.56 257.65 0.374 764 786.3"),
@@ -206,10 +210,10 @@ def _chetchotisak() -> Iterator[Check]:
         ours |= {"strut width (mm)": steps["w_s"], "ν": steps["nu"], "V (kN)": steps["V"]}
         ours |= {f"V_{term} (kN)": steps[f"v_{term}"] * member["b"] * member["d"] / 1000 for term in "Dvh"}
         for (item, value), printed in zip(ours.items(), row.split(), strict=False):
-            yield Check("Chetchotisak et al. 2015", f"Example {number}: {item}", printed, value)
+            yield Recomputed("Chetchotisak et al. 2015", f"Example {number}: {item}", printed, value)
 
 
-def _ahmadi() -> Iterator[Check]:
+def _ahmadi() -> Iterator[Recomputed]:
     paper = "Ahmadi et al. 2020"
     steps = create("sfrc_ahmadi2020_v1").explain({"d": 270, "a_d": 2.8, "rho_l": 2.5, "fc": 50, "fiber_factor": 60})
     cause = (
@@ -218,10 +222,12 @@ def _ahmadi() -> Iterator[Check]:
     )
     for equation, name in enumerate(("C_d", "C_a", "C_rho", "C_f"), 4):
         expect = "0.96" if name == "C_a" else None
-        yield Check(paper, f"Eq. {equation}: {name} at its reference", "1.00", steps[name], expect=expect, cause=cause)
+        yield Recomputed(
+            paper, f"Eq. {equation}: {name} at its reference", "1.00", steps[name], expect=expect, cause=cause
+        )
 
 
-def _beheshti() -> Iterator[Check]:
+def _beheshti() -> Iterator[Recomputed]:
     paper = "Beheshti Aval and Ketabdari 2019"
     data = load_dataset("columns_36")
     scores = statistics(data.y.to_numpy(), create("column_beheshti2019", target="v_norm").predict(data.X))
@@ -229,5 +235,5 @@ def _beheshti() -> Iterator[Check]:
         "Beheshti's equation and table contain errors. We chose our corrections by how well they fit that table, so "
         "they fit it better than the paper reports."
     )
-    yield Check(paper, "R on the 36 tests", "0.919", scores["r"], expect="0.942", cause=cause)
-    yield Check(paper, "Mean error on the 36 tests (%)", "15.0", 100 * scores["mape"], expect="11.8", cause=cause)
+    yield Recomputed(paper, "R on the 36 tests", "0.919", scores["r"], expect="0.942", cause=cause)
+    yield Recomputed(paper, "Mean error on the 36 tests (%)", "15.0", 100 * scores["mape"], expect="11.8", cause=cause)

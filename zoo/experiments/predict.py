@@ -14,7 +14,7 @@ from zoo.errors import (
 )
 from zoo.expressions.syntax import free_symbol
 from zoo.prediction import advice, verdicts
-from zoo.prediction.findings import Findings, findings
+from zoo.prediction.findings import Assessment, findings
 from zoo.prediction.intervals import Calibration
 from zoo.prediction.predictor import Predictor
 from zoo.prediction.track_record import TrackRecord
@@ -34,7 +34,7 @@ def predictions(model: Predictor, table: pd.DataFrame | MemberTable, coverage: f
 
 
 def result_columns(
-    model: Predictor, members: Members, predicted: np.ndarray, found: Findings, coverage: float
+    model: Predictor, members: Members, predicted: np.ndarray, found: Assessment, coverage: float
 ) -> dict[str, Any]:
     """Return the columns of `predictions`, for a model that has been run."""
     strengths = {"pred": predicted}
@@ -99,7 +99,7 @@ def _range_columns(model: Predictor, members: Members, predicted: np.ndarray) ->
     return {"in_range": np.where(unstated, None, report["in_range"]), "range_note": _joined(notes, len(members))}
 
 
-def _advice_columns(members: Members, found: Findings) -> dict[str, Any]:
+def _advice_columns(members: Members, found: Assessment) -> dict[str, Any]:
     columns: dict[str, Any] = {}
     if similar := found.resemblance:
         columns |= {"similar_tests": similar.tests.astype(int), "similar_series": pd.array(similar.series, "Int64")}

@@ -9,12 +9,12 @@ import pandas as pd
 from zoo.base.learner import Learner, TrainingData
 from zoo.base.series import series_codes
 from zoo.errors import DataWarning, InputError
-from zoo.network.layout import Layout
+from zoo.network.layout import NetworkLayout
 from zoo.quantities.fingerprints import Fingerprints
 from zoo.quantities.targets import check_same_target
 
 if TYPE_CHECKING:
-    from zoo.network.trainer import Outcome
+    from zoo.network.trainer import TrainedBatch
 
 
 class NetworkLearner(Learner):
@@ -51,7 +51,7 @@ class NetworkLearner(Learner):
     def _continuing(self) -> bool:
         return self.warm_start and "weights_" in vars(self)
 
-    def _check_size(self, layout: Layout, rows: int, networks: int = 1) -> None:
+    def _check_size(self, layout: NetworkLayout, rows: int, networks: int = 1) -> None:
         if layout.hidden < 1 or networks < 1:
             raise InputError("A network needs at least one hidden unit, and an ensemble at least one network.")
         if self._continuing() and self.weights_.shape != (networks, layout.size):
@@ -64,7 +64,7 @@ class NetworkLearner(Learner):
                 stacklevel=3,
             )
 
-    def _keep(self, layout: Layout, outcome: "Outcome") -> None:
+    def _keep(self, layout: NetworkLayout, outcome: "TrainedBatch") -> None:
         self.weights_, self.hidden_ = outcome.weights, layout.hidden
         self.history_, self.n_iter_ = outcome.history, int(outcome.steps.max())
 

@@ -15,7 +15,7 @@ from zoo.expressions.syntax import number, symbol_source
 from zoo.formulas.record import Formula
 from zoo.network.base import NetworkLearner, distinct_rows
 from zoo.network.equations import mean_of_networks
-from zoo.network.layout import Layout
+from zoo.network.layout import NetworkLayout
 from zoo.prediction.predictor import Predictor
 
 # The linear path is shrunk only enough to settle inputs that the rows cannot tell apart.
@@ -110,7 +110,7 @@ class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
         data = self._data(X, y, groups)
         matrix, tests, weights, _ = distinct_rows(data, sample_weight, None)
         require_positive(type(self).__name__, tests)
-        layout = Layout(matrix.shape[1], self.hidden, skip=True)
+        layout = NetworkLayout(matrix.shape[1], self.hidden, skip=True)
         self._check_size(layout, len(tests), self.n_networks)
         if self._continuing():
             start = self.weights_
@@ -132,7 +132,7 @@ class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
     def make_predictor(self) -> Predictor:
         return replace(super().make_predictor(), readable=False)
 
-    def _penalty(self, layout: Layout) -> np.ndarray:
+    def _penalty(self, layout: NetworkLayout) -> np.ndarray:
         """Return each weight's decay. Without ``shrinkage`` the trainer multiplies it by the variance of the noise."""
         if self.shrinkage is None:
             # A normal prior: a variance of 1/inputs for the hidden layer's weights, and of 1 for the linear path's.
@@ -167,7 +167,7 @@ class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
         fresh = symbol_source([*symbols, self.target_])
         steps = [Step(fresh("z"), self._scaled_input(index, symbols[index])) for index in range(self.n_features_in_)]
         scaled = [step.name for step in steps]
-        layout = Layout(len(scaled), self.hidden_, skip=True)
+        layout = NetworkLayout(len(scaled), self.hidden_, skip=True)
         mean = mean_of_networks(layout, self.weights_, scaled, steps, fresh)
         centre, spread = map(number, self.y_scaling_)
         steps.append(Step(self.target_, f"exp(min(max({centre} + {spread}*({mean}), -{_LOG_LIMIT}), {_LOG_LIMIT}))"))

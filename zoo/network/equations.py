@@ -6,7 +6,7 @@ import numpy as np
 
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import linear_sum, number
-from zoo.network.layout import Layout
+from zoo.network.layout import NetworkLayout
 
 # An expression of more terms than this could pass the parser's limit of length.
 _MOST_TERMS = 200
@@ -32,7 +32,7 @@ def weighted_sum(
 
 
 def mean_of_networks(
-    layout: Layout, weights: np.ndarray, inputs: Sequence[str], steps: list[Step], fresh: Callable[[str], str]
+    layout: NetworkLayout, weights: np.ndarray, inputs: Sequence[str], steps: list[Step], fresh: Callable[[str], str]
 ) -> str:
     """Write the mean output of a batch of networks with a linear path, and add their hidden units to ``steps``.
 

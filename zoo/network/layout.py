@@ -6,7 +6,7 @@ import numpy as np
 
 
 @dataclass(frozen=True)
-class Layout:
+class NetworkLayout:
     """One hidden layer of tanh units and a linear output, optionally with a linear path straight from the inputs.
 
     The vector holds each unit's bias and weights, then the output weights, then the output bias and the linear path.

@@ -28,7 +28,7 @@ from zoo.network.equations import log_curve, polynomial_curve
 from zoo.network.polynomials import Shape, better_in_logs, choose_degree, fit_positive
 from zoo.network.regressor import NetworkRegressor
 from zoo.prediction.estimator import Traits, ZooEstimator
-from zoo.quantities.checks import Column, impossible
+from zoo.quantities.checks import NumberColumn, impossible
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.ranges import widened
 from zoo.utils.metrics import is_valid
@@ -306,7 +306,7 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
     def _teach(self, matrix: np.ndarray) -> np.ndarray:
         """Return the teacher's predictions, with NaN for impossible members, such as a sweep of d past h makes."""
         possible, taught = np.ones(len(matrix), bool), np.full(len(matrix), np.nan)
-        columns = dict(zip(self._features, map(Column, matrix.T), strict=True))
+        columns = dict(zip(self._features, map(NumberColumn, matrix.T), strict=True))
         for finding in impossible(columns) if self.physical_ else ():
             possible[finding.rows] = False
         with warnings.catch_warnings():

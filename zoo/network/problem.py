@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import torch
 
-from zoo.network.layout import Layout
+from zoo.network.layout import NetworkLayout
 
 # Jacobian entries held at a time (8 MB), which bounds memory however many rows there are.
 _CHUNK_ENTRIES = 2**20
@@ -19,7 +19,9 @@ class Problem:
     copying go through NumPy views of the same memory, whose calls cost a fraction of PyTorch's.
     """
 
-    def __init__(self, layout: Layout, X: np.ndarray, y: np.ndarray, row_weights: np.ndarray | None = None) -> None:
+    def __init__(
+        self, layout: NetworkLayout, X: np.ndarray, y: np.ndarray, row_weights: np.ndarray | None = None
+    ) -> None:
         self.layout = layout
         self.count = float(len(y) if row_weights is None else row_weights.sum())
         ones_and_inputs = np.vstack([np.ones(len(y)), X.T])

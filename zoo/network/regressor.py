@@ -17,7 +17,7 @@ from zoo.formulas.catalogue.sfrc.ahmadi2020 import PAPER
 from zoo.formulas.record import Formula
 from zoo.network.base import NetworkLearner, centre_and_span, distinct_rows
 from zoo.network.equations import weighted_sum
-from zoo.network.layout import Layout
+from zoo.network.layout import NetworkLayout
 from zoo.prediction.estimator import Traits
 
 if TYPE_CHECKING:
@@ -111,7 +111,7 @@ class NetworkRegressor(NetworkLearner, EquationLearner):
         data = self._data(X, y, groups)
         matrix, tests, weights, series = distinct_rows(data, sample_weight, groups)
         random = check_random_state(self.random_state)
-        layout = Layout(matrix.shape[1], self.hidden)
+        layout = NetworkLayout(matrix.shape[1], self.hidden)
         held = np.zeros(len(tests), bool)
         if self.regularization == "early_stopping":
             held = hold_out(len(tests), None if groups is None else series, self.validation_fraction, random)
@@ -149,7 +149,9 @@ class NetworkRegressor(NetworkLearner, EquationLearner):
     def _unscaled(self) -> tuple[np.ndarray, np.ndarray, np.ndarray, float]:
         """Return both layers' weights and biases with the scaling folded in."""
         check_is_fitted(self, "weights_")
-        hidden, output, direct = (part[0] for part in Layout(len(self.inputs_), self.hidden_).split(self.weights_))
+        hidden, output, direct = (
+            part[0] for part in NetworkLayout(len(self.inputs_), self.hidden_).split(self.weights_)
+        )
         first = hidden[:, 1:] / self.x_scaling_[1]
         centre, span = self.y_scaling_
         return first, hidden[:, 0] - first @ self.x_scaling_[0], output * span, float(direct[0] * span + centre)

@@ -49,7 +49,7 @@ class TrainerSettings:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class TrainedBatch:
     """Trained weights, with each network's accepted steps and reason to stop, and the batch's mean history."""
 
     weights: np.ndarray
@@ -65,7 +65,7 @@ def train(
     validation: Problem | None = None,
     penalty: np.ndarray | None = None,
     signs: np.ndarray | None = None,
-) -> Outcome:
+) -> TrainedBatch:
     """Minimise Σe² + Σ penalty w² from the weights ``start``, one network a row, keeping any ``signs`` but 0."""
     with _one_thread(), torch.inference_mode():
         return _Batch(problem, start, settings, validation, penalty, signs).run()
@@ -121,7 +121,7 @@ class _Batch:
         self.running = np.ones(count, bool)
         self.log: list[np.ndarray] = []
 
-    def run(self) -> Outcome:
+    def run(self) -> TrainedBatch:
         live = np.flatnonzero(self.running)
         self._record(live)
         for _ in range(self.settings.max_epochs):
@@ -146,7 +146,7 @@ class _Batch:
         if self.settings.follow_noise:
             history["noise"] = noise.tolist()
         weights = self.weights if self.validation is None else self.best_weights
-        return Outcome(weights, self.steps, self.reasons.tolist(), history)
+        return TrainedBatch(weights, self.steps, self.reasons.tolist(), history)
 
     def _step(self, live: np.ndarray, curvature: np.ndarray, slope: np.ndarray) -> np.ndarray:
         """Raise each network's damping until a step lowers its loss. Return the networks that moved."""

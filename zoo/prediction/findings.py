@@ -24,7 +24,7 @@ class Resemblance:
 
 
 @dataclass(frozen=True)
-class Findings:
+class Assessment:
     """What was found for each member.
 
     Attributes
@@ -53,7 +53,7 @@ class Findings:
         return remarks
 
 
-def findings(model: Predictor, members: Members, predicted: np.ndarray) -> Findings:
+def findings(model: Predictor, members: Members, predicted: np.ndarray) -> Assessment:
     """Judge the strengths that a model gave for some members."""
     own = model.target
     cautions: dict[str, Any] = {}
@@ -69,7 +69,7 @@ def findings(model: Predictor, members: Members, predicted: np.ndarray) -> Findi
         cautions[advice.BENDS_FIRST] = bending[own] < predicted
     for caution in family_cautions(model):
         cautions[caution.text] = holds(caution.condition, members.table)
-    return Findings(
+    return Assessment(
         {text: np.broadcast_to(mask, len(members)) for text, mask in cautions.items()},
         similar,
         {name: bending[name] for name in ("v", "V") if name in bending},

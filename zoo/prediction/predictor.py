@@ -16,7 +16,7 @@ from zoo.formulas.record import Formula
 from zoo.prediction.about import About
 from zoo.prediction.intervals import Calibration
 from zoo.prediction.track_record import TrackRecord, published_record
-from zoo.quantities.checks import Column
+from zoo.quantities.checks import NumberColumn
 from zoo.quantities.glossary import Glossary, needs_family
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members
@@ -251,5 +251,5 @@ def _evaluate(formula: Formula, members: Members) -> np.ndarray:
     """Return the last step, and add those that have limits to the members' columns."""
     limited = _limited_steps(formula)
     results = formula.evaluate(members.values, len(members), limited)
-    members.columns.update({name: Column(results[name]) for name in limited})
+    members.columns.update({name: NumberColumn(results[name]) for name in limited})
     return results[formula.output]

@@ -26,7 +26,7 @@ _OTHER_UNITS = {
 }
 
 
-class Column:
+class NumberColumn:
     """A column's values with their extent, which lets a clean column pass every check in two sweeps."""
 
     def __init__(self, values: np.ndarray) -> None:
@@ -41,7 +41,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Finding:
+class Violation:
     """What is wrong with a column, and at which positions."""
 
     column: str
@@ -50,16 +50,16 @@ class Finding:
     across: bool = False
 
 
-def impossible(columns: Mapping[str, Column], together: Collection[str] | None = None) -> Iterator[Finding]:
+def impossible(columns: Mapping[str, NumberColumn], together: Collection[str] | None = None) -> Iterator[Violation]:
     """Yield the values that no member can have, alone or ``together`` (by default, all). NaN is left to the caller."""
     related = columns if together is None else {name: columns[name] for name in together if name in columns}
     for across, violations in ((False, _out_of_bounds(columns)), (True, _inconsistent(related))):
         for name, cause, mask in violations:
             if mask.any():
-                yield Finding(name, np.flatnonzero(mask), cause, across)
+                yield Violation(name, np.flatnonzero(mask), cause, across)
 
 
-def _out_of_bounds(columns: Mapping[str, Column]) -> Iterator[tuple[str, str, np.ndarray]]:
+def _out_of_bounds(columns: Mapping[str, NumberColumn]) -> Iterator[tuple[str, str, np.ndarray]]:
     for name, column in columns.items():
         quantity = QUANTITIES.get(name)
         if quantity is None:
@@ -73,7 +73,7 @@ def _out_of_bounds(columns: Mapping[str, Column]) -> Iterator[tuple[str, str, np
             yield name, f"must not exceed {quantity.most:g}", column.values > quantity.most
 
 
-def _inconsistent(columns: Mapping[str, Column]) -> Iterator[tuple[str, str, np.ndarray]]:
+def _inconsistent(columns: Mapping[str, NumberColumn]) -> Iterator[tuple[str, str, np.ndarray]]:
     if "d" in columns and "h" in columns:
         yield "d", "must not exceed h", columns["d"].values > columns["h"].values
     for name, amount in AMOUNTS.items():
@@ -82,7 +82,7 @@ def _inconsistent(columns: Mapping[str, Column]) -> Iterator[tuple[str, str, np.
             yield name, f"must be positive where {amount} is not 0", absent
 
 
-def suspicious(columns: Mapping[str, Column], across: bool = True) -> Iterator[Finding]:
+def suspicious(columns: Mapping[str, NumberColumn], across: bool = True) -> Iterator[Violation]:
     """Yield the values that are possible but unlike any real member, as a wrong unit makes them."""
     for name, column in columns.items():
         quantity = QUANTITIES.get(name)
@@ -92,14 +92,14 @@ def suspicious(columns: Mapping[str, Column], across: bool = True) -> Iterator[F
         small, large = _OTHER_UNITS.get(quantity.unit, _OTHER_UNITS[""])
         expected = f"expected {quantity.unit or 'a plain ratio'}"
         if not low >= least and (mask := (values < least) & (values != 0)).any():
-            yield Finding(name, np.flatnonzero(mask), f"is below {least:g} and looks like {small}; {expected}")
+            yield Violation(name, np.flatnonzero(mask), f"is below {least:g} and looks like {small}; {expected}")
         if not high <= most and (mask := values > most).any():
-            yield Finding(name, np.flatnonzero(mask), f"is above {most:g} and looks like {large}; {expected}")
+            yield Violation(name, np.flatnonzero(mask), f"is above {most:g} and looks like {large}; {expected}")
     if across and {"d", "h"} <= columns.keys() and (mask := columns["h"].values > 2 * columns["d"].values).any():
-        yield Finding("h", np.flatnonzero(mask), "is more than twice d, so it may be a length or in another unit")
+        yield Violation("h", np.flatnonzero(mask), "is more than twice d, so it may be a length or in another unit")
 
 
-def contradictions(columns: Mapping[str, Column]) -> Iterator[Finding]:
+def contradictions(columns: Mapping[str, NumberColumn]) -> Iterator[Violation]:
     """Yield the values that disagree with the columns that they follow from."""
     for name, rounding in _ROUNDING.items():
         rule = next(rule for rule in RULES if rule.name == name)
@@ -111,4 +111,4 @@ def contradictions(columns: Mapping[str, Column]) -> Iterator[Finding]:
             rows = np.flatnonzero(np.abs(gap, out=gap) > rounding)
             rows = rows[gap[rows] > _TOLERANCE * np.abs(given[rows])]
             if rows.size:
-                yield Finding(name, rows, f"contradicts {', '.join(names(rule.text))}")
+                yield Violation(name, rows, f"contradicts {', '.join(names(rule.text))}")

@@ -11,7 +11,7 @@ import pandas as pd
 from zoo.errors import InputError
 from zoo.expressions.evaluate import evaluate
 from zoo.expressions.syntax import names
-from zoo.quantities.checks import Column
+from zoo.quantities.checks import NumberColumn
 from zoo.quantities.derivations import AMOUNTS, RULES, Rule, route
 from zoo.quantities.glossary import Glossary
 
@@ -37,7 +37,7 @@ class MemberTable:
         self.checked = checked
         self.glossary = glossary or Glossary.of(frame)
         self.names = frozenset(frame.columns.tolist())
-        self._columns: dict[str, Column] = {}
+        self._columns: dict[str, NumberColumn] = {}
 
     @classmethod
     def of(cls, table: "pd.DataFrame | MemberTable", strict: bool = True) -> "MemberTable":
@@ -78,14 +78,14 @@ class MemberTable:
     def missing(self, wanted: Iterable[str], exactly: bool = False) -> list[str]:
         return [name for name in wanted if not self.has(name, exactly)]
 
-    def column(self, name: str) -> Column:
+    def column(self, name: str) -> NumberColumn:
         """Return a column that it `has`. A cell that holds no number is NaN."""
         if name in self.names and name not in self._columns:
-            self._columns[name] = Column(self._numbers(name))
+            self._columns[name] = NumberColumn(self._numbers(name))
         for rule in self.route(name) or ():
             if rule.name not in self._columns:
                 sources = {source: self.column(source).values for source in names(rule.text)}
-                self._columns[rule.name] = Column(np.broadcast_to(evaluate(rule.text, sources), len(self)))
+                self._columns[rule.name] = NumberColumn(np.broadcast_to(evaluate(rule.text, sources), len(self)))
         return self._columns[name]
 
     def values(self, wanted: Iterable[str]) -> dict[str, np.ndarray]:
@@ -111,7 +111,7 @@ class MemberTable:
     def take(self, rows: np.ndarray) -> "MemberTable":
         """Return the rows that a mask marks, with what has been derived for them."""
         part = self.like(self.frame[rows])
-        part._columns = {name: Column(column.values[rows]) for name, column in self._columns.items()}
+        part._columns = {name: NumberColumn(column.values[rows]) for name, column in self._columns.items()}
         return part
 
     def only(self, wanted: Iterable[str]) -> "MemberTable":

@@ -9,7 +9,7 @@ import pandas as pd
 
 from zoo.errors import AssumptionWarning, InputError, MissingColumnsError, UnitWarning
 from zoo.expressions.syntax import names, number
-from zoo.quantities.checks import Column, Finding, contradictions, impossible, suspicious
+from zoo.quantities.checks import NumberColumn, Violation, contradictions, impossible, suspicious
 from zoo.quantities.derivations import Rule, alternatives
 from zoo.quantities.glossary import Glossary
 from zoo.quantities.member_table import MemberTable
@@ -47,7 +47,7 @@ class Members:
         self.table = MemberTable.of(table)
         self.index = self.table.frame.index
         self.physical = physical and not self.table.glossary.own_kind
-        self.columns: dict[str, Column] = {}
+        self.columns: dict[str, NumberColumn] = {}
         self.rules: list[Rule] = []
         self.defaults = {name: value for name, value in (defaults or {}).items() if not self.table.has(name)}
 
@@ -63,14 +63,14 @@ class Members:
                 self._take(name)
 
         gaps = self._gaps(read) if complete else []
-        self._impossible: list[Finding] = []
+        self._impossible: list[Violation] = []
         if self._needs_checking():
             # Only what the model reads must fit together.
             self._impossible += impossible(self._given(), read if self.table.strict else ())
         self.refuse([*gaps, *(each for each in self._impossible if each.column not in rescalable)])
 
         for name, value in self.defaults.items():
-            self.columns[name] = Column(np.full(len(self), float(value)))
+            self.columns[name] = NumberColumn(np.full(len(self), float(value)))
             self.rules.append(Rule(name, number(value), assumed=True))
 
     def __len__(self) -> int:
@@ -114,7 +114,7 @@ class Members:
             found += contradictions({part: self.table.column(part) for part in parts} | given)
         return "Check the units: " + " ".join(map(self._describe, found)) if found else ""
 
-    def refuse(self, findings: Iterable[Finding]) -> None:
+    def refuse(self, findings: Iterable[Violation]) -> None:
         """Raise an error that names each finding's column and rows, if there are any."""
         if findings := list(findings):
             lifted = " If you vary one column at a time on purpose, create the model with strict=False."
@@ -133,23 +133,25 @@ class Members:
         rules = self.table.route(name)
         return rules is not None and all(rule in self.rules for rule in rules if rule.assumed)
 
-    def _given(self) -> dict[str, Column]:
+    def _given(self) -> dict[str, NumberColumn]:
         return {name: column for name, column in self.columns.items() if name in self.table.names}
 
     def _needs_checking(self) -> bool:
         # `checked_table` leaves the special inputs to the few formulas that read them.
         return self.physical and (not self.table.checked or any(name in self.columns for name in SPECIAL))
 
-    def _gaps(self, read: Iterable[str]) -> list[Finding]:
+    def _gaps(self, read: Iterable[str]) -> list[Violation]:
         gaps = []
         for name in read:
             column = self.columns[name]
             if len(self) and not np.isfinite(column.extent).all():
                 self.table.refuse_text(name)
-                gaps.append(Finding(name, np.flatnonzero(~np.isfinite(column.values)), "is missing (NaN) or infinite"))
+                gaps.append(
+                    Violation(name, np.flatnonzero(~np.isfinite(column.values)), "is missing (NaN) or infinite")
+                )
         return gaps
 
-    def _describe(self, finding: Finding) -> str:
+    def _describe(self, finding: Violation) -> str:
         first = self.columns[finding.column].values[finding.rows[0]]
         return f"{finding.column} {finding.cause} ({self.rows(finding.rows)}; found {first:g})."
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from zoo.errors import RangeWarning, UncheckedRangeWarning
-from zoo.quantities.checks import Column
+from zoo.quantities.checks import NumberColumn
 from zoo.quantities.members import Members
 
 Range = Mapping[str, tuple[float, float]]
@@ -52,7 +52,7 @@ def widened(spans: np.ndarray, factor: float) -> np.ndarray:
     return np.where(grows_outward, spans * factor, spans / factor)
 
 
-def _outside(columns: Mapping[str, Column], limits: Range) -> dict[str, np.ndarray]:
+def _outside(columns: Mapping[str, NumberColumn], limits: Range) -> dict[str, np.ndarray]:
     found = {}
     for name, span in limits.items():
         if name in columns:
@@ -67,7 +67,7 @@ def _outside(columns: Mapping[str, Column], limits: Range) -> dict[str, np.ndarr
     return found
 
 
-def warn_outside(model: str, columns: Mapping[str, Column], limits: Range) -> None:
+def warn_outside(model: str, columns: Mapping[str, NumberColumn], limits: Range) -> None:
     """Give one `RangeWarning` if any member is out of range."""
     if found := _outside(columns, limits):
         rows = reduce(np.logical_or, found.values())
@@ -76,7 +76,7 @@ def warn_outside(model: str, columns: Mapping[str, Column], limits: Range) -> No
         warnings.warn(message, RangeWarning, stacklevel=3)
 
 
-def _known(members: Members) -> dict[str, Column]:
+def _known(members: Members) -> dict[str, NumberColumn]:
     return {name: column for name, column in members.columns.items() if name not in members.defaults}
 
 

@@ -16,22 +16,24 @@ def is_study(source: Any) -> bool:
 
 
 @dataclass(frozen=True)
-class Kind:
+class ValueType:
     """The values that a key allows, and their name in an error."""
 
     words: str
     allows: Callable[[Any], bool]
 
 
-def _table_of(words: str, *types: type) -> Kind:
-    return Kind(words, lambda value: isinstance(value, dict) and all(type(each) in types for each in value.values()))
+def _table_of(words: str, *types: type) -> ValueType:
+    return ValueType(
+        words, lambda value: isinstance(value, dict) and all(type(each) in types for each in value.values())
+    )
 
 
-TEXT = Kind("text in quotes", lambda value: isinstance(value, str))
-WHOLE = Kind("a whole number", lambda value: type(value) is int)
-SWITCH = Kind("true or false", lambda value: isinstance(value, bool))
-TEXTS = Kind('a list such as ["a", "b"]', lambda value: isinstance(value, list) and all(map(TEXT.allows, value)))
-TABLE = Kind("a table such as { name = 1 }", lambda value: isinstance(value, dict))
+TEXT = ValueType("text in quotes", lambda value: isinstance(value, str))
+WHOLE = ValueType("a whole number", lambda value: type(value) is int)
+SWITCH = ValueType("true or false", lambda value: isinstance(value, bool))
+TEXTS = ValueType('a list such as ["a", "b"]', lambda value: isinstance(value, list) and all(map(TEXT.allows, value)))
+TABLE = ValueType("a table such as { name = 1 }", lambda value: isinstance(value, dict))
 TEXT_TABLE = _table_of('a table such as { name = "text" }', str)
 MIXED_TABLE = _table_of("a table of texts and numbers", str, int, float)
 
@@ -40,7 +42,7 @@ MIXED_TABLE = _table_of("a table of texts and numbers", str, int, float)
 class Key:
     """``comment`` starts a paragraph. A key that has no value is written as a comment, with its ``example``."""
 
-    kind: Kind
+    kind: ValueType
     comment: str = ""
     example: str = ""
 

@@ -16,7 +16,7 @@ from zoo.datasets.sources import OnRead, as_dataset, as_test_set
 from zoo.errors import DataWarning
 from zoo.expressions.syntax import names
 from zoo.formulas.record import parse_steps
-from zoo.studies.record import Entry, Study
+from zoo.studies.record import ModelEntry, Study
 
 
 def checked(study: Study) -> Study:
@@ -68,7 +68,7 @@ def datasets_of(study: Study, on_read: OnRead | None = None) -> tuple[Dataset, D
     return data, as_test_set(study.test, data, options, on_read)
 
 
-def columns_named(entries: Iterable[Entry]) -> list[str]:
+def columns_named(entries: Iterable[ModelEntry]) -> list[str]:
     """Return the columns that the models' formulas and parameters name, so that they are read as numbers."""
     found = []
     for entry in entries:

@@ -9,15 +9,15 @@ from zoo.errors import DataWarning, InputError
 from zoo.evaluation.choices import GROUPS, Named, by_label, default_label, labelled, name_of
 from zoo.formulas.record import Formula
 from zoo.quantities.member_table import MemberTable
-from zoo.studies.record import Entry, Study, names_a_file
+from zoo.studies.record import ModelEntry, Study, names_a_file
 
 
-def entries_of(models: Any) -> list[Entry]:
+def entries_of(models: Any) -> list[ModelEntry]:
     """Return the entries for whatever `zoo.compare` takes as ``models``."""
     entries = []
     for label, model in labelled(models):
         name, label = name_of(model), None if label is None else str(label)
-        entries.append(Entry(label=label, given=model) if name is None else Entry(name, label))
+        entries.append(ModelEntry(label=label, given=model) if name is None else ModelEntry(name, label))
     return entries
 
 
@@ -33,7 +33,7 @@ def models_of(study: Study, data: Dataset) -> list[tuple[str | None, Any]]:
     return models
 
 
-def _model(entry: Entry, data: Dataset) -> tuple[str | None, Any]:
+def _model(entry: ModelEntry, data: Dataset) -> tuple[str | None, Any]:
     if entry.formula is not None:
         return entry.label or " ".join(entry.formula.split()), _parsed(entry.formula, data)
     if entry.name is None:
@@ -45,13 +45,13 @@ def _parsed(text: str, data: Dataset) -> Formula:
     return Formula.parse(text, table=MemberTable(data.frame, glossary=data.glossary))
 
 
-def spelt_out(study: Study, data: Dataset) -> tuple[Entry, ...]:
+def spelt_out(study: Study, data: Dataset) -> tuple[ModelEntry, ...]:
     """Return a study's entries as a file lists them. "default" stays only where the user wrote it in one."""
-    entries: list[Entry] = []
+    entries: list[ModelEntry] = []
     for entry in study.models:
         if entry.name in GROUPS and study.origin is None:
             listed = [each.name for each in entries if each.label is None]
-            entries += [Entry(name) for name in by_label([entry.name], data.family) if name not in listed]
+            entries += [ModelEntry(name) for name in by_label([entry.name], data.family) if name not in listed]
         elif entry.given is not None:
             entries.append(_described(entry, data))
         elif entry.name and names_a_file(entry.name) and not entry.name.lower().endswith(".json"):
@@ -61,14 +61,14 @@ def spelt_out(study: Study, data: Dataset) -> tuple[Entry, ...]:
     return tuple(entries)
 
 
-def _described(entry: Entry, data: Dataset) -> Entry:
+def _described(entry: ModelEntry, data: Dataset) -> ModelEntry:
     """Return the entry for an object. Only a formula that its text alone gives again can be repeated."""
     model, label = entry.given, entry.label or default_label(entry.given)
     if isinstance(model, Formula):
         text = "; ".join(map(str, model.steps))
         try:
             if _parsed(text, data) == replace(model, name="user_formula"):
-                return Entry(label=label, formula=text)
+                return ModelEntry(label=label, formula=text)
         except InputError:
             pass
-    return Entry(label=label, not_repeatable=f"{type(model).__name__}, passed from Python")
+    return ModelEntry(label=label, not_repeatable=f"{type(model).__name__}, passed from Python")

@@ -8,11 +8,11 @@ from typing import Any
 
 from zoo.datasets.named import DATASETS
 from zoo.errors import InputError, suggest
-from zoo.studies.keys import FORMAT, KEYS, MODEL_KEYS, TEXT, VERSION, WHOLE, Kind, is_study
-from zoo.studies.record import Entry, Origin, Study, names_a_file
+from zoo.studies.keys import FORMAT, KEYS, MODEL_KEYS, TEXT, VERSION, WHOLE, ValueType, is_study
+from zoo.studies.record import ModelEntry, Study, StudyFile, names_a_file
 
 _MAX_BYTES = 1_000_000
-_MODELS = Kind(
+_MODELS = ValueType(
     "a list of [[models]] tables, or of names",
     lambda value: isinstance(value, list) and all(isinstance(each, dict | str) for each in value),
 )
@@ -42,7 +42,7 @@ def read_study(path: Path) -> Study:
             fields[key] = Path(_seen_from_here(fields[key], path))
     if "models" in given:
         fields["models"] = _entries(given["models"], path)
-    return Study(**fields, origin=Origin(path, text))
+    return Study(**fields, origin=StudyFile(path, text))
 
 
 def _text_of(path: Path) -> str:
@@ -67,7 +67,7 @@ def _check_format(given: Mapping[str, Any], path: Path) -> None:
         raise InputError(f"{path} has format version {version}, newer than this release's {VERSION}. Upgrade shearzoo.")
 
 
-def _check_keys(given: Mapping[str, Any], kinds: Mapping[str, Kind], where: str) -> None:
+def _check_keys(given: Mapping[str, Any], kinds: Mapping[str, ValueType], where: str) -> None:
     for key, value in given.items():
         if key not in kinds:
             hint = " It belongs above the first [[models]]." if key in KEYS else suggest(key, kinds)
@@ -76,8 +76,8 @@ def _check_keys(given: Mapping[str, Any], kinds: Mapping[str, Kind], where: str)
             raise InputError(f"{key} in {where} must be {kinds[key].words}, not {repr(value)[:60]}.")
 
 
-def _entries(models: list[Any], path: Path) -> tuple[Entry, ...]:
-    entries: list[Entry] = []
+def _entries(models: list[Any], path: Path) -> tuple[ModelEntry, ...]:
+    entries: list[ModelEntry] = []
     for number, model in enumerate(models, 1):
         given, where = {"name": model} if isinstance(model, str) else model, f"model {number} of {path}"
         _check_keys(given, MODEL_KEYS, where)
@@ -89,7 +89,7 @@ def _entries(models: list[Any], path: Path) -> tuple[Entry, ...]:
             raise InputError(f"Two models of {path} have the label {given['label']!r}.")
         if "name" in given and names_a_file(given["name"], path.parent):
             given["name"] = _seen_from_here(given["name"], path)
-        entries.append(Entry(**given))
+        entries.append(ModelEntry(**given))
     return tuple(entries)
 
 

@@ -12,7 +12,7 @@ from zoo.tables.options import Options
 
 
 @dataclass(frozen=True)
-class Entry:
+class ModelEntry:
     """One model of a study. It has a ``name``, a ``formula`` or is ``not_repeatable``.
 
     Attributes
@@ -42,7 +42,7 @@ def _differs(one: Any, other: Any) -> bool:
 
 
 @dataclass(frozen=True)
-class Origin:
+class StudyFile:
     """The file that a study was read from, and whether flags have changed the study since."""
 
     path: Path
@@ -85,8 +85,8 @@ class Study:
     rank_by: str = "cov"
     intervals: bool = False
 
-    models: tuple[Entry, ...] = (Entry("default"),)
-    origin: Origin | None = None
+    models: tuple[ModelEntry, ...] = (ModelEntry("default"),)
+    origin: StudyFile | None = None
 
     def overridden(self, **flags: Any) -> "Study":
         """Return the study with each flag that is not None. A mapping is added to the study's own."""
@@ -106,12 +106,12 @@ class Study:
             changed = replace(changed, origin=replace(self.origin, overridden=True))
         return changed
 
-    def with_models(self, models: Sequence[Entry] | None, formulas: Sequence[str] | None) -> "Study":
+    def with_models(self, models: Sequence[ModelEntry] | None, formulas: Sequence[str] | None) -> "Study":
         """Return the study with other ``models``, which may be its own by their labels, and further ``formulas``."""
         chosen = self.models if models is None else [self.entry_for(each) for each in models]
-        return self.overridden(models=(*chosen, *(Entry(formula=text) for text in formulas or ())))
+        return self.overridden(models=(*chosen, *(ModelEntry(formula=text) for text in formulas or ())))
 
-    def entry_for(self, asked: Entry) -> Entry:
+    def entry_for(self, asked: ModelEntry) -> ModelEntry:
         """Return the study's own entry that a bare name stands for, or else the one asked for."""
         if asked.name is None or asked.label is not None:
             return asked

@@ -12,7 +12,7 @@ from zoo.datasets.named import DATASETS
 from zoo.quantities.trends import sign_of
 from zoo.studies.keys import FILE_NAME, FORMAT, KEYS, MODEL_KEYS, VERSION
 from zoo.studies.reading import relative_to
-from zoo.studies.record import Entry, Study, names_a_file
+from zoo.studies.record import ModelEntry, Study, names_a_file
 from zoo.utils.files import same_file
 
 _OPENING = "A comparison, to edit and run again: shearzoo compare study.toml. Options override what it says."
@@ -81,7 +81,7 @@ def _source(source: Any, folder: Path) -> str | None:
     return f"./{path}" if path in DATASETS else path
 
 
-def _model_values(entry: Entry, folder: Path) -> dict[str, Any]:
+def _model_values(entry: ModelEntry, folder: Path) -> dict[str, Any]:
     values = {key: vars(entry)[key] or None for key in MODEL_KEYS}
     if entry.name and names_a_file(entry.name):
         values["name"] = relative_to(Path(entry.name), folder)

@@ -25,7 +25,7 @@ from zoo.utils.progress import progress_bar
 
 if TYPE_CHECKING:
     from zoo.symbolic.compiled.arena import Arena
-    from zoo.symbolic.runs import Run, SearchResult
+    from zoo.symbolic.runs import SearchResult, SearchRun
     from zoo.symbolic.task import Task
 
 # The nodes that linear scaling adds to a formula: the bias and the weight, with their signs.
@@ -256,7 +256,7 @@ class SearchRegressor(ConstrainedLearner, EquationLearner):
 
     def _start_runs(
         self, settings: Mapping[str, Any], arenas: Sequence["Arena"], seeds: Sequence[Program]
-    ) -> list["Run"]:
+    ) -> list["SearchRun"]:
         """Return a run in each arena, with genomes large enough for any of the seeds."""
         raise NotImplementedError
 

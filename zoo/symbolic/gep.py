@@ -11,7 +11,7 @@ from zoo.symbolic.program import Program
 
 if TYPE_CHECKING:
     from zoo.symbolic.compiled.arena import Arena
-    from zoo.symbolic.runs import Run
+    from zoo.symbolic.runs import SearchRun
 
 # The three mutation rates are per position, and the others per chromosome.
 _PAPER_RATES = {
@@ -102,7 +102,7 @@ class GEPRegressor(SearchRegressor):
 
     def _start_runs(
         self, settings: Mapping[str, Any], arenas: Sequence["Arena"], seeds: Sequence[Program]
-    ) -> list["Run"]:
+    ) -> list["SearchRun"]:
         from zoo.symbolic.compiled.karva import KarvaRun, KarvaSettings
 
         own = KarvaSettings(

@@ -16,7 +16,7 @@ from zoo.utils.metrics import gandomi_objective, objective_term
 
 if TYPE_CHECKING:
     from zoo.symbolic.compiled.arena import Arena
-    from zoo.symbolic.runs import Run
+    from zoo.symbolic.runs import SearchRun
     from zoo.symbolic.task import Task
 
 _RATES = {
@@ -110,7 +110,7 @@ class GSARegressor(SearchRegressor):
 
     def _start_runs(
         self, settings: Mapping[str, Any], arenas: Sequence["Arena"], seeds: Sequence[Program]
-    ) -> list["Run"]:
+    ) -> list["SearchRun"]:
         from zoo.symbolic.compiled.annealing import AnnealingRun, AnnealingSettings
 
         own = AnnealingSettings(

@@ -14,7 +14,7 @@ from zoo.symbolic.program import MAX_GENES, Program
 
 if TYPE_CHECKING:
     from zoo.symbolic.compiled.arena import Arena
-    from zoo.symbolic.runs import Run
+    from zoo.symbolic.runs import SearchRun
 
 
 @dataclass(eq=False, repr=False, kw_only=True)
@@ -83,7 +83,7 @@ class MGGPRegressor(SearchRegressor):
 
     def _start_runs(
         self, settings: Mapping[str, Any], arenas: Sequence["Arena"], seeds: Sequence[Program]
-    ) -> list["Run"]:
+    ) -> list["SearchRun"]:
         from zoo.symbolic.compiled.trees import TreeRun, TreeSettings
 
         own = TreeSettings(

@@ -18,7 +18,7 @@ _SLICE = 1_000_000
 _UNSEEDED = 0.15
 
 
-class Run(Protocol):
+class SearchRun(Protocol):
     """One independent run of a search, which can stop and resume after any candidate."""
 
     arena: Arena
@@ -51,7 +51,7 @@ class SearchResult:
 
 
 def search(
-    runs: Sequence[Run], seeds: Sequence[Sequence[Program]], budget: Budget, report: Callable[[int], None]
+    runs: Sequence[SearchRun], seeds: Sequence[Sequence[Program]], budget: Budget, report: Callable[[int], None]
 ) -> SearchResult:
     """Advance all runs in step, so that the result is the same for any number of threads."""
     arenas = [run.arena for run in runs]

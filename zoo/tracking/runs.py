@@ -19,7 +19,7 @@ _PER_FOLD = ("n", "invalid", "mean", "cov", "mape", "rmse")
 
 
 @dataclass(frozen=True)
-class Run:
+class TrackedRun:
     """What one MLflow run holds.
 
     Attributes
@@ -35,7 +35,7 @@ class Run:
     metrics: list[tuple[str, float, int]] = field(default_factory=list)
     texts: dict[str, str] = field(default_factory=dict)
     datasets: dict[str, Dataset] = field(default_factory=dict)
-    children: list["Run"] = field(default_factory=list)
+    children: list["TrackedRun"] = field(default_factory=list)
     model: ModelToLog | None = None
     failed: bool = False
 
@@ -79,7 +79,7 @@ def _metrics(board: pd.DataFrame, predictions: pd.DataFrame) -> list[tuple[str, 
     return [(key, float(value), step) for key, value, step in metrics if pd.notna(value) and math.isfinite(value)]
 
 
-def _model_run(result: Comparison, name: str, shared: dict[str, str]) -> Run:
+def _model_run(result: Comparison, name: str, shared: dict[str, str]) -> TrackedRun:
     """Return one model's parameters, metrics and predictions."""
     board = result.leaderboard[result.leaderboard["model"] == name]
     predictions = result.predictions[result.predictions["model"] == name]
@@ -89,7 +89,7 @@ def _model_run(result: Comparison, name: str, shared: dict[str, str]) -> Run:
         tags["error"] = error
     model = result.contenders[name].model(result.seed)
     own = {f"model.{key}": str(value) for key, value in model.get_params().items()}
-    return Run(
+    return TrackedRun(
         name,
         tags=tags,
         params={"model": name, "inputs": first["inputs"], **shared, **own},
@@ -99,11 +99,11 @@ def _model_run(result: Comparison, name: str, shared: dict[str, str]) -> Run:
     )
 
 
-def comparison_run(result: Comparison, report: str, study: str | None = None) -> Run:
+def comparison_run(result: Comparison, report: str, study: str | None = None) -> TrackedRun:
     """Return a parent run with the leaderboard, the report and the study, and a child for each model."""
     shared = _shared_params(result)
     texts = {"leaderboard.csv": csv_text(result.leaderboard), "report.html": report}
-    return Run(
+    return TrackedRun(
         f"compare {result.data.name}",
         tags={"credit": result.data.credit, "skipped": json.dumps(result.skipped)},
         params=shared,
@@ -113,7 +113,7 @@ def comparison_run(result: Comparison, report: str, study: str | None = None) ->
     )
 
 
-def training_run(result: Comparison, name: str, model_text: str) -> Run:
+def training_run(result: Comparison, name: str, model_text: str) -> TrackedRun:
     """Return a run with a trained model's file and its cross-validation."""
     run = _model_run(result, name, _shared_params(result))
     return replace(
@@ -126,11 +126,11 @@ def training_run(result: Comparison, name: str, model_text: str) -> Run:
     )
 
 
-def update_run(data: Dataset, name: str, update: Update, model_text: str) -> Run:
+def update_run(data: Dataset, name: str, update: Update, model_text: str) -> TrackedRun:
     """Return a run with an updated model's file, its factor and its weight. It has no scores."""
     params = {"model": name, **_data_params(data, "data")}
     params |= {f"version.{library}": version for library, version in versions().items()}
-    return Run(
+    return TrackedRun(
         f"train {name}",
         tags={"credit": data.credit},
         params={key: str(value) for key, value in params.items()},

@@ -12,7 +12,7 @@ from zoo.datasets.dataset import Dataset
 from zoo.errors import TrackingWarning
 from zoo.tracking.address import masked, tracking_uri
 from zoo.tracking.logged_model import log_model
-from zoo.tracking.runs import Run
+from zoo.tracking.runs import TrackedRun
 from zoo.tracking.store import Experiment, mlflow_defaults, open_experiment
 
 # Characters, a little under what MLflow accepts.
@@ -29,7 +29,7 @@ class Logged:
     model_uri: str | None
 
 
-def log_run(make_run: Callable[[], Run]) -> Logged | None:
+def log_run(make_run: Callable[[], TrackedRun]) -> Logged | None:
     """Make a run and log it with its children. If either fails, warn and return None."""
     uri = None
     try:
@@ -66,7 +66,7 @@ class _Writer:
         self.usual_tags = resolve_tags()  # the user, the script and its commit, as `mlflow.start_run` sets them
         self.open_runs: list[str] = []
 
-    def write(self, run: Run) -> tuple[str, str | None]:
+    def write(self, run: TrackedRun) -> tuple[str, str | None]:
         """Return the run's ID, and the address of its model if it has one."""
         inputs = [_dataset_input(data, context) for context, data in run.datasets.items()]
         try:
@@ -78,7 +78,7 @@ class _Writer:
             self._close_open_runs("FAILED")
             raise
 
-    def _write(self, run: Run, inputs: list[Any], parent_id: str | None) -> tuple[str, str | None]:
+    def _write(self, run: TrackedRun, inputs: list[Any], parent_id: str | None) -> tuple[str, str | None]:
         from mlflow.entities import Metric, Param
 
         tags = self.usual_tags | {key: value[:_LONGEST_VALUE] for key, value in run.tags.items()}

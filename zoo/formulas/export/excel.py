@@ -14,7 +14,7 @@ from zoo.expressions.evaluate import evaluate
 from zoo.expressions.render import Excel
 from zoo.formulas.card import DISCLAIMER, describe_input, facts, meaning_and_unit
 from zoo.formulas.equation import Equation
-from zoo.quantities.checks import Column, impossible
+from zoo.quantities.checks import NumberColumn, impossible
 from zoo.quantities.member_table import MemberTable, as_frame
 from zoo.quantities.members import Members, check_table, missing_columns
 from zoo.quantities.table import QUANTITIES, TEXT_COLUMNS
@@ -123,7 +123,7 @@ def to_excel(formula: Equation, path: PathLike, member: Mapping[str, float] | No
     sheet.heading("Inputs: type over the yellow cells")
     cells, known = _input_rows(sheet, formula, given)
     conditions = _possible(formula, cells)
-    inputs = {name: Column(np.array([value], float)) for name, value in known.items()}
+    inputs = {name: NumberColumn(np.array([value], float)) for name, value in known.items()}
 
     if formula.coefficients:
         sheet.heading("Coefficients")

@@ -9,8 +9,7 @@ import pandas as pd
 
 from zoo.expressions.evaluate import evaluate
 from zoo.expressions.syntax import names
-from zoo.quantities import checks
-from zoo.quantities.checks import Finding, contradictions, impossible, suspicious
+from zoo.quantities.checks import NumberColumn, Violation, contradictions, impossible, suspicious
 from zoo.quantities.table import INPUTS, unit_of
 from zoo.quantities.units import IMPERIAL, choices, factor, spelt, units_for
 from zoo.tables.columns.column import Column, naming, option_key, quantities_of
@@ -38,8 +37,8 @@ _RELATIONS = (
 )
 
 
-def _checked(frame: pd.DataFrame) -> dict[str, checks.Column]:
-    return {name: checks.Column(frame[name].to_numpy()) for name in frame.columns}
+def _checked(frame: pd.DataFrame) -> dict[str, NumberColumn]:
+    return {name: NumberColumn(frame[name].to_numpy()) for name in frame.columns}
 
 
 def doubt_scaled_formats(cells: pd.DataFrame, columns: Sequence[Column], sizes: Sizes) -> Iterator[Doubt]:
@@ -90,7 +89,7 @@ def _other_unit_of_depth(quantities: dict[str, Column], sizes: Sizes) -> list[Op
     return [sizes.remedy(column) for column in bare if sizes.unit(column) != "mm"][:1]
 
 
-def _refuse(finding: Finding, given: pd.DataFrame, column: Column, fix: str, findings: Problems) -> None:
+def _refuse(finding: Violation, given: pd.DataFrame, column: Column, fix: str, findings: Problems) -> None:
     for number, value in given[finding.column].iloc[finding.rows].items():
         findings.refuse([number], f"{column.header} = {value:g} {finding.cause}{fix}")
 
@@ -107,17 +106,17 @@ def _bare_forces(quantities: dict[str, Column], sizes: Sizes) -> Iterator[Doubt]
                 yield Doubt(Cause.UNITS, text, Options(units={name: unit}))
 
 
-def _implausible(frame: pd.DataFrame) -> Iterator[Finding]:
+def _implausible(frame: pd.DataFrame) -> Iterator[Violation]:
     values = {name: frame[name].to_numpy() for name in frame.columns}
     for name, text, low, high in _RELATIONS:
         if values.keys() >= set(names(text)):
             ratio = evaluate(text, values)
             rows = np.flatnonzero((ratio < low) | ((ratio > high) & (ratio < np.inf)))
             if rows.size:
-                yield Finding(name, rows, f"gives {text} = {ratio[rows[0]]:.3g}, which no real member has")
+                yield Violation(name, rows, f"gives {text} = {ratio[rows[0]]:.3g}, which no real member has")
 
 
-def _strange_values(frame: pd.DataFrame, quantities: dict[str, Column]) -> tuple[list[Finding], list[Finding]]:
+def _strange_values(frame: pd.DataFrame, quantities: dict[str, Column]) -> tuple[list[Violation], list[Violation]]:
     """Return what is strange in one column alone, and what only beside others."""
     table = frame
     for stress, force in _FORCES.items():

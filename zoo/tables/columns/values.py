@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from zoo.quantities.checks import Column as CheckedColumn
-from zoo.quantities.checks import impossible
+from zoo.quantities.checks import NumberColumn, impossible
 from zoo.quantities.derivations import AMOUNTS
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import QUANTITIES, TEXT_COLUMNS
@@ -161,7 +160,7 @@ def fill_blanks(frame: pd.DataFrame, blanks: Blanks, columns: Sequence[Column], 
 def derived(frame: pd.DataFrame, name: str) -> Any:
     """Return a quantity as it follows exactly from a table's others, with NaN where it does not or they are bad."""
     possible = frame.copy()
-    for finding in impossible({each: CheckedColumn(frame[each].to_numpy()) for each in frame.columns}):
+    for finding in impossible({each: NumberColumn(frame[each].to_numpy()) for each in frame.columns}):
         possible.loc[frame.index[finding.rows], finding.column] = np.nan
     return with_derived(possible, [name]).get(name, np.nan)
 
