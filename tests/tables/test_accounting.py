@@ -12,7 +12,8 @@ from openpyxl.comments import Comment
 import zoo
 from zoo.errors import DataWarning
 from zoo.tables.doubts import TableError
-from zoo.tables.reader import Options, read
+from zoo.tables.options import Options
+from zoo.tables.reader import read
 
 FAULTS = Path(__file__).parent / "faults"
 KIP, TONNE = 4.448222, 9.80665

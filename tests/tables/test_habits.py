@@ -10,7 +10,8 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from zoo.tables.doubts import TableError
-from zoo.tables.reader import Options, read
+from zoo.tables.options import Options
+from zoo.tables.reader import read
 
 # Made-up beams, whose sizes in cm and forces in kips or tonnes would pass for mm and kN.
 TRUTH = pd.DataFrame(

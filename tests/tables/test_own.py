@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 
 import zoo
-from zoo.tables.reader import Options, read
+from zoo.tables.options import Options
+from zoo.tables.reader import read
 
 WALLS = """Wall tests
 Lab;Wall;d;fc (psi);ρh [%];v;Stütze;Höhe;V (kips)

@@ -18,9 +18,8 @@ import pytest
 
 import zoo
 from zoo.errors import TrackingWarning
-from zoo.tracking.address import tracking_uri
 from zoo.tracking.runs import TrackedRun
-from zoo.tracking.store import mlflow_defaults, open_experiment
+from zoo.tracking.store import mlflow_defaults, open_experiment, tracking_uri
 from zoo.tracking.writer import log_run
 
 MODELS = ["deep_gandomi2013", "power_law"]

@@ -9,8 +9,8 @@ from zoo.formulas.catalogue import CATALOGUE
 from zoo.formulas.record import Formula
 from zoo.prediction.estimator import ZooEstimator
 from zoo.prediction.predictor import Predictor
+from zoo.quantities.fingerprints import Provenance
 from zoo.quantities.member_table import MemberTable
-from zoo.quantities.provenance import Provenance
 
 
 def is_regressor(value: Any) -> bool:

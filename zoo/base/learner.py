@@ -19,15 +19,13 @@ from zoo.formulas.record import Formula
 from zoo.prediction.estimator import Traits, ZooRegressor, fitted_equation
 from zoo.prediction.explain import Calculation, explain
 from zoo.prediction.predictor import Predictor
-from zoo.quantities.fingerprints import Fingerprints
+from zoo.quantities.fingerprints import Fingerprints, Provenance, hash_arrays
 from zoo.quantities.glossary import Glossary
 from zoo.quantities.member_table import MemberTable, as_frame, as_table
 from zoo.quantities.members import Members
-from zoo.quantities.provenance import Provenance
 from zoo.quantities.ranges import Range
 from zoo.quantities.resemblance import InputHistogram
 from zoo.quantities.targets import doubt_scale, name_of, target_name
-from zoo.utils.hashing import hash_arrays
 
 # The data sets that were used to choose the general learners' defaults.
 DEFAULTS_CHOSEN_ON = ("deep_beams_214", "deep_beams_968", "slender_beams_393")

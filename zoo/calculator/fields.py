@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import asdict
 from typing import Any
 
-from zoo.calculator.expressions import condition
+from zoo.calculator.literal import condition
 from zoo.formulas.export.symbols import letter_and_index
 from zoo.quantities.table import DESCRIBED, Quantity
 from zoo.utils.text import GREEK

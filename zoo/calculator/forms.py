@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection
 from typing import Any
 
-from zoo.calculator.expressions import function
+from zoo.calculator.literal import function
 from zoo.expressions.syntax import names
 from zoo.families.record import Family
 from zoo.quantities.derivations import RULES, route

@@ -5,8 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from zoo.calculator.expressions import condition, function, tree
-from zoo.calculator.literal import Code
+from zoo.calculator.literal import Code, condition, function, tree
 from zoo.calculator.rules import rule_record
 from zoo.errors import InputError
 from zoo.expressions.steps import Step

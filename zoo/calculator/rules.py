@@ -2,10 +2,9 @@
 
 from typing import Any
 
-from zoo.calculator.expressions import condition, function, tree
 from zoo.calculator.fields import checks
 from zoo.calculator.forms import OUTDATES
-from zoo.calculator.literal import Code
+from zoo.calculator.literal import Code, condition, function, tree
 from zoo.families import FAMILIES
 from zoo.formulas.equation import KINDS, STATUSES
 from zoo.formulas.export.javascript import steps_function

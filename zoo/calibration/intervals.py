@@ -18,9 +18,9 @@ from zoo.errors import DataWarning, InputError, ZooWarning
 from zoo.prediction.estimator import FOREIGN, Traits, ZooEstimator
 from zoo.prediction.intervals import KIND_INPUTS, calibrate
 from zoo.prediction.predictor import Predictor
+from zoo.quantities.fingerprints import Provenance
 from zoo.quantities.member_table import MemberTable, as_frame, as_table
 from zoo.quantities.members import Members
-from zoo.quantities.provenance import Provenance
 from zoo.quantities.targets import name_of
 from zoo.utils.metrics import is_valid
 

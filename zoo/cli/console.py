@@ -5,10 +5,10 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from zoo.utils.alignment import aligned
+from zoo.utils.text import aligned
 
 if TYPE_CHECKING:
-    from zoo.tables.reader import Reading
+    from zoo.tables.reading import Reading
 
 
 def say(*lines: str) -> None:

@@ -103,7 +103,7 @@ def compare(
     """
     from zoo.experiments.compare import Destination, run_study
     from zoo.reporting.wording import learning
-    from zoo.studies.models import entries_of
+    from zoo.studies.loading import entries_of
     from zoo.studies.reading import study_of
 
     flags = {"test": test, "splits": options.names(split), "repeats": repeats, "rank_by": rank_by}
@@ -228,7 +228,7 @@ def train(
 
 
 def _update(name: str, model: Any, data: "Dataset", only_series: str | None, out: Path, track: bool) -> None:
-    from zoo.experiments.update import one_series, update
+    from zoo.experiments.train import one_series, update
     from zoo.storage.model_file import write_model
     from zoo.tracking.runs import update_run
     from zoo.tracking.writer import log_run

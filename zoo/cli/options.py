@@ -11,7 +11,7 @@ from zoo.errors import InputError, suggest
 
 if TYPE_CHECKING:
     from zoo.quantities.glossary import Glossary
-    from zoo.tables.reader import Options
+    from zoo.tables.options import Options
 
 
 def _reading(*names: str, **settings: Any) -> Any:
@@ -153,7 +153,7 @@ def reading_options(
     skip: bool | None,
     assume: list[str] | None,
 ) -> "Options":
-    from zoo.tables.reader import Options
+    from zoo.tables.options import Options
 
     return Options(
         pairs(column, "--column"), pairs(unit, "--unit"), sheet, decimal, encoding, bool(skip), assumptions(assume)

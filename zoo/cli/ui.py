@@ -22,8 +22,7 @@ def ui(
     Examples:
       shearzoo ui --port 5001
     """
-    from zoo.tracking.address import database_file, masked, tracking_uri
-    from zoo.tracking.store import mlflow_defaults, open_experiment
+    from zoo.tracking.store import database_file, masked, mlflow_defaults, open_experiment, tracking_uri
 
     with mlflow_defaults():
         uri = tracking_uri()

@@ -11,8 +11,7 @@ import pandas as pd
 from zoo.datasets.dataset import Dataset
 from zoo.datasets.named import DATASETS, SELECTIONS, STACKS, TWINS, load_dataset
 from zoo.families.recognition import neighbours
-from zoo.quantities.fingerprints import Fingerprints
-from zoo.quantities.provenance import Provenance
+from zoo.quantities.fingerprints import Fingerprints, Provenance
 
 # Bundled sets whose specimens stand elsewhere with other numbers. A model that has seen them has seen those too.
 _SMALL_TWINS = ("deep_beams_214", "deep_beams_75", "columns_36")

@@ -20,7 +20,9 @@ from zoo.quantities.fingerprints import Fingerprints
 from zoo.quantities.glossary import Glossary, needs_family
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import DESCRIBED, INPUTS
-from zoo.tables.reader import Options, Reading, read
+from zoo.tables.options import Options
+from zoo.tables.reader import read
+from zoo.tables.reading import Reading
 
 OnRead = Callable[[Reading], None]
 

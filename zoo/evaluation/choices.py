@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from sklearn.base import clone
+from sklearn.compose import TransformedTargetRegressor
 from sklearn.frozen import FrozenEstimator
 
 from zoo.base.foreign import is_regressor, own_parts, unfrozen_parts
@@ -15,7 +17,6 @@ from zoo.calibration.base import MechanicalLearner
 from zoo.calibration.intervals import IntervalRegressor
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError, suggest
-from zoo.evaluation.baselines import BOOSTING, gradient_boosting
 from zoo.formulas.record import Formula
 from zoo.learners import LEARNERS
 from zoo.prediction.estimator import ZooEstimator
@@ -25,6 +26,9 @@ from zoo.registry import check_parameters, list_models, resolve
 from zoo.storage.pretrained import PretrainedRegressor
 
 GROUPS = ("default", "all")
+
+# The plain model of another library that every comparison includes. The other baseline is power_law.
+BOOSTING = "gradient_boosting"
 
 
 @dataclass(frozen=True)
@@ -139,3 +143,12 @@ def _formula_of(model: Any) -> Formula:
     if isinstance(model, PretrainedRegressor):
         return model.before_refit().formula
     return model.formula if isinstance(model.formula, Formula) else Formula.parse(model.formula)
+
+
+def gradient_boosting(**params: Any) -> Any:
+    """Return scikit-learn's gradient boosting, fitted to the log of the target."""
+    from sklearn.ensemble import GradientBoostingRegressor
+
+    check_parameters(BOOSTING, params, list(GradientBoostingRegressor().get_params()))
+    inner = GradientBoostingRegressor(**params)
+    return TransformedTargetRegressor(inner, func=np.log, inverse_func=np.exp, check_inverse=False)

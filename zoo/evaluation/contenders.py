@@ -17,8 +17,7 @@ from zoo.base.foreign import own_parts, parts_of, provenance_of
 from zoo.calibration.intervals import IntervalRegressor
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError
-from zoo.evaluation.baselines import BOOSTING
-from zoo.evaluation.choices import by_label, name_of, prepared
+from zoo.evaluation.choices import BOOSTING, by_label, name_of, prepared
 from zoo.evaluation.inputs import Inputs
 from zoo.evaluation.settings import ComparisonSettings
 from zoo.families import FAMILIES

@@ -1,26 +1,26 @@
 """Check a table: read it, run the checks, and write it back with the suspect cells marked."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from zoo.checks.bad_rows import bad_row_findings
-from zoo.checks.family import family_despite_slips
 from zoo.checks.finding import KINDS, Finding
 from zoo.checks.review import review
 from zoo.checks.workbook import write_checked
 from zoo.datasets.dataset import Dataset
 from zoo.datasets.sources import as_dataset
 from zoo.errors import DataWarning, InputError
-from zoo.families.recognition import outside_notes
+from zoo.families.recognition import family_despite_slips, outside_notes
 from zoo.quantities.assumed import Assumptions, statement
 from zoo.tables.columns.series import tidy_series
 from zoo.tables.doubts import TableError
-from zoo.tables.reader import Options, Reading
+from zoo.tables.options import Options
+from zoo.tables.reading import Reading
 from zoo.utils.files import PathLike, same_file
 from zoo.utils.text import counted
 
@@ -180,3 +180,16 @@ def _check_destination(out: Path, source: Any) -> None:
         raise InputError(f"Cannot write {out}: the name must end in .xlsx, since only a workbook can mark cells.")
     if isinstance(source, str | Path) and same_file(out, source):
         raise InputError(f"--out would overwrite {out}, and lose its other sheets and formats. Choose another name.")
+
+
+def bad_row_findings(reading: Reading) -> Iterator[Finding]:
+    """Yield a finding for each fault, with all the rows that have it."""
+    rows_with: dict[str, list[int]] = defaultdict(list)
+    for row, faults in sorted(reading.skipped.items()):
+        for fault in faults:
+            rows_with[fault].append(row)
+    for fault, rows in rows_with.items():
+        # The fault of a cell begins with its header. Any other is the whole row's.
+        named = [each for each in reading.columns if fault.startswith((f"{each.header} ", f"{each.header!r} "))]
+        columns = [max(named, key=lambda column: len(column.header))] if named else reading.written_columns
+        yield Finding("bad_row", f"Cannot be used: {fault}", tuple(rows), tuple(column.key for column in columns))

@@ -19,8 +19,7 @@ from zoo.evaluation.validation import cross_validate
 from zoo.reporting.figures import FORMATS
 from zoo.reporting.outputs import check_folder, write_results
 from zoo.reporting.report import Report, warn_on_failure
-from zoo.studies.loading import checked, datasets_of
-from zoo.studies.models import entries_of, models_of, spelt_out
+from zoo.studies.loading import checked, datasets_of, entries_of, models_of, spelt_out
 from zoo.studies.reading import study_of
 from zoo.studies.record import Study
 from zoo.studies.writing import study_files, study_text

@@ -23,7 +23,7 @@ from zoo.quantities.members import Members
 from zoo.quantities.ranges import NO_RANGE, range_report
 from zoo.quantities.results import strength_ratio
 from zoo.quantities.table import unit_of
-from zoo.tables.reader import Reading
+from zoo.tables.reading import Reading
 
 
 def predictions(model: Predictor, table: pd.DataFrame | MemberTable, coverage: float = 0.9) -> pd.DataFrame:

@@ -1,6 +1,7 @@
-"""Train a model for keeping: cross-validate it, fit it to all rows, and describe it."""
+"""Train a model for keeping, or update one by a few tests, and describe it."""
 
 import re
+import warnings
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,8 +9,10 @@ from threadpoolctl import threadpool_limits
 
 from zoo.base.fitting import fit_with_groups
 from zoo.datasets.dataset import Dataset
+from zoo.datasets.overlaps import Recogniser
 from zoo.datasets.sources import under_family
-from zoo.errors import InputError
+from zoo.errors import DataWarning, InputError, suggest
+from zoo.evaluation.choices import prepared
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import ComparisonSettings
 from zoo.evaluation.track_records import track_record
@@ -17,6 +20,7 @@ from zoo.evaluation.validation import cross_validate
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.learners import LEARNERS
 from zoo.prediction.about import About, DataSource, Score
+from zoo.prediction.update import require_one_series
 from zoo.quantities.glossary import needs_family
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import check_target
@@ -124,3 +128,35 @@ def train(name: str, model: Any, data: Dataset, settings: ComparisonSettings) ->
         other={"assumed": list(data.assumed), "seed": settings.seed},
     )
     return Training(fitted, result, about)
+
+
+def one_series(data: Dataset, label: str | None) -> Dataset:
+    """Return the tests of the series that the user named, or all of them if they are of only one."""
+    labels = [] if data.groups is None else data.groups.astype(str).unique().tolist()
+    if label is None:
+        require_one_series(labels)
+        return data
+    if label not in labels:
+        known = f"Its series are: {', '.join(labels)}." if labels else "It has no series column."
+        raise InputError(f"{data.name} has no series {label!r}.{suggest(label, labels)} {known}")
+    rows = data.frame["series"].astype(str) == label
+    return replace(data, name=f"{data.name}, {label}", frame=data.frame[rows], _measured=data.measured[rows])
+
+
+def update(name: str, model: Any, data: Dataset) -> tuple[Any, About]:
+    """Return a model with ``refit="update"``, fitted to the tests of one series, and its description."""
+    model = prepared(name, model, data)
+    provenance = model.traits().provenance
+    if not data.glossary.own_kind and Recogniser(data.measured).seen(provenance).any():
+        message = "The model was fitted on some of these tests already, so the update counts them twice."
+        warnings.warn(message, DataWarning, stacklevel=2)
+    model.fit(data.frame, data.y)
+    formula = model.to_predictor().formula
+    about = About(
+        formula.name,
+        formula.family,
+        about_data(data),
+        fitted_on=formula.fitted_on,
+        other={"assumed": list(data.assumed)},
+    )
+    return model, about

@@ -2,8 +2,7 @@
 
 from zoo.expressions.steps import Step
 from zoo.families.kinds import Caution, Feature, split_at
-from zoo.families.record import Anchor, Family, Has
-from zoo.families.trends import COMMON_TRENDS
+from zoo.families.record import COMMON_TRENDS, Anchor, Family, Has
 
 
 def _steps(has: Has) -> list[Step]:

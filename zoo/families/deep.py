@@ -17,8 +17,7 @@ from zoo.families.beams import (
     web_stress,
 )
 from zoo.families.kinds import BEAM_SIZE, Feature
-from zoo.families.record import Anchor, Family, Has
-from zoo.families.trends import COMMON_TRENDS
+from zoo.families.record import COMMON_TRENDS, Anchor, Family, Has
 
 _PLATES = ("plate_load", "plate_support", "plate_load_d", "plate_support_d")
 

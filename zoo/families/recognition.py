@@ -12,6 +12,9 @@ from zoo.families import FAMILIES
 from zoo.families.kinds import holds
 from zoo.quantities.member_table import MemberTable
 
+# The share of the members that tells the family of a table with slips.
+_MOST = 0.8
+
 
 def infer_family(frame: pd.DataFrame) -> str:
     """Return the family of a table's members. If they are of several, its columns decide."""
@@ -92,3 +95,15 @@ def _with_stirrups(frame: pd.DataFrame) -> MemberTable:
     if "rho_v" not in frame.columns:
         frame = frame.assign(rho_v=frame.get("web_stress_v", 0.0))
     return MemberTable(frame)
+
+
+def family_despite_slips(frame: pd.DataFrame) -> str | None:
+    """Return the family of most members, where the table as a whole tells none. A tenth of a span does that."""
+    try:
+        infer_family(frame)
+    except InputError:
+        table = _with_stirrups(frame)
+        for name, family in FAMILIES.items():
+            if family.scope and holds(family.scope, table).mean() >= _MOST:
+                return name
+    return None

@@ -12,6 +12,13 @@ from zoo.families.kinds import Caution, Split
 # has("b", "d") says whether a table gives all of those columns.
 Has = Callable[..., bool]
 
+# The trends that all the zoo's families share.
+_SPAN = ("a", "a_d", "a_h")
+_CONCRETE = ("fc", "fcu")
+_STEEL = ("rho_l", "fy", "rho_v", "fyv", "rho_h", "fyh", "web_stress_v", "web_stress_h", "web_index")
+
+COMMON_TRENDS = dict.fromkeys(_SPAN, -1) | dict.fromkeys((*_CONCRETE, *_STEEL), 1)
+
 
 @dataclass(frozen=True)
 class TypicalValue:

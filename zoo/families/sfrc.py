@@ -3,8 +3,7 @@
 from zoo.expressions.steps import Step
 from zoo.families.beams import BOUNDS, CRUSHING, SLENDER_RATIO, START, slender_term
 from zoo.families.kinds import BEAM_SIZE, STIRRUPS_IF_GIVEN, Caution, split_at
-from zoo.families.record import Anchor, Family, Has, TypicalValue
-from zoo.families.trends import COMMON_TRENDS
+from zoo.families.record import COMMON_TRENDS, Anchor, Family, Has, TypicalValue
 
 _FIBRES = ("fiber_factor", "fiber_volume", "fiber_bond", "fr1", "fr3")
 # For tests that have no depth: a laboratory beam, since a small one credits the fibres with less. The size effect

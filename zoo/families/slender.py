@@ -3,8 +3,7 @@
 from zoo.expressions.steps import Step
 from zoo.families.beams import BOUNDS, CRUSHING, SLENDER_FROM, START, slender_term
 from zoo.families.kinds import BEAM_SIZE, STIRRUPS_IF_GIVEN, split_at
-from zoo.families.record import Anchor, Family, Has
-from zoo.families.trends import COMMON_TRENDS
+from zoo.families.record import COMMON_TRENDS, Anchor, Family, Has
 
 
 def _steps(has: Has) -> list[Step]:

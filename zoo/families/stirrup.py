@@ -14,8 +14,7 @@ from zoo.families.beams import (
     web_stress,
 )
 from zoo.families.kinds import BEAM_SIZE, Caution, Feature
-from zoo.families.record import Anchor, Family, Has
-from zoo.families.trends import COMMON_TRENDS
+from zoo.families.record import COMMON_TRENDS, Anchor, Family, Has
 
 # Beyond this span ratio no strut reaches from the load to the support. The web then repeats one panel of a truss,
 # whose strength does not depend on the span. It is a judgement: the tests at hand end at a/d = 2.5.

@@ -14,9 +14,8 @@ from zoo.expressions.steps import Step
 from zoo.expressions.syntax import free_symbol, is_symbol, names, number
 from zoo.families import family_named
 from zoo.quantities.derivations import assumptions, conversion
-from zoo.quantities.fingerprints import Fingerprints
+from zoo.quantities.fingerprints import Fingerprints, Provenance
 from zoo.quantities.glossary import Glossary
-from zoo.quantities.provenance import Provenance
 from zoo.quantities.ranges import Range
 from zoo.quantities.resemblance import InputHistogram
 from zoo.quantities.table import TARGETS, check_target

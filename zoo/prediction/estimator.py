@@ -16,8 +16,8 @@ from zoo.prediction import verdicts
 from zoo.prediction.about import About, DataSource
 from zoo.prediction.migrations import restore
 from zoo.prediction.predictor import Predictor
+from zoo.quantities.fingerprints import Provenance
 from zoo.quantities.member_table import MemberTable, as_frame, as_table
-from zoo.quantities.provenance import Provenance
 
 # The status of an estimator of another library.
 FOREIGN = "user's model"

@@ -17,10 +17,10 @@ from zoo.prediction.about import About
 from zoo.prediction.intervals import Calibration
 from zoo.prediction.track_record import TrackRecord, published_record
 from zoo.quantities.checks import NumberColumn
+from zoo.quantities.fingerprints import Provenance
 from zoo.quantities.glossary import Glossary, needs_family
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members
-from zoo.quantities.provenance import Provenance
 from zoo.quantities.ranges import in_range, range_report, warn_outside
 from zoo.quantities.results import flag_results
 from zoo.quantities.table import check_target

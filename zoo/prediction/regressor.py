@@ -15,12 +15,11 @@ from zoo.prediction.predictor import Predictor
 from zoo.prediction.refit import refit_coefficients, refit_scale
 from zoo.prediction.track_record import TrackRecord
 from zoo.prediction.update import update_by
-from zoo.quantities.fingerprints import Fingerprints
+from zoo.quantities.fingerprints import Fingerprints, hash_arrays
 from zoo.quantities.member_table import MemberTable, as_table
 from zoo.quantities.members import Members
 from zoo.quantities.resemblance import InputHistogram
 from zoo.quantities.targets import check_same_target, check_scale
-from zoo.utils.hashing import hash_arrays
 from zoo.utils.metrics import is_valid
 
 REFITS = ("scale", "coefficients", "update")

@@ -10,7 +10,7 @@ import pandas as pd
 from zoo.families.kinds import Split, kinds_of
 from zoo.prediction.track_record import HIGH_MEAN, LEAST_SERIES, LEAST_TESTS, LOW_MEAN, Kind, Totals, TrackRecord
 from zoo.quantities.member_table import MemberTable
-from zoo.utils.alignment import aligned
+from zoo.utils.text import aligned
 
 NO_RECORD = (
     "This model has no track record. `shearzoo train` measures one for every model that it trains, except for an "

@@ -6,6 +6,7 @@ their columns, so tests are hashed under several views, and a row is judged by t
 """
 
 import base64
+import hashlib
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -207,3 +208,40 @@ def _hits(places: np.ndarray, known: np.ndarray, shift: int) -> np.ndarray:
         is_known = np.isin(hashes[rows, columns], known)
         found[start + rows[is_known]] = True
     return found
+
+
+def hash_arrays(*arrays: np.ndarray) -> str:
+    """Return a SHA-256 of training data."""
+    digest = hashlib.sha256()
+    for array in arrays:
+        digest.update(np.ascontiguousarray(array, "<f8").data)
+    return digest.hexdigest()
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """The tests that went into a model.
+
+    Attributes
+    ----------
+    fingerprints : of the tests that it was fitted on.
+    fitted_on : data sets that it was fitted on, by name.
+    chosen_on : data sets that were in view when its form or its defaults were chosen.
+    series : the names of its training series, where a file of format 1 records no more.
+    unknown : whether it was fitted on tests of which there is no record.
+    """
+
+    fingerprints: tuple[Fingerprints, ...] = ()
+    fitted_on: tuple[str, ...] = ()
+    chosen_on: tuple[str, ...] = ()
+    series: tuple[str, ...] = ()
+    unknown: bool = False
+
+    def __add__(self, other: "Provenance") -> "Provenance":
+        return Provenance(
+            self.fingerprints + other.fingerprints,
+            self.fitted_on + other.fitted_on,
+            self.chosen_on + other.chosen_on,
+            self.series + other.series,
+            self.unknown or other.unknown,
+        )

@@ -8,7 +8,7 @@ from zoo.base.constrained import ConstrainedLearner
 from zoo.base.foreign import own_parts
 from zoo.datasets.dataset import Dataset
 from zoo.datasets.named import DATASETS
-from zoo.evaluation.baselines import BOOSTING
+from zoo.evaluation.choices import BOOSTING
 from zoo.evaluation.contenders import Contender
 from zoo.evaluation.ranking import LEAST_MEAN
 from zoo.evaluation.resampling import DRAWS, FALSE_ALARMS

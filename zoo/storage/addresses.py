@@ -25,8 +25,9 @@ MOVED: dict[str, dict[str, str]] = {
     "zoo.formulas.traits": _now_in("zoo.prediction.estimator", "Traits"),
     "zoo.formulas.update": _now_in("zoo.prediction.update", "Update"),
     "zoo.quantities.experience": {"Experience": "zoo.quantities.resemblance:InputHistogram"},
+    "zoo.quantities.provenance": _now_in("zoo.quantities.fingerprints", "Provenance"),
     "zoo.storage.frozen": _now_in("zoo.storage.pretrained", "PretrainedRegressor", "Stored"),
-    "zoo.traits": {"Memory": "zoo.quantities.provenance:Provenance"},
+    "zoo.traits": {"Memory": "zoo.quantities.fingerprints:Provenance"},
 }
 
 

@@ -20,14 +20,12 @@ from zoo.prediction.predictor import Predictor
 from zoo.prediction.refit import refit_scale
 from zoo.prediction.regressor import positive_tests
 from zoo.prediction.update import update_by
-from zoo.quantities.fingerprints import Fingerprints
+from zoo.quantities.fingerprints import Fingerprints, Provenance, hash_arrays
 from zoo.quantities.member_table import MemberTable, as_table
 from zoo.quantities.members import Members
-from zoo.quantities.provenance import Provenance
 from zoo.quantities.ranges import warn_outside
 from zoo.quantities.resemblance import InputHistogram
 from zoo.quantities.targets import check_same_target, check_scale
-from zoo.utils.hashing import hash_arrays
 
 
 @dataclass(frozen=True, eq=False, repr=False)

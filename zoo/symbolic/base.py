@@ -20,8 +20,8 @@ from zoo.expressions.syntax import free_symbol, names, number
 from zoo.symbolic import selection
 from zoo.symbolic.presets import filled_in
 from zoo.symbolic.program import Program
-from zoo.utils.alignment import aligned
 from zoo.utils.progress import progress_bar
+from zoo.utils.text import aligned
 
 if TYPE_CHECKING:
     from zoo.symbolic.compiled.arena import Arena

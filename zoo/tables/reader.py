@@ -37,8 +37,6 @@ from zoo.tables.options import IGNORE, Options
 from zoo.tables.reading import Reading
 from zoo.utils.files import PathLike
 
-__all__ = ["Options", "Reading", "read", "read_table"]
-
 
 def read_table(
     path: PathLike,

@@ -10,10 +10,9 @@ from typing import Any
 
 from zoo.datasets.dataset import Dataset
 from zoo.errors import TrackingWarning
-from zoo.tracking.address import masked, tracking_uri
 from zoo.tracking.logged_model import log_model
 from zoo.tracking.runs import TrackedRun
-from zoo.tracking.store import Experiment, mlflow_defaults, open_experiment
+from zoo.tracking.store import Experiment, masked, mlflow_defaults, open_experiment, tracking_uri
 
 # Characters, a little under what MLflow accepts.
 _LONGEST_NAME = 200

@@ -1,7 +1,8 @@
-"""Keep users' text as text in other languages' files."""
+"""Text for people and for other languages' files, in which users' text stays text."""
 
 import re
 import unicodedata
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 _ESCAPED = {sign: "\\" + sign for sign in "&%$#_{}"}
@@ -109,3 +110,15 @@ def csv_cell(value: Any) -> Any:
         return value
     is_number = re.fullmatch(r"[+-]?[\d.,]*%?", value)
     return value if is_number else f"'{value}"
+
+
+def aligned(headers: Sequence[str], rows: Iterable[Sequence[Any]], left: Sequence[int] = (0,)) -> list[str]:
+    """Align the columns, to the right unless ``left`` lists them. Nothing is wrapped, so no number is shown in part."""
+    body = [[one_line(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(headers, *body, strict=True)]
+    rule = ["-" * width for width in widths]
+    lines = []
+    for row in (headers, rule, *body):
+        cells = [cell.ljust(widths[at]) if at in left else cell.rjust(widths[at]) for at, cell in enumerate(row)]
+        lines.append("  ".join(cells).rstrip())
+    return lines
