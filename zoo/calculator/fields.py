@@ -2,7 +2,6 @@
 
 import math
 import unicodedata
-from dataclasses import asdict
 from typing import Any
 
 from zoo.calculator.literal import condition
@@ -12,65 +11,23 @@ from zoo.utils.text import GREEK
 
 # Fields that are none of the zoo's quantities, and from which a ratio follows.
 _PARTS = (
-    Quantity("bars_l", "", "number of bars", "not negative"),
-    Quantity("bar_l", "mm", "bar diameter", usual=(3, 80)),
-    Quantity("legs_v", "", "legs of each stirrup or tie", "not negative"),
-    Quantity("bar_v", "mm", "bar diameter", usual=(2, 60)),
-    Quantity("legs_h", "", "bars in each layer", "not negative"),
-    Quantity("bar_h", "mm", "bar diameter", usual=(2, 60)),
-    Quantity("spacing_h", "mm", "spacing of the layers", usual=(15, 3000)),
-    Quantity("fiber_dosage", "kg/m³", "steel fibres by weight", "not negative", (5, 950)),
+    Quantity("bars_l", "", "number of bars", sign="not negative", called="number of longitudinal bars"),
+    Quantity("bar_l", "mm", "bar diameter", usual=(3, 80), called="diameter of the longitudinal bars"),
+    Quantity("legs_v", "", "legs of each stirrup or tie", sign="not negative", called="legs of each stirrup or tie"),
+    Quantity("bar_v", "mm", "bar diameter", usual=(2, 60), called="diameter of the stirrups or ties"),
+    Quantity("legs_h", "", "bars in each layer", sign="not negative", called="horizontal bars in each layer"),
+    Quantity("bar_h", "mm", "bar diameter", usual=(2, 60), called="diameter of the horizontal bars"),
+    Quantity("spacing_h", "mm", "spacing of the layers", usual=(15, 3000), called="spacing of the horizontal bars"),
+    Quantity(
+        "fiber_dosage", "kg/m³", "steel fibres by weight", sign="not negative", usual=(5, 950), called="fibre dosage"
+    ),
 )
-_BAR_DIAMETERS = ("bar_l", "bar_v", "bar_h")
-# What a sentence calls a quantity whose name in the code means nothing to a reader of the page.
-_CALLED = {
-    "clear_span": "clear span",
-    "plate_load": "loading plate",
-    "plate_support": "support plate",
-    "aggregate": "aggregate size",
-    "tie_spacing": "spacing of the stirrups or ties",
-    "fiber_volume": "fibre content",
-    "fiber_dosage": "fibre dosage",
-    "fiber_length": "fibre length",
-    "fiber_diameter": "fibre diameter",
-    "fiber_factor": "fibre factor",
-    "fiber_bond": "fibre bond factor",
-    "fr1": "fR1",
-    "fr3": "fR3",
-    "axial_load": "axial load",
-    "axial_ratio": "axial load ratio",
-    "web_index": "web steel index",
-    "web_stress_v": "\N{GREEK SMALL LETTER RHO}v fyv",
-    "web_stress_h": "\N{GREEK SMALL LETTER RHO}h fyh",
-    "rho_l": "\N{GREEK SMALL LETTER RHO}l",
-    "rho_v": "\N{GREEK SMALL LETTER RHO}v",
-    "rho_h": "\N{GREEK SMALL LETTER RHO}h",
-    "a_d": "a/d",
-    "a_h": "a/h",
-    "b_d": "b/d",
-    "h_d": "h/d",
-    "plate_load_d": "loading plate over d",
-    "plate_support_d": "support plate over d",
-    "bars_l": "number of longitudinal bars",
-    "bar_l": "diameter of the longitudinal bars",
-    "legs_v": "legs of each stirrup or tie",
-    "bar_v": "diameter of the stirrups or ties",
-    "legs_h": "horizontal bars in each layer",
-    "bar_h": "diameter of the horizontal bars",
-    "spacing_h": "spacing of the horizontal bars",
-}
-# The fields whose label opens with a symbol.
-_LETTERED = ("b", "h", "d", "a", "fc", "fcu", "fr1", "fr3", "fy", "fyv", "fyh", "rho_l", "rho_v", "rho_h")
 
 _POUND = 4.4482216152605  # N
-# Each US unit with its size in the zoo's unit.
-_US_UNITS = {
-    "mm": ("in", 25.4),
-    "MPa": ("psi", _POUND / 25.4**2),
-    "kN": ("kip", _POUND),
-    "kg/m³": ("lb/yd³", 0.45359237 / 0.9144**3),
-}
-_US_STEEL = dict.fromkeys(("fy", "fyv", "fyh"), ("ksi", 1000 * _POUND / 25.4**2))
+# The size of each US unit in the zoo's unit, and the usual one for each of the zoo's.
+_US_SIZES = {"in": 25.4, "psi": _POUND / 25.4**2, "ksi": 1000 * _POUND / 25.4**2, "kip": _POUND}
+_US_SIZES["lb/yd³"] = 0.45359237 / 0.9144**3
+_US_UNITS = {"mm": "in", "MPa": "psi", "kN": "kip", "kg/m³": "lb/yd³"}
 
 # Inputs that are each possible but do not fit together: the field to mark, the condition, and what to say.
 _CONFLICTS = (("d", "d > h and h > 0", "It must not exceed the overall depth h."),)
@@ -87,22 +44,27 @@ _DOUBTS = (
 
 def zoo_quantities() -> dict[str, dict[str, Any]]:
     """Return the zoo's quantities, and the fields from which its ratios follow."""
-    return {
-        each.name: asdict(each)
-        | {
-            "called": _CALLED.get(each.name, each.name),
-            "lettered": each.name in _LETTERED,
-            "isBar": each.name in _BAR_DIAMETERS,
-            "us": _US_STEEL.get(each.name) or _US_UNITS.get(each.unit),
-        }
-        for each in (*DESCRIBED.values(), *_PARTS)
+    return {each.name: _field(each) for each in (*DESCRIBED.values(), *_PARTS)}
+
+
+def _field(quantity: Quantity) -> dict[str, Any]:
+    us_unit = quantity.us_unit or _US_UNITS.get(quantity.unit)
+    return _described(quantity) | {
+        "lettered": bool(quantity.symbol and quantity.unit),
+        "isBar": quantity.name.startswith("bar_"),
+        "us": (us_unit, _US_SIZES[us_unit]) if us_unit else None,
     }
+
+
+def _described(quantity: Quantity) -> dict[str, Any]:
+    facts = {key: vars(quantity)[key] for key in ("name", "unit", "meaning", "sign", "usual", "most")}
+    return facts | {"called": quantity.called or quantity.name}
 
 
 def own_quantity(name: str, unit: str, tested: tuple[float, float] | None) -> dict[str, Any]:
     """Return a user's column. Its unit is only a label, and it has no bound but the span that was ``tested``."""
-    unbounded = Quantity(name, unit, name, "any", (-math.inf, math.inf))
-    return asdict(unbounded) | {"called": name, "own": True, "tested": tested}
+    unbounded = Quantity(name, unit, name, sign="any", usual=(-math.inf, math.inf))
+    return _described(unbounded) | {"own": True, "tested": tested}
 
 
 def checks() -> dict[str, list[dict[str, Any]]]:

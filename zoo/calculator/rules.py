@@ -9,11 +9,11 @@ from zoo.families import FAMILIES
 from zoo.formulas.equation import KINDS, STATUSES
 from zoo.formulas.export.javascript import steps_function
 from zoo.prediction import advice, verdicts
-from zoo.quantities.derivations import AMOUNTS, RULES, Rule
+from zoo.quantities.derivations import RULES, Rule
 from zoo.quantities.ranges import SLACK
 from zoo.quantities.resemblance import FEW_TESTS
 from zoo.quantities.results import MOST_SHEAR
-from zoo.quantities.table import DESCRIBED
+from zoo.quantities.table import AMOUNT_OF, DESCRIBED
 
 WORDING = {
     "KINDS": KINDS,
@@ -54,7 +54,7 @@ def family_rules() -> dict[str, Any]:
     return {
         "MEASURES": ("V", "v"),
         "RULES": [rule_record(rule) for rule in RULES],
-        "AMOUNTS": AMOUNTS,
+        "AMOUNTS": AMOUNT_OF,
         "CHECKS": checks(),
         "OUTDATES": OUTDATES,
         "BENDING": {

@@ -13,7 +13,7 @@ from zoo.families import FAMILIES, family_named
 from zoo.families.recognition import infer_family
 from zoo.quantities.glossary import OURS, Glossary
 from zoo.quantities.members import Members, check_table, missing_columns, with_derived
-from zoo.quantities.table import INPUTS, SPECIAL, TARGETS
+from zoo.quantities.table import AMOUNTS, INPUTS, SPECIAL, TARGETS
 from zoo.tables.columns.series import tidy_series
 from zoo.tables.layout.names import split_unit
 
@@ -94,7 +94,7 @@ class Dataset:
                 "another header holds it, name that column, as in --column HEADER=V."
             )
         # A gap in an amount of steel would pass for none, so it is refused even if no model reads it.
-        amounts = [each for each in ("rho_v", "rho_h", "fiber_volume") if each in frame.columns]
+        amounts = [each for each in AMOUNTS if each in frame.columns]
         Members(frame, [target, *amounts])
         check_table(frame, [each for each in (*INPUTS, *TARGETS) if each not in SPECIAL])
         texts = [each for each in INPUTS if each in frame.columns and frame[each].dtype.kind not in "fiub"]

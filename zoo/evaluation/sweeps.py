@@ -8,9 +8,8 @@ import pandas as pd
 from zoo.evaluation.folds import Fold
 from zoo.evaluation.result import Comparison
 from zoo.families import FAMILIES
-from zoo.quantities.derivations import AMOUNTS
 from zoo.quantities.member_table import MemberTable
-from zoo.quantities.table import INPUTS
+from zoo.quantities.table import AMOUNT_OF, INPUTS
 
 _POINTS = 40
 # While the key is there, these follow from it or it from them, so they must not be held.
@@ -33,7 +32,7 @@ def _family_sweeps(X: pd.DataFrame, family: str, own: Sequence[str]) -> dict[str
     free = X.drop(columns=dropped, errors="ignore").dropna(axis=1)
     typical = {}
     for name, column in free.items():
-        where_present = name in AMOUNTS and column.any()  # the yield strength of absent steel is 0, and not typical
+        where_present = name in AMOUNT_OF and column.any()  # the yield strength of absent steel is 0, and not typical
         typical[name] = (column[column > 0] if where_present else column).median()
     substitutes = {"web_index": "rho_v", "fc": "fcu"}
     swept = [name if name in free else substitutes.get(name, "") for name in (*FAMILIES[family].inputs, "d", *own)]

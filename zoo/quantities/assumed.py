@@ -9,10 +9,9 @@ import pandas as pd
 from zoo.errors import InputError, suggest
 from zoo.expressions.evaluate import evaluate
 from zoo.expressions.syntax import names
-from zoo.quantities.derivations import AMOUNTS
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members, check_table, missing_columns
-from zoo.quantities.table import INPUTS, TARGETS
+from zoo.quantities.table import AMOUNT_OF, INPUTS, TARGETS
 
 Assumptions = Mapping[str, str | float]
 
@@ -53,7 +52,7 @@ def filled(frame: pd.DataFrame, assume: Assumptions | None) -> tuple[pd.DataFram
             raise InputError(f"The assumption {name} = {text} does not give a number for every row.")
         frame = frame.assign(**{name: values})
         try:
-            check_table(frame[blank], [name, AMOUNTS.get(name, "d"), "h"])
+            check_table(frame[blank], [name, AMOUNT_OF.get(name, "d"), "h"])
         except InputError as error:
             raise InputError(f"Cannot assume {name} = {text}. {error}") from None
         statements.append(f"{name} = {text}" + ("" if blank.all() else f" in {blank.sum()} of {len(blank)} rows"))

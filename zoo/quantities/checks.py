@@ -8,12 +8,11 @@ import numpy as np
 
 from zoo.expressions.evaluate import evaluate
 from zoo.expressions.syntax import names
-from zoo.quantities.derivations import AMOUNTS, RULES
-from zoo.quantities.table import QUANTITIES
+from zoo.quantities.derivations import RULES
+from zoo.quantities.table import AMOUNT_OF, QUANTITIES
 
 # A value contradicts its parts if it is off by more than this share, and by more than published tables round it.
 _TOLERANCE = 0.03
-_ROUNDING = {"a_d": 0.051, "a_h": 0.051, "v": 0.051, "fiber_factor": 0.51, "axial_ratio": 0.011, "web_index": 0.011}
 
 # Rows that stay in the processor's cache between the sweep for the least and that for the greatest.
 _CACHED = 131_072
@@ -76,7 +75,7 @@ def _out_of_bounds(columns: Mapping[str, NumberColumn]) -> Iterator[tuple[str, s
 def _inconsistent(columns: Mapping[str, NumberColumn]) -> Iterator[tuple[str, str, np.ndarray]]:
     if "d" in columns and "h" in columns:
         yield "d", "must not exceed h", columns["d"].values > columns["h"].values
-    for name, amount in AMOUNTS.items():
+    for name, amount in AMOUNT_OF.items():
         if name in columns and amount in columns and not columns[name].extent[0] > 0:
             absent = (columns[name].values == 0) & (columns[amount].values > 0)
             yield name, f"must be positive where {amount} is not 0", absent
@@ -101,7 +100,7 @@ def suspicious(columns: Mapping[str, NumberColumn], across: bool = True) -> Iter
 
 def contradictions(columns: Mapping[str, NumberColumn]) -> Iterator[Violation]:
     """Yield the values that disagree with the columns that they follow from."""
-    for name, rounding in _ROUNDING.items():
+    for name, rounding in {name: each.rounding for name, each in QUANTITIES.items() if each.rounding}.items():
         rule = next(rule for rule in RULES if rule.name == name)
         if {name, *names(rule.text)} <= columns.keys():
             given = columns[name].values

@@ -49,16 +49,6 @@ RULES = (
     Rule("aggregate", "16", assumed=True),
 )
 
-# Properties of steel, each with the amount of that steel: where the amount is zero the property does not matter.
-AMOUNTS = {
-    "fy": "rho_l",
-    "fyv": "rho_v",
-    "fyh": "rho_h",
-    "tie_spacing": "rho_v",
-    "fiber_length": "fiber_volume",
-    "fiber_diameter": "fiber_volume",
-}
-
 
 def route(name: str, present: Collection[str], rules: Iterable[Rule] = RULES) -> list[Rule] | None:
     """Return the rules that give ``name`` from the ``present`` columns, in order, or None if none do."""

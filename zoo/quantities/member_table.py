@@ -12,8 +12,9 @@ from zoo.errors import InputError
 from zoo.expressions.evaluate import evaluate
 from zoo.expressions.syntax import names
 from zoo.quantities.checks import NumberColumn
-from zoo.quantities.derivations import AMOUNTS, RULES, Rule, route
+from zoo.quantities.derivations import RULES, Rule, route
 from zoo.quantities.glossary import Glossary
+from zoo.quantities.table import AMOUNT_OF
 
 _SHOWN_ROWS = 5
 
@@ -133,8 +134,8 @@ class MemberTable:
     @cached_property
     def _needless(self) -> tuple[str, ...]:
         """The absent properties of a steel that no member has, such as fyv where rho_v is always 0."""
-        absent = [name for name, amount in AMOUNTS.items() if name not in self.names and amount in self.names]
-        return tuple(name for name in absent if _all_zero(self.frame[AMOUNTS[name]].to_numpy()))
+        absent = [name for name, amount in AMOUNT_OF.items() if name not in self.names and amount in self.names]
+        return tuple(name for name in absent if _all_zero(self.frame[AMOUNT_OF[name]].to_numpy()))
 
 
 @lru_cache(maxsize=4096)

@@ -4,8 +4,7 @@ import pandas as pd
 
 from zoo.datasets.dataset import Dataset
 from zoo.evaluation.result import Comparison
-from zoo.quantities.derivations import AMOUNTS
-from zoo.quantities.table import INPUTS
+from zoo.quantities.table import AMOUNT_OF, INPUTS
 
 STATISTICS = ["min", "mean", "median", "max", "sd"]
 
@@ -18,7 +17,7 @@ def described(data: Dataset) -> pd.DataFrame:
     frame = data.frame
     ours = [name for name in INPUTS if name in frame and data.glossary.quantity(name)]
     columns = frame.filter(dict.fromkeys([*ours, *data.own_inputs, data.target])).astype(float)
-    for name, amount in AMOUNTS.items():
+    for name, amount in AMOUNT_OF.items():
         if name in ours:
             absent = columns[amount] == 0 if amount in ours else columns[name] == 0
             columns[name] = columns[name].mask(absent)

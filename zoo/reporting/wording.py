@@ -20,7 +20,6 @@ MARK = "†"
 _CLEAR_FALL = 0.95
 # With fewer series than this, a reader is told not to take "cannot be told" for "equally good".
 _FEW_SERIES = 20
-_EXAMPLES = {"plate_support": "0.25*d", "plate_load": "0.25*d", "h": "1.1*d", "fy": "420", "fyv": "400", "d": "250"}
 
 
 def fixed(value: Any, digits: int = 3) -> str:
@@ -60,7 +59,8 @@ def skipped_lines(result: Comparison) -> list[str]:
     skipped = f"Skipped {count} for lack of {', '.join(missing)}: {', '.join(result.skipped)}."
     if result.data.family is None:
         return [skipped]
-    examples = [f"--assume {name}={text}" for name, text in _EXAMPLES.items() if name in missing][:2]
+    usual = [each for name in missing if (each := result.data.glossary.quantity(name)) and each.assumption]
+    examples = [f"--assume {each.name}={each.assumption}" for each in usual[:2]]
     way = f"To run them, fill in the missing columns with {' '.join(examples) or '--assume NAME=EXPRESSION'}"
     way += " and the like" if examples else ""
     fullest = FAMILIES[result.data.family].main_data

@@ -21,14 +21,6 @@ from zoo.quantities.table import QUANTITIES, TEXT_COLUMNS
 from zoo.utils.files import PathLike, atomic
 
 _MAX_FORMULA = 8192
-# What the input cells hold until the user types over them, where the range suggests nothing.
-_EXAMPLE = {
-    "b": 200, "h": 450, "d": 400, "a": 600, "a_d": 1.5, "a_h": 1.33, "clear_span": 1200,
-    "plate_load": 100, "plate_support": 100, "fc": 30, "fcu": 37.5, "fy": 420, "fyv": 420, "fyh": 420,
-    "rho_l": 2, "rho_v": 0.3, "rho_h": 0.3, "axial_load": 500, "axial_ratio": 0.19, "web_index": 0.23,
-    "fiber_factor": 60, "fiber_volume": 1, "fiber_length": 60, "fiber_diameter": 1,
-    "fiber_bond": 1, "aggregate": 16, "fr1": 3, "fr3": 3, "tie_spacing": 100,
-}  # fmt: skip
 _YELLOW = "#FFF2CC"
 _BLUE = "#DDEBF7"
 
@@ -185,9 +177,9 @@ def _input_rows(sheet: _Sheet, formula: Equation, given: Mapping[str, float]) ->
 def _example(formula: Equation, column: str) -> float:
     """Return the usual example, or the middle of the range if that lies outside it."""
     low, high = formula.range.get(column, (-math.inf, math.inf))
-    is_ours = formula.glossary.quantity(column) is not None
-    value = _EXAMPLE.get(column, 1) if is_ours else 1
-    if (is_ours and low <= value <= high) or math.isinf(high - low):
+    quantity = formula.glossary.quantity(column)
+    value = (quantity and quantity.example) or 1
+    if (quantity and low <= value <= high) or math.isinf(high - low):
         return value
     return float(f"{(low + high) / 2:.3g}")
 

@@ -19,7 +19,7 @@ _MARGIN = 60
 
 
 def _symbol(name: str, glossary: Glossary) -> str:
-    if name == "fc" and not glossary.own_kind:
+    if name == "fc" and glossary.quantity(name):
         return "f'_c"
     parts = letter_and_index(name, glossary)
     if parts is None:

@@ -3,25 +3,12 @@
 from zoo.quantities.glossary import OURS, Glossary
 from zoo.utils.text import GREEK
 
-_USUAL = {
-    "fc": ("f′", "c"),
-    "fcu": ("f", "cu"),
-    "fy": ("f", "y"),
-    "fyv": ("f", "yv"),
-    "fyh": ("f", "yh"),
-    "fr1": ("f", "R1"),
-    "fr3": ("f", "R3"),
-    "a_d": ("(a/d)", ""),
-    "a_h": ("(a/h)", ""),
-    "b_d": ("(b/d)", ""),
-    "h_d": ("(h/d)", ""),
-}
-
 
 def letter_and_index(name: str, glossary: Glossary = OURS) -> tuple[str, str] | None:
     """Return a name's letter, or the name of its Greek one, and its subscript; None for a name that is a word."""
-    if name in _USUAL and not glossary.own_kind:
-        return _USUAL[name]
+    quantity = glossary.quantity(name)
+    if quantity and quantity.symbol:
+        return quantity.symbol
     stem, _, index = name.partition("_")
     if not index:
         # Without an underscore, any digits at the end are the subscript.

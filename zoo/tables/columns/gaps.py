@@ -8,18 +8,13 @@ from zoo.expressions.evaluate import evaluate
 from zoo.expressions.syntax import names
 from zoo.quantities.assumed import checked
 from zoo.quantities.derivations import route
+from zoo.quantities.table import AMOUNTS, ESSENTIAL, QUANTITIES
 from zoo.tables.columns.column import Column, naming, option_key, quantities_of
-from zoo.tables.columns.roles import ESSENTIAL
 from zoo.tables.columns.series import labels_in_mid_block, tidy_series
 from zoo.tables.columns.values import Blanks, fill_blanks, labels_of
 from zoo.tables.doubts import Cause, Doubt, Problems, rows_named
 from zoo.tables.layout.table import TableLayout
 from zoo.tables.options import IGNORE, Options
-
-# Amounts that are often left blank where there is none. That is never assumed unasked.
-_AMOUNTS = ("rho_v", "rho_h", "fiber_volume")
-# Few models read these, so their gaps stop only those.
-_SELDOM_READ = ("aggregate", "clear_span")
 
 
 def check_blanks(
@@ -41,7 +36,7 @@ def check_blanks(
         if not len(rows) or name in assumed:
             continue
         if column.in_use or name in complete:
-            is_amount = column.name in _AMOUNTS
+            is_amount = column.name in AMOUNTS
             findings.refuse(rows, f"{column.header} is blank" + (" (write 0 if there is none)" if is_amount else ""))
             is_optional = needed is None and not column.in_use and name not in (*ESSENTIAL, *options.features)
             if is_amount and not (frame[name] == 0).any():
@@ -58,8 +53,8 @@ def check_blanks(
 def _complete(present: Collection[str], needed: Collection[str] | None, features: Sequence[str]) -> set[str]:
     """Return the quantities that may have no blank: those needed, and those that they are derived from."""
     if needed is None:
-        seldom = (*_SELDOM_READ, "fcu") if "fc" in present else _SELDOM_READ
-        needed = [name for name in present if name not in seldom]
+        needed = [name for name in present if QUANTITIES[name].need != "seldom"]
+        needed = [name for name in needed if name != "fcu" or "fc" not in present]
     wanted = [*needed, *features]
     rules = [rule for name in wanted for rule in route(name, present) or []]
     return {*wanted, *(source for rule in rules for source in names(rule.text))}

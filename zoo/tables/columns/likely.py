@@ -18,15 +18,6 @@ from zoo.tables.options import Options
 
 # The rows by which a column's size is judged.
 _SAMPLE = 200
-# A laboratory specimen, in our units. Other quantities take the middle of their usual range.
-_TYPICAL: dict[str, float] = {
-    **{"b": 200, "h": 500, "d": 440, "a": 750, "clear_span": 1800, "plate_load": 130, "plate_support": 130},
-    **{"tie_spacing": 150, "aggregate": 16, "fc": 35, "fcu": 44, "fy": 450, "fyv": 400, "fyh": 400},
-    **{"rho_l": 1.8, "rho_v": 0.3, "rho_h": 0.3, "fiber_volume": 0.8, "fiber_bond": 1, "web_index": 0.3},
-    **{"a_d": 1.7, "a_h": 1.5, "axial_ratio": 0.2, "axial_load": 500, "V": 300, "v": 3, "v_norm": 0.5},
-}
-# The lengths that one table nearly always gives in one unit.
-_GEOMETRY = ("b", "h", "d", "a", "clear_span", "plate_load", "plate_support", "tie_spacing")
 _RARE_UNITS = ("ft", "daN", "kgf", "tf", "kPa", "GPa", "Pa", "kN/cm**2", "kgf/cm**2", "permille")
 # A misfit is the logarithm of a factor. A rare unit, or one of the other system, must fit twice as well to win.
 _HANDICAP = math.log(2)
@@ -62,7 +53,7 @@ def likely_name(header: str) -> str | None:
 
 def typical(name: str) -> float:
     low, high = QUANTITIES[name].usual
-    return _TYPICAL.get(name) or math.sqrt(low * high)
+    return QUANTITIES[name].typical or math.sqrt(low * high)
 
 
 class Sizes:
@@ -98,9 +89,9 @@ class Sizes:
         """Return the option that gives a column its likeliest unit, and the same to the lengths that fit it too."""
         name, unit = str(column.name), self.unit(column)
         units = {name: spelt(unit)}
-        if name in _GEOMETRY:
+        if QUANTITIES[name].is_size:
             for other_name, other in quantities_of(self._columns).items():
-                bare = other_name in _GEOMETRY and not other.unit and not other.written_unit
+                bare = QUANTITIES[other_name].is_size and not other.unit and not other.written_unit
                 size, usual = self.of(other), typical(other_name)
                 if bare and abs(math.log(size * factor(other_name, unit) / usual)) < abs(math.log(size / usual)):
                     units[other_name] = spelt(unit)

@@ -6,18 +6,15 @@ from collections.abc import Collection, Iterator, Mapping
 from zoo.errors import InputError, suggest
 from zoo.expressions.syntax import free_symbol, is_symbol, names
 from zoo.quantities.derivations import route
-from zoo.quantities.table import DESCRIBED, QUANTITIES, TEXT_COLUMNS, unit_of
+from zoo.quantities.table import DESCRIBED, ESSENTIAL, QUANTITIES, TEXT_COLUMNS, unit_of
 from zoo.quantities.units import UNCLEAR, choices, factor, find_unit, likely_reading, spelt, units_for
 from zoo.tables.columns.column import Column, find, naming, option_key, quantities_of
 from zoo.tables.columns.likely import Sizes, likely_meanings
 from zoo.tables.doubts import Cause, Doubt, Problems, stop_at
-from zoo.tables.layout.headers import ALIASES, AMBIGUOUS, WEAK_ALIASES, fold, read_header
+from zoo.tables.layout.headers import AMBIGUOUS, LABELS, WEAK_ALIASES, fold, read_header
 from zoo.tables.layout.names import column_called, columns_called, short_names, split_unit
 from zoo.tables.layout.table import LaterHeader, TableLayout
 from zoo.tables.options import IGNORE, Options
-
-# What hardly any model can do without.
-ESSENTIAL = ("b", "d", "a", "a_d", "a_h", "fc", "rho_l", "V", "v", "v_norm")
 
 
 def assign(layout: TableLayout, options: Options, unread: Collection[str] = ()) -> list[Column]:
@@ -107,7 +104,7 @@ def _is_weak(column: Column) -> bool:
 def _precedence(column: Column) -> tuple[bool, bool, int]:
     """Rank the user's choice first, then our own name, then the labels' aliases in their order."""
     name, key = str(column.name), fold(read_header(column.header).stem)
-    order = ALIASES[name].split() if name in TEXT_COLUMNS else [fold(name)]
+    order = LABELS[name].split() if name in TEXT_COLUMNS else [fold(name)]
     return not column.named_by_user, _is_weak(column), order.index(key) if key in order else len(order)
 
 

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from zoo.errors import InputError
-from zoo.quantities.derivations import AMOUNTS
-from zoo.quantities.table import unit_of
+from zoo.quantities.table import AMOUNT_OF, unit_of
 from zoo.tables.columns.column import Column, quantities_of
 from zoo.tables.columns.likely import Sizes
 from zoo.tables.columns.roles import assign, follow_later_headers
@@ -62,7 +61,7 @@ def _read(name: str, rest: RestOfTable) -> tuple[Column | None, pd.Series, Fault
     column = quantities_of(columns).get(name)
     if column is None:
         return None, pd.Series(), {}
-    wanted = [each for each in columns if each.name in (name, AMOUNTS.get(name, name))]
+    wanted = [each for each in columns if each.name in (name, AMOUNT_OF.get(name, name))]
     findings, sizes = Problems(), Sizes(cells, columns, rest.options.decimal)
     follow_later_headers([column], layout, findings)
     table, blanks = convert(cells, wanted, rest.mark or decimal_mark([cells[column.position]]), findings)

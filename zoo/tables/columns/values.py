@@ -7,9 +7,8 @@ import numpy as np
 import pandas as pd
 
 from zoo.quantities.checks import NumberColumn, impossible
-from zoo.quantities.derivations import AMOUNTS
 from zoo.quantities.members import with_derived
-from zoo.quantities.table import QUANTITIES, TEXT_COLUMNS
+from zoo.quantities.table import AMOUNT_OF, QUANTITIES, TEXT_COLUMNS
 from zoo.quantities.units import UNCLEAR, choices, factor, find_unit, likely_reading, spelt, units_for
 from zoo.tables.columns.column import Column
 from zoo.tables.columns.likely import likely_mark
@@ -146,13 +145,13 @@ def fill_blanks(frame: pd.DataFrame, blanks: Blanks, columns: Sequence[Column], 
     names = [str(column.name) for column in columns if column.is_quantity]
     gaps = [name for name in names if blanks[name].any()]
     for name in gaps:
-        if name in AMOUNTS:  # the property of steel that is not there
-            amount = frame.get(AMOUNTS[name], pd.Series(np.nan, frame.index))
-            if AMOUNTS[name] in none_of:
-                amount = amount.mask(blanks.get(AMOUNTS[name], amount.isna()), 0)
+        if name in AMOUNT_OF:  # the property of steel that is not there
+            amount = frame.get(AMOUNT_OF[name], pd.Series(np.nan, frame.index))
+            if AMOUNT_OF[name] in none_of:
+                amount = amount.mask(blanks.get(AMOUNT_OF[name], amount.isna()), 0)
             frame.loc[blanks[name] & (amount == 0), name] = 0
     for name in gaps:
-        if name not in AMOUNTS:
+        if name not in AMOUNT_OF:
             rest = frame.loc[blanks[name], [other for other in names if other != name]]
             frame.loc[blanks[name], name] = derived(rest, name)
 

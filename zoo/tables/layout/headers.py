@@ -8,39 +8,11 @@ from functools import lru_cache
 from zoo.quantities.table import QUANTITIES
 from zoo.quantities.units import find_unit, kind_of
 
-# Folded by `fold`. For the two text columns, an earlier alias wins over a later one.
-ALIASES = {
+# The headers of the two text columns, folded by `fold`. An earlier one wins over a later one.
+LABELS = {
     "series": "series testseries author authors firstauthor researcher researchers investigator investigators "
     "reference references ref source study",
     "specimen": "specimen specimenid specimenname beam beamid beamname colname columnname designation name label id",
-    "b": "bw width webwidth beamwidth sectionwidth",
-    "h": "height overalldepth totaldepth sectiondepth",
-    "d": "d1 deff effectivedepth h0",
-    "a": "av shearspan",
-    "a_d": "a/d av/d shearspanratio",
-    "a_h": "a/h av/h",
-    "clear_span": "ln",
-    "plate_load": "wtp loadplate loadingplate topplate",
-    "plate_support": "wbp supportplate bottomplate",
-    "fc": "fcm fcyl fccyl cylinderstrength",
-    "fcu": "fcube fccube cubestrength",
-    "fy": "fyl fylongireinf",
-    "fyv": "fyw fyt fytransreinf",
-    "rho_l": "rho pllongireinf",
-    "rho_v": "rhosv pvtransreinfratio",
-    "rho_h": "rhosh",
-    "fiber_volume": "vsf volumefraction",
-    "fiber_length": "lf lsf",
-    "fiber_diameter": "df dsf",
-    "fiber_factor": "fsf",
-    "aggregate": "da dg dmax aggregatesize",
-    "tie_spacing": "s sv sw spacing stirrupspacing hoopspacing linkspacing spacingoftransreinfs",
-    "fr1": "fr1m frm1",
-    "fr3": "fr3m frm3",
-    "axial_load": "axialforce axialloadp",
-    "axial_ratio": "axialloadratio",
-    "V": "shearforce shearcapacity maximumlateralloadprimaryvmax1",
-    "v": "shearstress tau tauu",
 }
 # These give way to any other header for the same quantity: h0 is d in China, and a notional size in Eurocode 2.
 WEAK_ALIASES = ("h0",)
@@ -75,7 +47,8 @@ def fold(text: str) -> str:
 
 
 _NAMES = {fold(name): name for name in QUANTITIES if name not in ("v", "V")}
-_NAMES |= {alias: name for name, aliases in ALIASES.items() for alias in aliases.split()}
+_NAMES |= {spelling: name for name, each in QUANTITIES.items() for spelling in each.spellings.split()}
+_NAMES |= {spelling: name for name, spellings in LABELS.items() for spelling in spellings.split()}
 
 
 @dataclass(frozen=True)
