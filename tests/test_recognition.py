@@ -5,6 +5,7 @@ import pytest
 
 import zoo
 from zoo.datasets.named import DATASETS
+from zoo.families import FAMILIES
 from zoo.families.recognition import families_of, infer_family, outside_notes
 
 PLATES = {"plate_load": 150, "plate_support": 150}
@@ -51,10 +52,10 @@ def test_a_data_sets_table_is_of_its_family(name, request):
 def test_a_table_of_several_families_goes_by_its_columns_and_counts_the_rest():
     frame = pd.DataFrame({"a_d": [1, 2.45, 3, 4, 4], "rho_v": [0, 0.2, 0.2, 0.2, 0]})
     assert infer_family(frame) == "deep"
-    (note,) = outside_notes(frame, "deep")
+    (note,) = outside_notes(frame, FAMILIES["deep"])
     assert "3 of its 5 rows lie outside it: 1 of the family slender and 2 of the family stirrup" in note
-    assert "2 of its 5 rows" in outside_notes(frame, "stirrup")[0]
-    assert outside_notes(frame[:2], "deep") == outside_notes(frame, "sfrc") == []
+    assert "2 of its 5 rows" in outside_notes(frame, FAMILIES["stirrup"])[0]
+    assert outside_notes(frame[:2], FAMILIES["deep"]) == outside_notes(frame, FAMILIES["sfrc"]) == []
     with pytest.raises(zoo.InputError, match="deep or slender"):
         infer_family(frame[["a_d"]])
 

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from zoo.families.record import Family
+
 
 @dataclass(frozen=True)
 class LearnerEntry:
@@ -23,6 +25,9 @@ class LearnerEntry:
     family: str | None = None
     slow: bool = False
     general: bool = True
+
+    def serves(self, family: Family) -> bool:
+        return (self.general or family.anchor is not None) and self.family in (None, family.name)
 
 
 LEARNERS = {

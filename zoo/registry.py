@@ -9,7 +9,7 @@ from pkgutil import resolve_name
 from typing import Any
 
 from zoo.errors import InputError, suggest
-from zoo.families import family_named
+from zoo.families import Family, family_named
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.learners import LEARNERS
 from zoo.prediction.predictor import Predictor
@@ -28,11 +28,12 @@ def list_models(family: str | None = None) -> list[str]:
     >>> list_models("column")[:2]
     ['column_beheshti2019', 'column_aci318_05']
     """
-    if family is None:
-        return [*CATALOGUE, *PRETRAINED, *LEARNERS]
-    prefix = f"{family_named(family).name}_"
-    fixed = [name for name in (*CATALOGUE, *PRETRAINED) if name.startswith(prefix)]
-    return fixed + [name for name, entry in LEARNERS.items() if entry.family in (None, family)]
+    return [*CATALOGUE, *PRETRAINED, *LEARNERS] if family is None else models_for(family_named(family))
+
+
+def models_for(family: Family) -> list[str]:
+    fixed = [name for name in (*CATALOGUE, *PRETRAINED) if name.startswith(f"{family.name}_")]
+    return fixed + [name for name, entry in LEARNERS.items() if entry.serves(family)]
 
 
 def create(name: str, **params: Any) -> Any:

@@ -181,9 +181,7 @@ class Learner(ZooRegressor):
 
     def _record_names(self, X: Any, y: Any) -> None:
         """Record what the target is called, and whether the names are the zoo's. After a scaler only y may tell."""
-        glossary = X.glossary if isinstance(X, MemberTable) else Glossary.of(X)
-        if not glossary.own_kind and Glossary.of(y).own_kind:
-            glossary = Glossary.of(y)
+        glossary = Glossary.of(y) if as_frame(X) is None else as_table(X).read_as(Glossary.of(y)).glossary
         self.own_kind_ = glossary.own_kind
         self.units_ = dict(glossary.units)
         name = name_of(y) if glossary.own_kind else target_name(y)

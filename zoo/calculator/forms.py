@@ -91,6 +91,6 @@ def _parts(ratio: str, family: Family) -> dict[str, Any] | None:
     if ratio not in _FROM_PARTS:
         return None
     label, template = _FROM_PARTS[ratio]
-    text = template.format(depth="h" if family.shape == "column" else "d")
+    text = template.format(depth=family.depth)
     fields = [name for name in names(text) if name not in _ALWAYS]
     return {"ratio": ratio, "label": label, "fields": fields, **function(text)}

@@ -66,7 +66,7 @@ def model_record(label: str, model: Predictor) -> dict[str, Any]:
         "cautiousRules": _cautious_rules(label, model),
         "range": {name: rounded_outward(*span) for name, span in formula.range.items()},
         "sizeless": model.sizeless,
-        "ignoresBond": not formula.own_kind and "fiber_factor" in model.reads() and "fiber_bond" not in model.reads(),
+        "ignoresBond": model.ignores_bond,
         "cautions": [{"when": condition(each.condition), "text": each.text} for each in family_cautions(model)],
         "publishedCov": _published_cov(model),
         "work": Code(steps_function(formula)),

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from zoo.expressions.syntax import names
-from zoo.families.record import Family, Has, TypicalValue
+from zoo.families.record import Anchor, Family, Has, TypicalValue
 from zoo.formulas.record import Formula
 
 # The tests that were used to develop the forms, their starting values and the rule of tuning.
@@ -39,6 +39,7 @@ class Design:
 def design(family: Family, has: Has, given: Formula | None = None) -> Design:
     """Return the design around the ``given`` anchor, or the family's own."""
     own = family.anchor
+    assert own is not None, "the anchored model refuses a custom table before this"
     features = list(own.shape_features)
     if given is not None or not own.keeps_trends:
         features += own.strength_features(has)
@@ -47,11 +48,11 @@ def design(family: Family, has: Has, given: Formula | None = None) -> Design:
         return Design(family, given, features)
     assumed = {name: typical for name, typical in own.typical.items() if not has(name)}
     levelled = own.levelled and not assumed  # a factor would absorb the error of an assumed input
-    return Design(family, _own_formula(family, has), features, own.bounds, own.ceiling, assumed, levelled)
+    return Design(family, _own_formula(family, own, has), features, own.bounds, own.ceiling, assumed, levelled)
 
 
-def _own_formula(family: Family, has: Has) -> Formula:
-    steps = family.anchor.steps(has)
+def _own_formula(family: Family, anchor: Anchor, has: Has) -> Formula:
+    steps = anchor.steps(has)
     used = {name for step in steps for name in names(step.text)}
     return Formula(
         f"{family.name}_mechanics",
@@ -59,6 +60,6 @@ def _own_formula(family: Family, has: Has) -> Formula:
         "shearzoo's own form",
         "fitted",
         family.name,
-        coefficients={name: value for name, value in family.anchor.start.items() if name in used},
-        defaults={name: typical.value for name, typical in family.anchor.typical.items()},
+        coefficients={name: value for name, value in anchor.start.items() if name in used},
+        defaults={name: typical.value for name, typical in anchor.typical.items()},
     )

@@ -12,7 +12,7 @@ from zoo.formulas.record import Formula
 from zoo.prediction.estimator import Traits
 from zoo.prediction.explain import Calculation
 from zoo.prediction.predictor import Predictor
-from zoo.quantities.glossary import Glossary, needs_family
+from zoo.quantities.glossary import Glossary
 from zoo.quantities.member_table import MemberTable, as_table
 from zoo.quantities.table import check_target
 from zoo.quantities.targets import check_same_target, check_scale, target_name
@@ -40,13 +40,11 @@ class MechanicalLearner(EquationLearner):
 
     def _table(self, X: Any) -> MemberTable:
         table = as_table(X, self.columns, self.strict)
-        if table.glossary.own_kind:
-            raise needs_family(self.NAME)
+        table.glossary.require_family(self.NAME)
         return table
 
     def _target_of(self, y: Any) -> str:
-        if Glossary.of(y).own_kind:
-            raise needs_family(self.NAME)
+        Glossary.of(y).require_family(self.NAME)
         target = check_target(self.target or target_name(y) or "v")
         check_same_target(y, target)
         return target

@@ -7,7 +7,6 @@ import numpy as np
 from zoo.checks.finding import Finding
 from zoo.checks.specimens import Specimens
 from zoo.prediction.advice import BENDING, bending_stress
-from zoo.quantities.member_table import MemberTable
 from zoo.utils.text import counted
 
 # Hardening, compression steel and horizontal web bars seldom add more than this factor to the calculated strength.
@@ -15,20 +14,18 @@ _UNLIKELY = 1.5
 
 
 def why_not_checked(specimens: Specimens) -> str | None:
-    """Say why a family's table allows no check of bending, if it does not."""
-    if specimens.family is None:
-        return None
+    """Say why a table of the zoo's members allows no check of bending, if it does not."""
     if specimens.family.shape != "beam":
-        return "Bending was not checked: that is done only for beams."
-    lacking = MemberTable(specimens.frame).missing([*BENDING.inputs, "v"])
+        return specimens.family.shape and "Bending was not checked: that is done only for beams."
+    lacking = specimens.table.missing([*BENDING.inputs, "v"])
     return f"Bending was not checked, since the table is missing {', '.join(lacking)}." if lacking else None
 
 
 def bending_findings(specimens: Specimens, slips: np.ndarray) -> Iterator[Finding]:
     """Name the beams at or above their bending strength, except those whose numbers are in doubt as ``slips``."""
-    if specimens.family is None or why_not_checked(specimens):
+    if specimens.family.shape != "beam" or why_not_checked(specimens):
         return
-    table = MemberTable(specimens.frame)
+    table = specimens.table
     shares = np.where(slips, np.nan, table.column("v").values / bending_stress(table))
     beyond = shares > _UNLIKELY
     reached = (shares >= 1) & ~beyond

@@ -7,7 +7,6 @@ import pandas as pd
 
 from zoo.checks.finding import Finding
 from zoo.checks.specimens import Specimens
-from zoo.quantities.member_table import MemberTable
 
 # With two series, a model that is scored on one has seen nothing of how series differ.
 _FEWEST_SERIES = 3
@@ -50,14 +49,11 @@ def lesser_constants(specimens: Specimens) -> list[str]:
 
 
 def _main_inputs(specimens: Specimens) -> dict[str, np.ndarray]:
-    """Return the family's inputs and the size, without a steel that no member has. With no family, return all."""
-    if specimens.family is None:
-        return {name: specimens.values(name) for name in specimens.inputs}
-    size = "d" if specimens.family.shape == "beam" else "h"
-    values = MemberTable(specimens.frame[list(specimens.inputs)]).values(
-        [*specimens.family.inputs, size, *specimens.data.own_inputs]
-    )
-    return {name: column for name, column in values.items() if column.any()}
+    """Return the family's inputs, the size and the user's own columns, without a steel that no member has."""
+    family, quantity = specimens.family, specimens.data.glossary.quantity
+    own = [name for name in specimens.inputs if not quantity(name)]
+    values = specimens.table.only(specimens.inputs).values([*family.inputs, family.depth, *own])
+    return {name: column for name, column in values.items() if column.any() or name in own}
 
 
 def _fixed(specimens: Specimens, values: dict[str, np.ndarray]) -> tuple[list[str], list[str]]:

@@ -83,8 +83,6 @@ def _filled(frame: pd.DataFrame, typical: Mapping[str, str]) -> pd.DataFrame:
 
 def recommended_judge(specimens: Specimens) -> tuple[Judge | None, str]:
     """Return the first of the family's recommended models that the table allows, and a sentence that says which."""
-    if specimens.family is None:
-        return None, "This is a custom table, so its strengths were not compared with a model."
     reasons = []
     for name in specimens.family.recommended:
         judge = Judge.for_table(find_predictor(name).in_own_terms(), specimens.frame)
@@ -92,4 +90,4 @@ def recommended_judge(specimens: Specimens) -> tuple[Judge | None, str]:
         if not lacking:
             return judge, f"The expected strengths come from {judge}."
         reasons.append(f"{name} needs {', '.join(lacking)}")
-    return None, f"The strengths were not compared with a model: {'; '.join(reasons)}."
+    return None, f"The strengths were not compared with a model: {'; '.join(reasons) or 'none is for such members'}."

@@ -9,7 +9,6 @@ from zoo.checks.finding import Finding
 from zoo.checks.specimens import Specimens
 from zoo.datasets.named import DATASETS, SELECTIONS, STACKS
 from zoo.datasets.overlaps import Recogniser
-from zoo.quantities.member_table import MemberTable
 from zoo.tables.doubts import listed
 from zoo.utils.text import counted
 
@@ -85,12 +84,12 @@ def _first_with_same_numbers(specimens: Specimens) -> np.ndarray:
 
 def _near_pairs(specimens: Specimens, positions: np.ndarray) -> Iterator[tuple[int, int]]:
     """Yield the rows of different series that agree to rounding. Sorted by their results, they lie close together."""
-    inputs = [specimens.values(name) for name in specimens.inputs]
-    if specimens.family is not None:
-        main = MemberTable(specimens.frame).values([*specimens.family.inputs, "b", "d"])
-        if {"b", "d"} <= main.keys():
-            main.pop("a_d", None)
-        inputs = list(main.values())
+    quantity = specimens.data.glossary.quantity
+    sizes = [name for name in ("b", "d") if quantity(name)]
+    main = specimens.table.values([*specimens.family.inputs, *sizes])
+    if sizes and set(sizes) <= main.keys():
+        main.pop("a_d", None)
+    inputs = list(main.values())
     if len(inputs) <= _TELLING or len(specimens.sizes) == 1:
         return
     results = specimens.values(specimens.result)
@@ -113,7 +112,7 @@ def known_findings(specimens: Specimens) -> Iterator[Finding]:
     data = specimens.data
     if data.name in DATASETS:
         return
-    recogniser = Recogniser(data.measured)
+    recogniser = Recogniser(data)
     candidates = [name for name in data.overlaps if name in DATASETS and name not in (*STACKS, *SELECTIONS)]
     held = {name: marked for name in candidates if DATASETS[name].tests and (marked := recogniser.among(name)).any()}
     if held:

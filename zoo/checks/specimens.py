@@ -10,7 +10,6 @@ import pandas as pd
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError
 from zoo.expressions.syntax import names
-from zoo.families import FAMILIES
 from zoo.families.record import Family
 from zoo.quantities.derivations import RULES
 from zoo.quantities.member_table import MemberTable
@@ -29,7 +28,6 @@ class Specimens:
     Attributes
     ----------
     data : Dataset
-    family : None for a custom table.
     frame : the numbers and the series, with what the user assumed, and without what follows from other columns.
     result : the name of the column that holds the test result.
     inputs : the other columns of ``frame`` that the table itself gives.
@@ -38,7 +36,6 @@ class Specimens:
     """
 
     data: Dataset
-    family: Family | None
     frame: pd.DataFrame
     result: str
     inputs: tuple[str, ...]
@@ -47,31 +44,34 @@ class Specimens:
 
     @classmethod
     def of(cls, data: Dataset) -> "Specimens":
-        if data.family is None:
-            family, result = None, data.target
-            # The default features leave out what never varies, which is worth a finding.
-            constants = _constants(data.frame.drop(columns=result)) if data.feature_choice else []
-            inputs = list(dict.fromkeys([*data.own_inputs, *constants]))
-            columns = [*inputs, result]
-        else:
-            family = FAMILIES[data.family]
-            columns = _independent([name for name in data.frame.dropna(axis=1, how="all") if name in QUANTITIES])
-            if not set(columns) & set(TARGETS):
-                raise InputError(f"{data.name} has no test strength, so there is nothing to check.")
-            result = next(name for name in ("V", "v", "v_norm") if name in columns)
-            inputs = [*(name for name in columns if name in INPUTS and name in data.measured), *data.own_inputs]
-            columns += data.own_inputs
-        table = MemberTable(data.frame)
+        filled = data.frame.dropna(axis=1, how="all")
+        ours = _independent([name for name in filled if name in QUANTITIES and data.glossary.quantity(name)])
+        result = next((name for name in ("V", "v", "v_norm") if name in ours), data.target)
+        if result not in filled:
+            raise InputError(f"{data.name} has no test strength, so there is nothing to check.")
+        # The default features leave out what never varies, which is worth a finding.
+        constants = _constants(data.frame.drop(columns=result)) if data.feature_choice else []
+        own = list(dict.fromkeys([*data.own_inputs, *constants]))
+        inputs = [*(name for name in ours if name in INPUTS and name in data.measured), *own]
+        table, columns = data.table, dict.fromkeys([*ours, *own, result])
         frame = pd.DataFrame({name: table.column(name).values for name in columns})
         if data.groups is None:
-            return cls(data, family, frame, result, tuple(inputs), np.zeros(len(frame), int), [WHOLE_TABLE])
+            return cls(data, frame, result, tuple(inputs), np.zeros(len(frame), int), [WHOLE_TABLE])
         series, labels = pd.factorize(data.groups, use_na_sentinel=False)
         series_names = ["(no series)" if pd.isna(label) else one_line(label) for label in labels]
         frame["series"] = np.array(series_names, object)[series]
-        return cls(data, family, frame, result, tuple(inputs), series, series_names)
+        return cls(data, frame, result, tuple(inputs), series, series_names)
 
     def __len__(self) -> int:
         return len(self.frame)
+
+    @property
+    def family(self) -> Family:
+        return self.data.family_record
+
+    @property
+    def table(self) -> MemberTable:
+        return MemberTable(self.frame, glossary=self.data.glossary)
 
     @property
     def has_series(self) -> bool:

@@ -32,10 +32,8 @@ class OddValues:
 
 def odd_values(specimens: Specimens) -> list[OddValues]:
     """Return the inputs beyond their usual bounds, and the columns that contradict those they follow from."""
-    if specimens.family is None:
-        return []
-    found = []
-    columns = {name: NumberColumn(specimens.values(name)) for name in specimens.inputs if name in QUANTITIES}
+    found, glossary = [], specimens.data.glossary
+    columns = {name: NumberColumn(specimens.values(name)) for name in specimens.inputs if glossary.quantity(name)}
     for each in suspicious(columns, across=False):
         quantity = QUANTITIES[each.column]
         least, most = quantity.usual
@@ -48,7 +46,7 @@ def odd_values(specimens: Specimens) -> list[OddValues]:
         marked = columns["h"].values > 2 * columns["d"].values
         found.append(OddValues(("h", "d"), marked, "h is more than twice d", "in different units"))
     table = MemberTable(specimens.data.measured)
-    for each in contradictions({name: table.column(name) for name in QUANTITIES if name in table.names}):
+    for each in contradictions({name: table.column(name) for name in glossary.quantities if name in table.names}):
         cause = "out of date"
         found.append(OddValues((each.column,), _mask(specimens, each.rows), f"{each.column} {each.cause}", cause))
     return found

@@ -20,7 +20,7 @@ from zoo.formulas.card import DISCLAIMER, note_label
 from zoo.prediction import advice
 from zoo.quantities.assumed import filled, statement
 from zoo.quantities.derivations import alternatives
-from zoo.quantities.glossary import OURS, Glossary, needs_family
+from zoo.quantities.glossary import OURS, Glossary
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import check_table
 from zoo.registry import find_predictor
@@ -36,21 +36,21 @@ class Request:
     coverage: float
     out: Path | None
 
-    def member(self, others: Sequence[str] = (), glossary: Glossary = OURS) -> tuple[pd.DataFrame, list[str]]:
+    def member(self, others: Sequence[str] = (), glossary: Glossary = OURS) -> tuple[MemberTable, list[str]]:
         """Return the member as a checked table, and the assumptions that filled it."""
-        if self.assume and glossary.own_kind:
-            raise needs_family("--assume")
-        typed = pd.DataFrame([options.member(self.items, others, glossary)], index=[1])
-        frame, assumed = filled(glossary.marked(typed), self.assume)
-        check_table(frame, frame.columns)
-        return frame, assumed
+        if self.assume:
+            glossary.require_family("--assume")
+        frame, assumed = filled(pd.DataFrame([options.member(self.items, others, glossary)], index=[1]), self.assume)
+        table = MemberTable(frame, glossary=glossary)
+        check_table(table, frame.columns)
+        return table, assumed
 
 
 def predict_by_one(request: Request, name: str) -> None:
     model = find_predictor(name).in_own_terms()
-    frame, assumed = request.member(model.reads(), model.glossary)
+    table, assumed = request.member(model.reads(), model.glossary)
     with _warnings_once():
-        found = answer(name, model, MemberTable(frame), request.coverage)
+        found = answer(name, model, table, request.coverage)
     _write([found], assumed, request.out)
     print_single(found, Measure.of(found, request.coverage))
     _print(*([statement(assumed)] if assumed else []), *judgement(found), *found.remarks)
@@ -58,7 +58,8 @@ def predict_by_one(request: Request, name: str) -> None:
 
 
 def predict_by_all(request: Request, family_name: str | None, list_skipped: bool) -> None:
-    frame, assumed = request.member()
+    table, assumed = request.member()
+    frame = table.frame
     family, *neighbours = map(family_named, [family_name] if family_name else families_of(frame))
     with _warnings_once():
         lead = recommended(frame, family, request.coverage)

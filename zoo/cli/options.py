@@ -209,12 +209,11 @@ def member(items: list[str], others: Any = (), glossary: "Glossary | None" = Non
     A column that is the user's own by the model's ``glossary`` is never converted.
     """
     from zoo.quantities.glossary import OURS
-    from zoo.quantities.table import INPUTS
     from zoo.quantities.units import factor, find_unit
     from zoo.tables.files.numbers import UnclearMarkError, read_number
 
     glossary = glossary or OURS
-    known = list(others) if glossary.own_kind else list(dict.fromkeys([*INPUTS, *others]))
+    known = list(dict.fromkeys([*glossary.inputs, *others]))
     values = {}
     for name, text in pairs(items, "--set").items():
         if name not in known:

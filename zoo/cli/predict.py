@@ -122,7 +122,7 @@ def _file_and_options(
     file: str | None, study_file: str | None, given: "Options", model: "Predictor"
 ) -> tuple[Path, "Options"]:
     """Return the table and how to read it for a model. A study tells whatever the command does not."""
-    from zoo.quantities.glossary import needs_family
+    from zoo.quantities.glossary import Glossary
     from zoo.studies.keys import is_study
 
     given = replace(given, no_family=model.formula.own_kind)
@@ -137,7 +137,7 @@ def _file_and_options(
 
     study = read_study(Path(study_file))
     if study.target and not model.formula.own_kind:
-        raise needs_family(model.formula.name)
+        Glossary(study.target).require_family(model.formula.name)
     if file is None and not isinstance(checked(study).data, Path):
         raise InputError(f"{study_file} uses the data set {study.data}, but predict needs a file of members.")
     encoding = given.encoding or study.encoding

@@ -9,9 +9,11 @@ from typing import Any
 import pandas as pd
 
 from zoo.errors import InputError
-from zoo.families import FAMILIES, family_named
+from zoo.families import FAMILIES, Family, family_named
+from zoo.families.custom import custom_family
 from zoo.families.recognition import infer_family
 from zoo.quantities.glossary import OURS, Glossary
+from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members, check_table, missing_columns, with_derived
 from zoo.quantities.table import AMOUNTS, INPUTS, SPECIAL, TARGETS
 from zoo.tables.columns.series import tidy_series
@@ -123,9 +125,15 @@ class Dataset:
             return name
         return split_unit(headers[0])[0]
 
-    def holds_result(self, name: str) -> bool:
-        """Whether a column is the test result, or a paper's prediction of it."""
-        return self.glossary.is_strength(name) or (name.startswith("paper_") and not self.glossary.own_kind)
+    @property
+    def family_record(self) -> Family:
+        """All that the zoo knows of such members, which for a custom table is nothing."""
+        return custom_family(self.own_inputs) if self.family is None else FAMILIES[self.family]
+
+    @property
+    def table(self) -> MemberTable:
+        """The frame with its glossary, as the models read it."""
+        return MemberTable(self.frame, glossary=self.glossary)
 
     @property
     def measured(self) -> pd.DataFrame:
@@ -141,7 +149,7 @@ class Dataset:
     @property
     def _quantities(self) -> list[str]:
         """The columns that are the zoo's inputs."""
-        return [] if self.glossary.own_kind else [name for name in self.frame.columns if name in INPUTS]
+        return [name for name in self.frame.columns if name in self.glossary.inputs]
 
     @property
     def y(self) -> pd.Series:

@@ -12,6 +12,7 @@ from zoo.datasets.dataset import Dataset
 from zoo.datasets.named import DATASETS, SELECTIONS, STACKS, TWINS, load_dataset
 from zoo.families.recognition import neighbours
 from zoo.quantities.fingerprints import Fingerprints, Provenance
+from zoo.quantities.member_table import MemberTable
 
 # Bundled sets whose specimens stand elsewhere with other numbers. A model that has seen them has seen those too.
 _SMALL_TWINS = ("deep_beams_214", "deep_beams_75", "columns_36")
@@ -50,14 +51,15 @@ def _parts(name: str) -> Iterable[str]:
 class Recogniser:
     """Finds the tests of data sets and of models among one table's rows. Each set is matched only once."""
 
-    def __init__(self, frame: pd.DataFrame) -> None:
-        self.frame = frame
+    def __init__(self, data: Dataset) -> None:
+        self.frame = data.measured
+        self.table = MemberTable(self.frame, glossary=data.glossary)
         self._known: dict[tuple[str, tuple[str, ...] | None], np.ndarray] = {}
 
     def among(self, name: str, series: tuple[str, ...] | None = None) -> np.ndarray:
         """Mark the rows that are tests of a data set."""
         if (name, series) not in self._known:
-            self._known[name, series] = fingerprints_of(name, series).matches(self.frame, otherwise=False)
+            self._known[name, series] = fingerprints_of(name, series).matches(self.table, otherwise=False)
         return self._known[name, series]
 
     def related(self, names: Iterable[str]) -> np.ndarray:
@@ -74,7 +76,7 @@ class Recogniser:
         """Mark the rows that a model was fitted on, or may have been."""
         found = self.related(provenance.fitted_on) | provenance.unknown
         for prints in provenance.fingerprints:
-            found |= prints.matches(self.frame, otherwise=True)
+            found |= prints.matches(self.table, otherwise=True)
             for name in _SMALL_TWINS:
                 twins = self._twins(name) & ~self.among(name)
                 if twins.any() and _holds(prints, name):
@@ -100,18 +102,17 @@ def _holds(prints: Fingerprints, name: str) -> bool:
 
 def sets_sharing(data: Dataset) -> list[str]:
     """Return the zoo's sets of tests, of its family or a neighbouring one, that hold some of a table's."""
-    recogniser = Recogniser(data.measured)
-    families = [data.family, *neighbours(data.family)]
+    recogniser = Recogniser(data)
+    families = [family.name for family in (data.family_record, *neighbours(data.family_record))]
     names = [name for name, entry in DATASETS.items() if entry.family in families and entry.tests]
     return [name for name in names if name not in (*STACKS, *SELECTIONS) and recogniser.among(name).any()]
 
 
 def shared_rows(data: Dataset, other: Dataset) -> np.ndarray:
     """Mark the rows of ``data`` that are specimens of ``other``."""
-    prints = Fingerprints.of(other.measured, other.y.to_numpy(), other.target)
-    found = prints.matches(data.measured, otherwise=False)
+    recogniser, theirs = Recogniser(data), MemberTable(other.measured, glossary=other.glossary)
+    common = [name for name in other.own_inputs if name in data.own_inputs and name in other.family_record.inputs]
+    found = Fingerprints.of(theirs, other.y.to_numpy(), other.target, common).matches(recogniser.table, otherwise=False)
     # The name of one of the zoo's sets ends in its number of rows.
     is_whole_set = other.name in DATASETS and other.name.endswith(f"_{len(other.frame)}")
-    if is_whole_set:
-        found |= Recogniser(data.measured).related([other.name])
-    return found
+    return found | recogniser.related([other.name] if is_whole_set else [])

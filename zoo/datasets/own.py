@@ -14,7 +14,6 @@ from zoo.expressions.syntax import free_symbol
 from zoo.quantities.glossary import Glossary
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members, with_derived
-from zoo.quantities.table import DESCRIBED
 from zoo.tables.layout.names import short_names, split_unit
 
 
@@ -61,7 +60,7 @@ def with_own_inputs(data: Dataset, features: Sequence[str], also: Sequence[str])
         data = data if data.own_inputs else _with_default_features(data, [*named, *also])
         named = [*data.own_inputs, *named]
     asked = [name for name in dict.fromkeys([*named, *also]) if name in data.frame]
-    own = [name for name in asked if not data.glossary.quantity(name) and not data.holds_result(name)]
+    own = [name for name in asked if not data.glossary.quantity(name) and not data.glossary.holds_result(name)]
     return _with_doubts(with_numbers(data, own), named)
 
 
@@ -69,7 +68,7 @@ def with_numbers(data: Dataset, own: Sequence[str]) -> Dataset:
     """Return the data with these own columns in use. Each must have a number in every row."""
     if not own:
         return data
-    numbers = Members(MemberTable(data.frame, glossary=data.glossary), own).values
+    numbers = Members(data.table, own).values
     return replace(data, frame=data.frame.assign(**{name: numbers[name] for name in own}), own_inputs=tuple(own))
 
 
@@ -92,8 +91,8 @@ def _with_doubts(data: Dataset, features: Sequence[str]) -> Dataset:
     suspects = [name for name in features if name in data.own_inputs]
     if not suspects:
         return data
-    frame = with_derived(data.frame, [name for name in features if name in DESCRIBED])
-    usable = [name for name in dict.fromkeys(features) if name in frame and not data.holds_result(name)]
+    frame = with_derived(data.frame, features, data.glossary)
+    usable = [name for name in dict.fromkeys(features) if name in frame and not data.glossary.holds_result(name)]
     X = frame[usable].apply(pd.to_numeric, errors="coerce").astype(float).dropna(axis=1)
     found = giveaways(X, data.y, suspects)
     rest = ",".join(name for name in dict.fromkeys(features) if name not in found)

@@ -5,7 +5,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from zoo.datasets.dataset import OWN_TABLE, Dataset
@@ -13,13 +12,12 @@ from zoo.datasets.named import DATASETS, load_dataset, overlapping
 from zoo.datasets.overlaps import sets_sharing, shared_rows
 from zoo.datasets.own import of_no_family, require_column, with_numbers, with_own_inputs, with_short_names
 from zoo.errors import InputError, suggest
-from zoo.families import FAMILIES
+from zoo.families import FAMILIES, family_named
 from zoo.families.recognition import may_run_under, outside_notes
 from zoo.quantities.assumed import filled, statement
-from zoo.quantities.fingerprints import Fingerprints
-from zoo.quantities.glossary import Glossary, needs_family
+from zoo.quantities.glossary import Glossary
 from zoo.quantities.members import with_derived
-from zoo.quantities.table import DESCRIBED, INPUTS
+from zoo.quantities.table import DESCRIBED
 from zoo.tables.options import Options
 from zoo.tables.reader import read
 from zoo.tables.reading import Reading
@@ -62,8 +60,8 @@ def _loaded(source: Any, family: str | None, options: Options, on_read: OnRead |
         data = _from_frame(source, family, options)
     else:
         data = _from_file(Path(source), family, options, on_read, also)
-    if data.glossary.own_kind and (family or options.assume):
-        raise needs_family("--family" if family else "--assume")
+    if family or options.assume:
+        data.glossary.require_family("--family" if family else "--assume")
     return data
 
 
@@ -93,16 +91,12 @@ def under_family(data: Dataset, family: str | None) -> Dataset:
     """Return a data set under the family that was asked for: its own, or a neighbour that its columns allow."""
     if family is None or family == data.family:
         return data
-    if not _allows(data, family):
+    if not may_run_under(data.frame, data.family_record, family_named(family)):
         raise InputError(
             f"{data.name} is of the family {data.family}, not {family}. To set the family of a file, use --family."
         )
-    notes = (*data.notes, *outside_notes(data.frame, family))
+    notes = (*data.notes, *outside_notes(data.frame, FAMILIES[family]))
     return replace(data, family=family, frame=with_derived(data.frame, FAMILIES[family].inputs), notes=notes)
-
-
-def _allows(data: Dataset, family: str) -> bool:
-    return data.family is not None and (family == data.family or may_run_under(data.frame, data.family, family))
 
 
 def _from_frame(source: pd.DataFrame, family: str | None, options: Options) -> Dataset:
@@ -167,7 +161,11 @@ def combine(parts: Sequence[Dataset]) -> Dataset:
     """Stack data sets, keeping the inputs that all of them have. A part without series counts as one series."""
     if len(parts) == 1:
         return parts[0]
-    shared = [family for family in FAMILIES if all(_allows(part, family) for part in parts)]
+    shared = [
+        name
+        for name, family in FAMILIES.items()
+        if all(may_run_under(part.frame, part.family_record, family) for part in parts)
+    ]
     if shared and len({part.family for part in parts}) > 1:
         parts = [under_family(part, shared[0]) for part in parts]
     first, names = parts[0], [part.name for part in parts]
@@ -177,9 +175,10 @@ def combine(parts: Sequence[Dataset]) -> Dataset:
         raise InputError("Calculated results and real tests cannot be combined in one data set. Give only one kind.")
     target = first.target if len({part.target for part in parts}) == 1 else "v_norm"
     own = [name for name in first.own_inputs if all(name in part.own_inputs for part in parts)]
-    ours = [] if first.glossary.own_kind else INPUTS
-    wanted = [name for name in (*ours, *own, target) if any(name in part.frame.columns for part in parts)]
-    frames = [with_derived(part.frame, wanted) for part in parts]
+    wanted = [
+        name for name in (*first.glossary.inputs, *own, target) if any(name in part.frame.columns for part in parts)
+    ]
+    frames = [with_derived(part.frame, wanted, part.glossary) for part in parts]
     for part, frame in zip(parts, frames, strict=True):
         if target not in frame.columns:
             raise InputError(
@@ -194,7 +193,7 @@ def combine(parts: Sequence[Dataset]) -> Dataset:
         if part.groups is None:
             notes.append(f"{part.name} has no series column, so it counts as one series.")
         for other in parts[:index]:
-            if shared_tests(part, other).any():
+            if shared_rows(part, other).any():
                 notes.append(f"{part.name} and {other.name} share specimens, so cross-validated scores are optimistic.")
     stacked = pd.concat(
         [frame[common].assign(series=frame.get("series", name)) for frame, name in zip(frames, names, strict=True)],
@@ -231,11 +230,3 @@ def check_alike(one: Dataset, other: Dataset) -> None:
             f"The target is {one.target} in {one.name}, but {other.target} in {other.name}. Use one header in both."
         )
     one.glossary.check_units(one.name, other.glossary, other.name, [*one.own_inputs, one.target])
-
-
-def shared_tests(data: Dataset, other: Dataset) -> np.ndarray:
-    """Mark the rows of ``data`` that are specimens of ``other``."""
-    if not data.glossary.own_kind:
-        return shared_rows(data, other)
-    common = [name for name in other.own_inputs if name in data.own_inputs]
-    return Fingerprints.of(other.frame, other.y.to_numpy(), other.target, common).matches(data.frame, otherwise=False)

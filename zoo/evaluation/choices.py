@@ -17,12 +17,12 @@ from zoo.calibration.base import MechanicalLearner
 from zoo.calibration.intervals import IntervalRegressor
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError, suggest
+from zoo.families import Family
 from zoo.formulas.record import Formula
 from zoo.learners import LEARNERS
 from zoo.prediction.estimator import ZooEstimator
 from zoo.prediction.regressor import FormulaRegressor
-from zoo.quantities.glossary import needs_family
-from zoo.registry import check_parameters, list_models, resolve
+from zoo.registry import check_parameters, list_models, models_for, resolve
 from zoo.storage.pretrained import PretrainedRegressor
 
 GROUPS = ("default", "all")
@@ -46,7 +46,7 @@ def name_of(given: Any) -> str | None:
     return str(given) if isinstance(given, str | Path) else None
 
 
-def by_label(models: Any, family: str | None) -> dict[str, Any]:
+def by_label(models: Any, family: Family) -> dict[str, Any]:
     """Expand what the user asked for into models by their labels."""
     named: dict[str, Any] = {}
     for label, model in labelled(models):
@@ -72,10 +72,9 @@ def labelled(models: Any) -> list[tuple[Any, Any]]:
     return [item if isinstance(item, tuple) else (None, item) for item in items]
 
 
-def _all_names(family: str | None, slow: bool) -> list[str]:
-    names = list_models(family) if family else [name for name, entry in LEARNERS.items() if entry.general]
+def _all_names(family: Family, slow: bool) -> list[str]:
     left_out = [name for name, entry in LEARNERS.items() if entry.slow and not slow]
-    return [name for name in (*names, BOOSTING) if name not in left_out]
+    return [name for name in (*models_for(family), BOOSTING) if name not in left_out]
 
 
 def _free_label(stem: str, taken: Mapping[str, Any]) -> str:
@@ -106,8 +105,8 @@ def prepared(label: str, given: Any, data: Dataset) -> Any:
     if isinstance(given, FrozenEstimator):
         return given
     model = clone(given)
-    for part in unfrozen_parts(model) if data.family else ():
-        if "target" in part.get_params(deep=False):
+    for part in unfrozen_parts(model):
+        if "target" in part.get_params(deep=False) and data.glossary.is_measure(data.target):
             part.set_params(target=data.target)
         if isinstance(part, AnchoredRegressor):
             part.set_params(family=part.family or data.family)
@@ -128,13 +127,13 @@ def _created(name: str, params: Mapping[str, Any]) -> Any:
 def _check_suits(label: str, model: Any, data: Dataset) -> None:
     """Refuse a model to which the table's names would mean something else, or that predicts something else."""
     for part in own_parts(model):
-        if isinstance(part, MechanicalLearner) and data.family is None:
-            raise needs_family(label)
+        if isinstance(part, MechanicalLearner):
+            data.glossary.require_family(label)
         if isinstance(part, Learner | IntervalRegressor):
             continue  # it takes its names from the table
         formula = _formula_of(part)
         data.glossary.check_suits(label, formula.glossary, [*formula.inputs, formula.output])
-        if formula.own_kind and formula.output != data.target:
+        if formula.glossary.own_target != data.glossary.own_target:
             way = f"If they are one, rename the column: --column {data.target}={formula.output}"
             raise InputError(f"{label} predicts {formula.output}, but the target is {data.target}. {way}")
 

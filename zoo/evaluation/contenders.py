@@ -20,11 +20,9 @@ from zoo.errors import InputError
 from zoo.evaluation.choices import BOOSTING, by_label, name_of, prepared
 from zoo.evaluation.inputs import Inputs
 from zoo.evaluation.settings import ComparisonSettings
-from zoo.families import FAMILIES
 from zoo.formulas.record import Formula
 from zoo.prediction.estimator import FOREIGN, Traits, ZooEstimator
 from zoo.prediction.update import require_one_series
-from zoo.quantities.derivations import route
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members
 from zoo.quantities.trends import signs_of
@@ -78,7 +76,7 @@ def line_up(
     """Return the contenders, and the models that were skipped with the columns that they lack."""
     contenders, skipped = [], {}
     trends, without_trends = inputs.trends(settings.trends), []
-    for name, given in by_label(models, data.family).items():
+    for name, given in by_label(models, data.family_record).items():
         model = prepared(name, given, data)
         traits = Traits(BOOSTING, "baseline") if name_of(given) == BOOSTING else _traits(model)
         if traits.one_series and data.groups is not None:
@@ -114,21 +112,17 @@ def _constrain(
 ) -> tuple[str, ...]:
     """Give a learner the family's trends and the user's. Return its columns, with those that only its base reads."""
     own = tuple(learner.features or columns)
-    if traits.takes_trends and data.family is not None:
-        learner.set_params(monotonic_cst=FAMILIES[data.family].trends_for(data.target, own))
+    if traits.takes_trends and data.family_record.trends:
+        learner.set_params(monotonic_cst=data.family_record.trends_for(data.target, own))
     if asked := {name: sign for name, sign in trends.items() if name in own}:
         signs = dict(zip(own, signs_of(learner.monotonic_cst, own).tolist(), strict=True))
         disputed = [name for name, sign in asked.items() if signs[name] not in (0, sign)]
         if disputed and not traits.takes_trends:
             raise InputError(f"The trend for {disputed[0]} and the monotonic_cst of {traits.name} disagree.")
         learner.set_params(monotonic_cst={name: sign for name, sign in (signs | asked).items() if sign})
-    if further := [name for name in traits.also_needs if not _follows(name, own, data)]:
+    if further := [name for name in traits.also_needs if data.glossary.route(name, frozenset(own)) is None]:
         learner.set_params(features=list(own))
     return (*own, *further)
-
-
-def _follows(name: str, columns: tuple[str, ...], data: Dataset) -> bool:
-    return name in columns if data.family is None else route(name, columns) is not None
 
 
 def _traits(model: Any) -> Traits:

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from zoo.datasets.dataset import Dataset
-from zoo.datasets.overlaps import Recogniser
-from zoo.datasets.sources import shared_tests
+from zoo.datasets.overlaps import Recogniser, shared_rows
 from zoo.evaluation.contenders import Contender
 
 IN_VIEW = "developed (or probably developed) using some of these tests, so its score is optimistic"
@@ -24,8 +23,8 @@ def exposures(
     contenders: list[Contender], data: Dataset, test: Dataset | None, notes: list[str]
 ) -> dict[str, Exposure]:
     """Judge every contender. One that is trained on ``data`` has also seen what that shares with ``test``."""
-    recogniser = Recogniser((test or data).measured)
-    shared = shared_tests(test, data) if test else np.zeros(len(data.frame), bool)
+    recogniser = Recogniser(test or data)
+    shared = shared_rows(test, data) if test else np.zeros(len(data.frame), bool)
     if test and shared.any():
         notes.append(f"{data.name} and {test.name} share specimens, so every trained model counts as seen.")
     elif test and test.groups is not None and data.groups is not None and test.groups.isin(data.groups).any():

@@ -4,10 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError, suggest
-from zoo.families import FAMILIES
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members
-from zoo.quantities.table import INPUTS
 from zoo.quantities.trends import sign_of
 
 
@@ -18,16 +16,16 @@ class Inputs:
     ----------
     wanted : the family's inputs.
     usual : those of them that the tables have.
-    every : all that the anchored model may read. Without a family, all three are the table's features.
+    every : all that the anchored model may read. In a custom table, all three are its features.
     chosen : the user's ``features``, which override both, or None.
     """
 
     def __init__(self, data: Dataset, tables: Sequence[MemberTable], features: Sequence[str] | str | None) -> None:
         self._data = data
         self._tables = tables
-        self.wanted = data.own_inputs if data.family is None else FAMILIES[data.family].inputs
+        self.wanted = data.family_record.inputs
         self.usual = tuple(name for name in self.wanted if not self.lacking([name]))
-        self.every = self.usual if data.family is None else self._all_usable(FAMILIES[data.family].all_inputs)
+        self.every = self._all_usable(data.family_record.all_inputs)
         features = features.split(",") if isinstance(features, str) else features
         self.chosen = None if features is None else self._checked(list(features))
 
@@ -52,8 +50,7 @@ class Inputs:
         It may learn from nothing that the test set lacks, but may read more there, such as a depth that it assumed.
         """
         scored = self._tables[-1]
-        ours = () if self._data.family is None else INPUTS
-        wanted = (*ours, *self._data.own_inputs, *(self.chosen or ()), *needs)
+        wanted = (*self._data.glossary.inputs, *self._data.own_inputs, *(self.chosen or ()), *needs)
         there = dict.fromkeys(name for table in self._tables for name in table.frame if name in wanted)
         # What the test set can only assume is kept too, where a model cannot do without it.
         return tuple(name for name in there if scored.has(name, exactly=name not in self.usual))
@@ -72,7 +69,7 @@ class Inputs:
         if "all" in features and "all" not in self._data.frame:
             features = [name for each in features for name in (self.every if each == "all" else [each])]
         features = [self._data.name_of(key) for key in features]
-        if leaks := [name for name in features if self._data.holds_result(name)]:
+        if leaks := [name for name in features if self._data.glossary.holds_result(name)]:
             raise InputError(f"{', '.join(leaks)} holds the test result, so it cannot be a feature.")
         if missing := self.lacking(features):
             hint = suggest(missing[0], map(str, self._data.frame.columns))

@@ -101,7 +101,7 @@ class Comparison:
 
     @cached_property
     def breakdowns(self) -> pd.DataFrame:
-        return self.with_assumptions(breakdowns(self.predictions, self.scored.frame, self.scored.own_inputs))
+        return self.with_assumptions(breakdowns(self.predictions, self.scored))
 
     def with_assumptions(self, table: pd.DataFrame) -> pd.DataFrame:
         """Return a table with a column that states the user's assumptions, if there are any."""

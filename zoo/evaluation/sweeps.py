@@ -1,15 +1,13 @@
 """Parametric curves: each model's prediction as one input moves and the others stay at their medians."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 
 from zoo.evaluation.folds import Fold
 from zoo.evaluation.result import Comparison
-from zoo.families import FAMILIES
+from zoo.families import Family
 from zoo.quantities.member_table import MemberTable
-from zoo.quantities.table import AMOUNT_OF, INPUTS
+from zoo.quantities.table import AMOUNT_OF
 
 _POINTS = 40
 # While the key is there, these follow from it or it from them, so they must not be held.
@@ -22,43 +20,43 @@ _FOLLOWERS = {
 }
 
 
-def _family_sweeps(X: pd.DataFrame, family: str, own: Sequence[str]) -> dict[str, pd.DataFrame]:
+def _sweeps(result: Comparison) -> dict[str, pd.DataFrame]:
     """Return, for each input, members in which it varies over the data's range."""
-    dropped = [name for key, names in _FOLLOWERS.items() if key in X for name in names]
-    if "a_h" in FAMILIES[family].inputs:
-        dropped += ["a", "a_d"]
-    elif "a_d" in X:
-        dropped.append("a_h")
-    free = X.drop(columns=dropped, errors="ignore").dropna(axis=1)
+    data, family = result.data, result.data.family_record
+    read = dict.fromkeys(name for each in result.contenders.values() for name in each.columns)
+    own = [name for name in read if name in data.frame and not data.glossary.quantity(name)]
+    ours = _independent(data.frame.filter(data.glossary.inputs), family)
+    free = data.frame[[*ours, *own]].astype(float).dropna(axis=1)
     typical = {}
     for name, column in free.items():
-        where_present = name in AMOUNT_OF and column.any()  # the yield strength of absent steel is 0, and not typical
+        # The yield strength of absent steel is 0, and not typical.
+        where_present = name in ours and name in AMOUNT_OF and column.any()
         typical[name] = (column[column > 0] if where_present else column).median()
     substitutes = {"web_index": "rho_v", "fc": "fcu"}
-    swept = [name if name in free else substitutes.get(name, "") for name in (*FAMILIES[family].inputs, "d", *own)]
+    swept = [name if name in free else substitutes.get(name, "") for name in (*family.inputs, "d", *own)]
     parts = {}
     for name in dict.fromkeys(swept):
         if name in free and free[name].nunique() > 1:
             part = _swept(typical, free[name])
             if name == "d":  # a larger member of the same shape
-                for length in part.columns.intersection(["h", "plate_load", "plate_support"]):
+                for length in {"h", "plate_load", "plate_support"}.intersection(ours, part):
                     part[length] *= part["d"] / typical["d"]
             parts[name] = part
     return parts
 
 
+def _independent(quantities: pd.DataFrame, family: Family) -> list[str]:
+    """Return those of a table's quantities that can be held while the others move."""
+    dropped = [name for key, names in _FOLLOWERS.items() if key in quantities for name in names]
+    if "a_h" in family.inputs:
+        dropped += ["a", "a_d"]
+    elif "a_d" in quantities:
+        dropped.append("a_h")
+    return [name for name in quantities if name not in dropped]
+
+
 def _swept(typical: dict[str, float], column: pd.Series) -> pd.DataFrame:
     return pd.DataFrame(typical | {column.name: np.linspace(column.min(), column.max(), _POINTS)})
-
-
-def _sweeps(result: Comparison) -> dict[str, pd.DataFrame]:
-    data = result.data
-    read = dict.fromkeys(name for each in result.contenders.values() for name in each.columns)
-    own = [name for name in read if name in data.frame and not data.glossary.quantity(name)]
-    if data.family is not None:
-        return _family_sweeps(data.frame.filter([*INPUTS, *own]).astype(float), data.family, own)
-    X = data.frame[own].apply(pd.to_numeric, errors="coerce").astype(float)
-    return {name: _swept(X.median().to_dict(), X[name]) for name in own if X[name].nunique() > 1}
 
 
 def parametric_curves(result: Comparison, models: list[str]) -> pd.DataFrame:

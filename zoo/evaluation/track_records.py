@@ -9,10 +9,8 @@ import numpy as np
 import pandas as pd
 
 from zoo.evaluation.result import Comparison
-from zoo.families import FAMILIES
 from zoo.families.kinds import kinds_of
 from zoo.prediction.track_record import Scatter, Totals, TrackRecord
-from zoo.quantities.member_table import MemberTable
 from zoo.utils.metrics import statistics
 
 Key = TypeVar("Key")
@@ -27,10 +25,10 @@ def track_record(result: Comparison, name: str) -> TrackRecord:
     table, board = result.predictions, result.leaderboard
     rows = table[(table["model"] == name) & (table["split"] == split) & (table["repeat"] == 0)]
     entry = board[(board["model"] == name) & (board["split"] == split)].iloc[0]
-    splits = FAMILIES[data.family].kinds if data.family in FAMILIES else ()
+    splits = data.family_record.kinds
     kinds = {
         kind: replace(_totals(rows[members]), seen=bool(entry["seen"]), in_view=bool(entry["in_view"]))
-        for kind, members in kinds_of(splits, MemberTable(data.frame)).items()
+        for kind, members in kinds_of(splits, data.table).items()
     }
     fixed = result.contenders[name].fixed
     random_folds = split == "random" and not fixed

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -60,7 +61,8 @@ def cross_validate(
     contenders, skipped = line_up(models, data, inputs, settings, notes)
     if not contenders:
         lacks = "; ".join(f"{name} lacks {', '.join(missing)}" for name, missing in skipped.items())
-        way = " --assume NAME=VALUE can fill a column." if data.family else ""
+        assumable = any(map(data.glossary.quantity, chain(*skipped.values())))
+        way = " --assume NAME=VALUE can fill a column." if assumable else ""
         raise InputError(f"No model can be used on these columns: {lacks}.{way}")
     exposed = exposures(contenders, data, test, notes)
     if settings.n_jobs is None:
@@ -105,14 +107,11 @@ def _checked(data: Dataset, notes: list[str]) -> MemberTable:
     table, doubts = checked_table(data.frame, data.glossary)
     if doubts and doubts not in notes:
         notes.append(doubts)
-    if data.family is not None:
-        notes += [f"{data.name}: {note}" for note in outside_notes(data.frame, data.family)]
+    notes += [f"{data.name}: {note}" for note in outside_notes(data.frame, data.family_record)]
     return table
 
 
 def _same_target(data: Dataset, test: Dataset) -> tuple[Dataset, Dataset]:
-    if data.family and test.family and data.family != test.family:
-        raise InputError(f"{data.name} is of the family {data.family}, but {test.name} of {test.family}.")
     check_alike(data, test)
     if data.target == test.target:
         return data, test

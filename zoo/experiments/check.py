@@ -142,7 +142,7 @@ def run_check(source: Any, family: str | None, options: Options, out: PathLike |
         findings, account = [*bad_row_findings(reading), *findings], reading.account
     for caution in _cautions(source, reading):
         warnings.warn(caution, DataWarning, stacklevel=3)
-    outside = outside_notes(data.frame, data.family) if data.family else []
+    outside = outside_notes(data.frame, data.family_record)
     remarks = [data.feature_choice, statement(data.assumed) if data.assumed else "", *outside, *found.remarks]
     if out is not None and reading:
         write_checked(reading.original(), [column.key for column in reading.written_columns], findings, out)

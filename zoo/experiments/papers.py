@@ -11,7 +11,7 @@ import pandas as pd
 
 from zoo.datasets.named import load_dataset
 from zoo.errors import ZooWarning
-from zoo.evaluation.breakdowns import groupings
+from zoo.evaluation.breakdowns import web_steel
 from zoo.prediction.regressor import FormulaRegressor
 from zoo.registry import create
 from zoo.utils.metrics import statistics
@@ -140,7 +140,7 @@ def _gandomi_table_2(frame: pd.DataFrame) -> Iterator[Recomputed]:
 
 
 def _gandomi_table_3(frame: pd.DataFrame, ratios: dict[str, pd.Series]) -> Iterator[Recomputed]:
-    kinds = groupings(frame)["web steel"]
+    kinds = web_steel(frame)
     rows = {}
     for group, count in _TABLE_3_GROUPS.items():
         rows[group] = np.ones(len(frame), bool) if group == "all" else np.asarray(kinds == group)

@@ -21,7 +21,6 @@ from zoo.formulas.catalogue import CATALOGUE
 from zoo.learners import LEARNERS
 from zoo.prediction.about import About, DataSource, Score
 from zoo.prediction.update import require_one_series
-from zoo.quantities.glossary import needs_family
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import check_target
 from zoo.registry import create, split_refit
@@ -97,8 +96,8 @@ def data_notes(data: Dataset) -> list[str]:
 def train(name: str, model: Any, data: Dataset, settings: ComparisonSettings) -> Training:
     """Cross-validate ``model``, and then fit it to all of ``data``. By default it gets the family's inputs."""
     target = model.get_params().get("target")
-    if data.family is None and (target or model.get_params().get("family")):
-        raise needs_family(f"{name} with the parameter {'target' if target else 'family'}")
+    if target or model.get_params().get("family"):
+        data.glossary.require_family(f"{name} with the parameter {'target' if target else 'family'}")
     if target and check_target(target) != data.target:
         frame = with_derived(data.frame, [target])
         if target not in frame:
@@ -147,10 +146,10 @@ def update(name: str, model: Any, data: Dataset) -> tuple[Any, About]:
     """Return a model with ``refit="update"``, fitted to the tests of one series, and its description."""
     model = prepared(name, model, data)
     provenance = model.traits().provenance
-    if not data.glossary.own_kind and Recogniser(data.measured).seen(provenance).any():
+    if Recogniser(data).seen(provenance).any():
         message = "The model was fitted on some of these tests already, so the update counts them twice."
         warnings.warn(message, DataWarning, stacklevel=2)
-    model.fit(data.frame, data.y)
+    model.fit(data.table, data.y)
     formula = model.to_predictor().formula
     about = About(
         formula.name,

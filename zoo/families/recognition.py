@@ -10,6 +10,7 @@ import pandas as pd
 from zoo.errors import InputError
 from zoo.families import FAMILIES
 from zoo.families.kinds import holds
+from zoo.families.record import Family
 from zoo.quantities.member_table import MemberTable
 
 # The share of the members that tells the family of a table with slips.
@@ -43,33 +44,33 @@ def families_of(frame: pd.DataFrame) -> list[str]:
     """
     own = infer_family(frame)
     table = _with_stirrups(frame)
-    reaching = [name for name in neighbours(own) if (reach := FAMILIES[name].reach) and holds(reach, table).all()]
+    reaching = [each.name for each in neighbours(FAMILIES[own]) if each.reach and holds(each.reach, table).all()]
     return [own, *reaching]
 
 
-def neighbours(family: str) -> list[str]:
+def neighbours(family: Family) -> list[Family]:
     """Return the other families into which a member of this one passes as its span or its steel changes."""
-    if FAMILIES[family].scope is None:
-        return []
-    return [name for name, other in FAMILIES.items() if other.scope and name != family]
+    return [other for other in FAMILIES.values() if family.scope and other.scope and other.name != family.name]
 
 
-def may_run_under(frame: pd.DataFrame, own: str, other: str) -> bool:
-    """Whether a table of one family also has the columns that mark a neighbour, as long beams with plates have."""
-    return other in neighbours(own) and (other in _marked(frame) or FAMILIES[other].claims_unmarked(frame))
+def may_run_under(frame: pd.DataFrame, own: Family, other: Family) -> bool:
+    """Whether a table is of a family, or has the columns that mark that neighbour, as long beams with plates have."""
+    if other.name == own.name:
+        return True
+    return other in neighbours(own) and (other.name in _marked(frame) or other.claims_unmarked(frame))
 
 
-def outside_notes(frame: pd.DataFrame, family: str) -> list[str]:
+def outside_notes(frame: pd.DataFrame, family: Family) -> list[str]:
     """Return a sentence that says how many rows lie outside the family that a table runs under; none if none do."""
-    table, reach = _with_stirrups(frame), FAMILIES[family].reach
+    table, reach = _with_stirrups(frame), family.reach
     beyond = ~holds(reach, table) if reach else np.ones(len(frame), bool)
-    counts = {name: int((holds(str(FAMILIES[name].scope), table) & beyond).sum()) for name in neighbours(family)}
+    counts = {each.name: int((holds(str(each.scope), table) & beyond).sum()) for each in neighbours(family)}
     total = sum(counts.values())
     if not total:
         return []
     parts = " and ".join(f"{count:,} of the family {name}" for name, count in counts.items() if count)
     return [
-        f"The table is treated as the family {family}, but {total:,} of its {len(frame):,} rows "
+        f"The table is treated as the family {family.name}, but {total:,} of its {len(frame):,} rows "
         f"{'lies' if total == 1 else 'lie'} outside it: {parts}. Its models are used for every row. To use another "
         "family's, put those rows in a table of their own, or name it with --family."
     ]

@@ -74,7 +74,7 @@ class Family:
         does. With one, they decide only for a table whose members meet several scopes, or none.
     claims_unmarked : says whether such a table, if it has no family's marks, is of this one.
     trends : for the stress v, 1 if it never falls as an input grows, and -1 if it never rises.
-    anchor : for the anchored model.
+    anchor : for the anchored model. Without one, only the general learners serve the family.
     interval_inputs : those that tell its kinds of member apart, each kind with its own width of interval.
     recommended : the models to lead with. The first that the inputs allow is taken.
     kinds : splits its members into the kinds of a track record. A wider kind leaves out the last split.
@@ -87,7 +87,7 @@ class Family:
 
     name: str
     title: str
-    shape: Literal["beam", "column"] = "beam"
+    shape: Literal["beam", "column"] | None = "beam"
     inputs: tuple[str, ...]
     all_inputs: tuple[str, ...]
     scope: str | None = None
@@ -95,7 +95,7 @@ class Family:
     marks: tuple[str, ...] = ()
     claims_unmarked: Callable[[pd.DataFrame], bool] = lambda frame: False
     trends: Mapping[str, int]
-    anchor: Anchor
+    anchor: Anchor | None
     interval_inputs: tuple[str, ...] = ()
     recommended: tuple[str, ...] = ()
     kinds: tuple[Split, ...] = ()
@@ -104,6 +104,11 @@ class Family:
     shows_codes: bool = False
     main_data: str | None = None
     example: Mapping[str, float]
+
+    @property
+    def depth(self) -> str:
+        """The depth that gives a member's size, and over which rho_l is measured."""
+        return "h" if self.shape == "column" else "d"
 
     def trends_for(self, target: str, columns: Sequence[str]) -> dict[str, int]:
         """Return the trends that hold for some columns, when the others among them are held."""

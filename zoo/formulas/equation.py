@@ -142,7 +142,7 @@ class Equation:
     @property
     def assumptions(self) -> dict[str, str]:
         """The inputs that a caller may leave out, each with the expression that then stands for it."""
-        usual = {} if self.own_kind else assumptions(self.inputs)
+        usual = assumptions([name for name in self.inputs if self.glossary.quantity(name)])
         return usual | {name: number(value) for name, value in self.defaults.items()}
 
     @property

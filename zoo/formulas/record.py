@@ -15,8 +15,8 @@ from zoo.formulas.export.javascript import to_javascript
 from zoo.formulas.export.latex import to_latex
 from zoo.formulas.export.python import to_python
 from zoo.formulas.rounding import rounded
-from zoo.quantities.member_table import MemberTable
-from zoo.quantities.table import INPUTS, TEXT_COLUMNS
+from zoo.quantities.member_table import MemberTable, as_table
+from zoo.quantities.table import TEXT_COLUMNS
 from zoo.utils.files import PathLike
 
 MAX_USER_LENGTH = 2000
@@ -47,7 +47,7 @@ class Formula(Equation):
         Steps are separated by ``;`` or new lines. The last gives ``v`` in MPa, unless it starts with ``V =`` or
         ``v_norm =``. For a custom ``table``, the names are its columns and the last step gives its target.
         """
-        members = MemberTable.of(pd.DataFrame() if table is None else table)
+        members = as_table(pd.DataFrame() if table is None else table)
         glossary = members.glossary
         formula = parse_unchecked(text, coefficients, name, glossary.own_target or "v")
         if not glossary.is_strength(formula.output):
@@ -128,7 +128,5 @@ def parse_steps(text: str, result: str = "v") -> tuple[Step, ...]:
 def _usable_names(table: MemberTable) -> list[str]:
     """Return what a formula may read: never the test result, nor a paper's prediction of it."""
     own = [name for name in table.frame.columns if isinstance(name, str) and is_symbol(name)]
-    own = [name for name in own if name not in TEXT_COLUMNS and not table.glossary.is_strength(name)]
-    if table.glossary.own_kind:
-        return own
-    return list(dict.fromkeys([*INPUTS, *(name for name in own if not name.startswith("paper_"))]))
+    own = [name for name in own if name not in TEXT_COLUMNS and not table.glossary.holds_result(name)]
+    return list(dict.fromkeys([*table.glossary.inputs, *own]))

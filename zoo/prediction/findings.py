@@ -62,7 +62,7 @@ def findings(model: Predictor, members: Members, predicted: np.ndarray) -> Asses
         cautions[advice.IMPOSSIBLE] = beyond_concrete(members, predicted, own)
     if similar := _resemblance(model, members):
         cautions[advice.UNFAMILIAR] = advice.is_unfamiliar(similar.tests)
-    if not model.formula.own_kind and "fiber_factor" in model.reads() and "fiber_bond" not in model.reads():
+    if model.ignores_bond:
         cautions[advice.WEAK_BOND] = members.also(["fiber_bond"]).get("fiber_bond", np.ones(1)) < 1
     bending = _bending(model, members) if is_measure and model.formula.physical else {}
     if own in bending:

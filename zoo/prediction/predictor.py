@@ -18,8 +18,8 @@ from zoo.prediction.intervals import Calibration
 from zoo.prediction.track_record import TrackRecord, published_record
 from zoo.quantities.checks import NumberColumn
 from zoo.quantities.fingerprints import Provenance
-from zoo.quantities.glossary import Glossary, needs_family
-from zoo.quantities.member_table import MemberTable
+from zoo.quantities.glossary import Glossary
+from zoo.quantities.member_table import MemberTable, as_table
 from zoo.quantities.members import Members
 from zoo.quantities.ranges import in_range, range_report, warn_outside
 from zoo.quantities.results import flag_results
@@ -91,6 +91,12 @@ class Predictor:
         has_depth = bool({"d", "h"} & set(self.formula.inputs))
         return self.about is not None and self.glossary.is_measure(self.target) and not has_depth
 
+    @property
+    def ignores_bond(self) -> bool:
+        """Whether it reads the fibres' amount and shape, but not how well they are anchored."""
+        ours = [name for name in self.reads() if self.glossary.quantity(name)]
+        return "fiber_factor" in ours and "fiber_bond" not in ours
+
     def needs(self) -> tuple[str, ...]:
         """Return the columns that it cannot do without."""
         return tuple(name for name in self.reads() if name not in self.converted.defaults)
@@ -117,7 +123,8 @@ class Predictor:
 
     def in_own_terms(self) -> "Predictor":
         """Return a published formula set to predict what its last step gives, which needs the fewest columns."""
-        return self if self.about or self.formula.own_kind else self.giving(self.formula.output)
+        output = self.formula.output
+        return self.giving(output) if not self.about and self.glossary.is_measure(output) else self
 
     def described(self, about: About) -> "Predictor":
         """Return the model under its file's name and cautions. It then gives NaN for a strength that is none."""
@@ -185,9 +192,9 @@ class Predictor:
 
     def as_read(self, table: Table) -> MemberTable:
         """Return a table as this model reads it, or refuse one whose names or units mean something else."""
-        table, glossary = MemberTable.of(table), self.glossary
-        if table.glossary.own_kind and self.formula.physical and any(map(glossary.quantity, self.reads())):
-            raise needs_family(self.formula.name)
+        table, glossary = as_table(table), self.glossary
+        if self.formula.physical and any(map(glossary.quantity, self.reads())):
+            table.glossary.require_family(self.formula.name)
         if glossary.units:
             glossary.check_units(self.formula.name, table.glossary, "the table", self.reads())
         return table.read_as(glossary)

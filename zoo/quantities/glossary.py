@@ -3,12 +3,14 @@
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import pandas as pd
 
 from zoo.errors import InputError
-from zoo.quantities.table import DESCRIBED, TARGETS, Quantity
+from zoo.quantities.derivations import RULES, Rule, route
+from zoo.quantities.table import DESCRIBED, INPUTS, TARGETS, Quantity
 
 
 @dataclass(frozen=True)
@@ -32,13 +34,16 @@ class Glossary:
 
     @classmethod
     def of(cls, table: Any) -> "Glossary":
-        """Return what the ``attrs`` of a DataFrame or a Series say, as `read_table` and `marked` leave them."""
+        """Return what the ``attrs`` of a user's DataFrame or Series say, as `read_table` and `marked` leave them.
+
+        This is for where a frame enters the zoo. Inside it, a glossary is passed as an argument.
+        """
         if isinstance(table, pd.DataFrame | pd.Series) and {"target", "units"} <= table.attrs.keys():
             return cls(table.attrs["target"], table.attrs["units"])
         return cls()
 
     def marked(self, frame: pd.DataFrame) -> pd.DataFrame:
-        """Return a custom table that says so wherever pandas carries it. Any other comes back as it is."""
+        """Return a table that leaves the zoo. A custom one then says so wherever pandas carries it."""
         if not self.own_kind:
             return frame
         frame = frame.copy(deep=False)
@@ -50,17 +55,39 @@ class Glossary:
         """Whether the members are of no family."""
         return self.own_target is not None
 
+    @property
+    def quantities(self) -> Mapping[str, Quantity]:
+        """The zoo's quantities that names stand for."""
+        return {} if self.own_kind else DESCRIBED
+
+    @property
+    def inputs(self) -> list[str]:
+        """Those of them that describe a member, in their usual order."""
+        return [name for name in INPUTS if name in self.quantities]
+
     def quantity(self, name: str) -> Quantity | None:
-        """Return the zoo's quantity that a name stands for, if it stands for one."""
-        return None if self.own_kind else DESCRIBED.get(name)
+        return self.quantities.get(name)
+
+    def route(self, name: str, present: frozenset[str], needless: tuple[str, ...] = ()) -> tuple[Rule, ...] | None:
+        """Return the rules that give a column, in order: none if it is ``present``, and None if it cannot be had.
+
+        The ``needless`` are properties of a steel that no member has, and so are 0.
+        """
+        if name in present:
+            return ()
+        return _route(name, present, needless) if name in self.quantities else None
 
     def is_measure(self, name: str) -> bool:
         """Whether a name is one of the zoo's measures of strength, which convert into each other."""
-        return not self.own_kind and name in TARGETS
+        return name in TARGETS and name in self.quantities
 
     def is_strength(self, name: str) -> bool:
         """Whether a name is a test result, and so must be positive and cannot be an input."""
         return name == self.own_target or self.is_measure(name)
+
+    def holds_result(self, name: str) -> bool:
+        """Whether a column is the test result, or a paper's prediction of it as the zoo's data sets name those."""
+        return self.is_strength(name) or (name.startswith("paper_") and not self.own_kind)
 
     def unit(self, name: str) -> str:
         quantity = self.quantity(name)
@@ -74,11 +101,19 @@ class Glossary:
         """Return the labels of those among some columns that are the user's own."""
         return {name: self.units[name] for name in names if name in self.units and not self.quantity(name)}
 
+    def require_family(self, what: str) -> None:
+        """Refuse, for a custom table, something that rests on the zoo's quantities."""
+        if self.own_kind:
+            raise InputError(
+                f"{what} needs a family of members, such as deep beams, with the zoo's own names and units. It cannot "
+                "be used with a custom table, which is one read with --target (target= in Python)."
+            )
+
     def check_suits(self, model: str, its: "Glossary", names: Iterable[str]) -> None:
         """Refuse a model whose ``names`` mean something else than they do in this table."""
-        if self.own_kind and not its.own_kind:
-            raise needs_family(model)
-        if its.own_kind and not self.own_kind:
+        if not its.own_kind:
+            self.require_family(model)
+        elif not self.own_kind:
             raise InputError(f"{model} is for a custom table. Name the table's column of test results with --target.")
         its.check_units(model, self, "the table", names)
 
@@ -96,14 +131,13 @@ class Glossary:
 OURS = Glossary()
 
 
-def needs_family(what: str) -> InputError:
-    """Return the error for something that rests on the zoo's quantities."""
-    return InputError(
-        f"{what} needs a family of members, such as deep beams, with the zoo's own names and units. It cannot be used "
-        "with a custom table, which is one read with --target (target= in Python)."
-    )
-
-
 def _spelling(unit: str) -> str:
     """Write mm², mm^2 and MM2 alike."""
     return unicodedata.normalize("NFKC", unit).casefold().replace("^", "").replace(" ", "")
+
+
+@lru_cache(maxsize=4096)
+def _route(name: str, present: frozenset[str], needless: tuple[str, ...]) -> tuple[Rule, ...] | None:
+    zeros = [Rule(each, "0") for each in needless]
+    rules = route(name, present, [*zeros, *RULES])
+    return None if rules is None else tuple(rules)

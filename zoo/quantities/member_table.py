@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,8 +12,8 @@ from zoo.errors import InputError
 from zoo.expressions.evaluate import evaluate
 from zoo.expressions.syntax import names
 from zoo.quantities.checks import NumberColumn
-from zoo.quantities.derivations import RULES, Rule, route
-from zoo.quantities.glossary import Glossary
+from zoo.quantities.derivations import Rule
+from zoo.quantities.glossary import OURS, Glossary
 from zoo.quantities.table import AMOUNT_OF
 
 _SHOWN_ROWS = 5
@@ -27,16 +27,16 @@ class MemberTable:
     frame : DataFrame
     strict : False for shuffled or swept rows, whose columns need not fit together: d may then exceed h.
     checked : whether its values were checked where the table entered, so that no model checks them again.
-    glossary : what its names mean; by default what the frame says. Nothing is derived in a custom table.
+    glossary : what its names mean, and so what can be derived.
     """
 
     def __init__(
-        self, frame: pd.DataFrame, strict: bool = True, checked: bool = False, glossary: Glossary | None = None
+        self, frame: pd.DataFrame, strict: bool = True, checked: bool = False, glossary: Glossary = OURS
     ) -> None:
         self.frame = frame
         self.strict = strict
         self.checked = checked
-        self.glossary = glossary or Glossary.of(frame)
+        self.glossary = glossary
         self.names = frozenset(frame.columns.tolist())
         self._columns: dict[str, NumberColumn] = {}
 
@@ -65,9 +65,7 @@ class MemberTable:
 
     def route(self, name: str) -> tuple[Rule, ...] | None:
         """Return the rules that give a column, in order: none if the table has it, and None if it cannot be had."""
-        if name in self.names:
-            return ()
-        return None if self.glossary.own_kind else _route(name, self.names, self._needless)
+        return () if name in self.names else self.glossary.route(name, self.names, self._needless)
 
     def has(self, name: str, exactly: bool = False) -> bool:
         """Whether a column is there or can be derived, or, unless ``exactly``, assumed."""
@@ -138,13 +136,6 @@ class MemberTable:
         return tuple(name for name in absent if _all_zero(self.frame[AMOUNT_OF[name]].to_numpy()))
 
 
-@lru_cache(maxsize=4096)
-def _route(name: str, present: frozenset[str], needless: tuple[str, ...]) -> tuple[Rule, ...] | None:
-    zeros = [Rule(each, "0") for each in needless]
-    rules = route(name, present, [*zeros, *RULES])
-    return None if rules is None else tuple(rules)
-
-
 def _all_zero(values: np.ndarray) -> bool:
     # A look at the first rows nearly always saves a sweep of the column.
     return values.dtype.kind in "fiu" and not values[:100].any() and not values.any()
@@ -164,12 +155,12 @@ def as_frame(table: Any) -> pd.DataFrame | None:
 
 
 def as_table(X: Any, columns: Sequence[str] | None = None, strict: bool = True) -> MemberTable:
-    """Return whatever a model was given as a table, refusing a bare array unless ``columns`` names its columns."""
+    """Return whatever a user gave a model as a table, refusing a bare array unless ``columns`` names its columns."""
     if isinstance(X, MemberTable):
         return MemberTable.of(X, strict)
     frame = as_frame(X)
     if frame is not None and (columns is None or any(isinstance(name, str) for name in frame.columns)):
-        return MemberTable(frame, strict)
+        return MemberTable(frame, strict, glossary=Glossary.of(frame))
     if columns is None:
         raise InputError(
             "This model takes its inputs by name, in physical units, but a bare array has no column names. Pass a "

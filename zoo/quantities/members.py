@@ -11,9 +11,9 @@ from zoo.errors import AssumptionWarning, InputError, MissingColumnsError, UnitW
 from zoo.expressions.syntax import names, number
 from zoo.quantities.checks import NumberColumn, Violation, contradictions, impossible, suspicious
 from zoo.quantities.derivations import Rule, alternatives
-from zoo.quantities.glossary import Glossary
+from zoo.quantities.glossary import OURS, Glossary
 from zoo.quantities.member_table import MemberTable
-from zoo.quantities.table import DESCRIBED, INPUTS, SPECIAL
+from zoo.quantities.table import INPUTS, SPECIAL
 
 # A ratio that contradicts these is warned of, even if a model reads only the ratio.
 _PARTS = {"a_d": ("a", "d"), "a_h": ("a", "h")}
@@ -165,16 +165,15 @@ def check_table(table: pd.DataFrame | MemberTable, wanted: Iterable[str]) -> Mem
     return members
 
 
-def checked_table(frame: pd.DataFrame, glossary: Glossary | None = None) -> tuple[MemberTable, str]:
+def checked_table(frame: pd.DataFrame, glossary: Glossary = OURS) -> tuple[MemberTable, str]:
     """Check a table's inputs and derive all that follows from them, once for all the models that will read it.
 
     Returns the table without its test results, and any doubts about its units.
     """
-    glossary = glossary or Glossary.of(frame)
     results = [name for name in frame.columns if glossary.is_strength(name)]
     table = MemberTable(frame.drop(columns=results), glossary=glossary)
     doubts = check_table(table, [name for name in INPUTS if name not in SPECIAL]).doubts()
-    table.values(DESCRIBED)
+    table.values(glossary.quantities)
     table.checked = True
     return table, doubts
 
@@ -184,8 +183,8 @@ def missing_columns(table: pd.DataFrame | MemberTable, required: Iterable[str], 
     return MemberTable.of(table).missing(required, exactly)
 
 
-def with_derived(frame: pd.DataFrame, wanted: Iterable[str]) -> pd.DataFrame:
+def with_derived(frame: pd.DataFrame, wanted: Iterable[str], glossary: Glossary = OURS) -> pd.DataFrame:
     """Return the table with those ``wanted`` columns added that follow exactly from it."""
     absent = [name for name in wanted if name not in frame.columns]
-    values = Members(frame, (), absent).values
+    values = Members(MemberTable(frame, glossary=glossary), (), absent).values
     return frame.assign(**{name: np.array(values[name]) for name in absent if name in values})

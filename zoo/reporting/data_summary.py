@@ -4,7 +4,7 @@ import pandas as pd
 
 from zoo.datasets.dataset import Dataset
 from zoo.evaluation.result import Comparison
-from zoo.quantities.table import AMOUNT_OF, INPUTS
+from zoo.quantities.table import AMOUNT_OF
 
 STATISTICS = ["min", "mean", "median", "max", "sd"]
 
@@ -15,7 +15,7 @@ def described(data: Dataset) -> pd.DataFrame:
     A property of something absent is blank, and not 0: the yield strength of stirrups, in a beam that has none.
     """
     frame = data.frame
-    ours = [name for name in INPUTS if name in frame and data.glossary.quantity(name)]
+    ours = [name for name in data.glossary.inputs if name in frame]
     columns = frame.filter(dict.fromkeys([*ours, *data.own_inputs, data.target])).astype(float)
     for name, amount in AMOUNT_OF.items():
         if name in ours:

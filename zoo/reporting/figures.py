@@ -11,7 +11,6 @@ from zoo.errors import OutputWarning
 from zoo.evaluation.jobs import run_jobs
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.sweeps import parametric_curves
-from zoo.families import FAMILIES
 from zoo.quantities.assumed import statement
 from zoo.reporting import plots
 from zoo.reporting.fonts import fit_fonts, has_postscript_font
@@ -202,7 +201,7 @@ FIGURES: dict[str, Callable[[Comparison, Page], Any]] = {
 def _numeric_inputs(result: Comparison) -> list[str]:
     """Return the columns that errors are plotted against: the family's inputs, and those of the leading learner."""
     data = result.data
-    names = list(data.own_inputs) if data.family is None else [*FAMILIES[data.family].inputs, "d", "fc", "fcu"]
+    names = [*data.family_record.inputs, *filter(data.glossary.quantity, ("d", "fc", "fcu"))]
     leader = result.contenders[result.best()[0]]
     if not leader.by_name:
         names += leader.columns

@@ -10,7 +10,6 @@ from zoo.evaluation.ranking import LEAST_MEAN, rivals_of_leader
 from zoo.evaluation.resampling import FALSE_ALARMS, FEWEST_SERIES
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import MEASURES
-from zoo.families import FAMILIES
 from zoo.quantities.assumed import statement
 from zoo.utils.text import counted
 
@@ -57,13 +56,13 @@ def skipped_lines(result: Comparison) -> list[str]:
     missing = list(dict.fromkeys(name for names in result.skipped.values() for name in names))
     count = counted(len(result.skipped), "model")
     skipped = f"Skipped {count} for lack of {', '.join(missing)}: {', '.join(result.skipped)}."
-    if result.data.family is None:
+    if not any(map(result.data.glossary.quantity, missing)):
         return [skipped]
     usual = [each for name in missing if (each := result.data.glossary.quantity(name)) and each.assumption]
     examples = [f"--assume {each.name}={each.assumption}" for each in usual[:2]]
     way = f"To run them, fill in the missing columns with {' '.join(examples) or '--assume NAME=EXPRESSION'}"
     way += " and the like" if examples else ""
-    fullest = FAMILIES[result.data.family].main_data
+    fullest = result.data.family_record.main_data
     if fullest not in (None, result.data.name):
         way += f", or compare on {fullest}, which has every column"
     return [skipped, f"{way}."]
@@ -163,5 +162,4 @@ def weakest_groups(result: Comparison, split: str, model: str) -> list[str]:
 def _weak_groups(result: Comparison, split: str, model: str) -> str:
     if groups := weakest_groups(result, split, model):
         return f"{model} is least safe for {_listed(groups)}."
-    by = "size, span, concrete or steel" if result.data.family else "any one input"
-    return f"No group of 10 or more tests, by {by}, stands out as unsafe for {model}."
+    return f"No group of 10 or more tests, by any one input, stands out as unsafe for {model}."

@@ -17,7 +17,6 @@ from zoo.errors import DataWarning, InputError
 from zoo.evaluation.choices import GROUPS, Named, by_label, default_label, labelled, name_of
 from zoo.expressions.syntax import names
 from zoo.formulas.record import Formula, parse_steps
-from zoo.quantities.member_table import MemberTable
 from zoo.studies.record import ModelEntry, Study, names_a_file
 
 
@@ -113,7 +112,7 @@ def _model(entry: ModelEntry, data: Dataset) -> tuple[str | None, Any]:
 
 
 def _parsed(text: str, data: Dataset) -> Formula:
-    return Formula.parse(text, table=MemberTable(data.frame, glossary=data.glossary))
+    return Formula.parse(text, table=data.table)
 
 
 def spelt_out(study: Study, data: Dataset) -> tuple[ModelEntry, ...]:
@@ -122,7 +121,7 @@ def spelt_out(study: Study, data: Dataset) -> tuple[ModelEntry, ...]:
     for entry in study.models:
         if entry.name in GROUPS and study.origin is None:
             listed = [each.name for each in entries if each.label is None]
-            entries += [ModelEntry(name) for name in by_label([entry.name], data.family) if name not in listed]
+            entries += [ModelEntry(name) for name in by_label([entry.name], data.family_record) if name not in listed]
         elif entry.given is not None:
             entries.append(_described(entry, data))
         elif entry.name and names_a_file(entry.name) and not entry.name.lower().endswith(".json"):

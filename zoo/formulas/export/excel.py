@@ -86,7 +86,7 @@ def _member_values(formula: Equation, member: Any) -> dict[str, float]:
     if isinstance(member, Mapping):
         unknown = [name for name in frame.columns if name not in (*QUANTITIES, *TEXT_COLUMNS, *formula.inputs)]
         for name in unknown:
-            hint = suggest(str(name), formula.inputs if formula.own_kind else QUANTITIES)
+            hint = suggest(str(name), dict.fromkeys([*formula.inputs, *formula.glossary.inputs]))
             if hint:
                 warnings.warn(f"{name!r} is not an input, and was not used.{hint}", AssumptionWarning, stacklevel=4)
     table = MemberTable(frame).read_as(formula.glossary)
