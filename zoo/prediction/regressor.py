@@ -1,8 +1,8 @@
-"""A `Formula` as a scikit-learn regressor."""
+"""Models that predict without `fit`, as scikit-learn regressors: what they share, and the one for a `Formula`."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from sklearn.exceptions import NotFittedError
@@ -22,10 +22,81 @@ from zoo.quantities.resemblance import InputHistogram
 from zoo.quantities.targets import check_same_target, check_scale
 from zoo.utils.metrics import is_valid
 
-REFITS = ("scale", "coefficients", "update")
+
+class FixedRegressor(ZooRegressor):
+    """A model that predicts as it stands, and that `fit` changes only as its ``refit`` says."""
+
+    REFITS: ClassVar[tuple[str, ...]]
+    refit: str | None
+    columns: Sequence[str] | None
+
+    @property
+    def fitted_on(self) -> tuple[str, ...]:
+        """The zoo's data sets that its authors fitted it on, wholly or in part."""
+        return self.before_refit().formula.fitted_on
+
+    @property
+    def target_(self) -> str:
+        """The name of what it predicts."""
+        return self.before_refit().target
+
+    def needs(self) -> tuple[str, ...]:
+        """Return the columns that it predicts from."""
+        return self.before_refit().needs()
+
+    def fit(self, X: Any, y: Any = None) -> Self:
+        """Check the inputs, and change nothing unless ``refit`` says so."""
+        if self.refit not in (None, *self.REFITS):
+            raise InputError(f"This model's refit is {', '.join(map(repr, self.REFITS))} or None, not {self.refit!r}.")
+        before = self.before_refit()
+        check_same_target(y, before.target, before.glossary)
+        members, predicted = before.run_quietly(self._table(X))
+        check_scale(y, predicted, before.target, before.glossary)
+        self._record_columns(X)
+        if self.refit is not None:
+            self._warn_of(before, members)
+            self._refit(before, members, predicted, _positive_tests(y, members))
+        return self
+
+    def before_refit(self) -> Predictor:
+        """Return the model as it was given."""
+        raise NotImplementedError
+
+    def _warn_of(self, before: Predictor, members: Members) -> None:
+        """Say what is doubtful about the tests of a refit."""
+        before.warn_of_inputs(members)
+
+    def _refit(self, before: Predictor, members: Members, predicted: np.ndarray, tests: np.ndarray) -> None:
+        if self.refit == "update":
+            self.update_ = update_by(before, members, predicted, tests)
+            after = self.update_.apply(before)
+        else:
+            after = replace(before, formula=self._refitted(before, members, tests), intervals=None, record=None)
+        inputs = self._inputs(before)
+        given = [name for name in inputs if name not in members.defaults]
+        prints = before.formula.prints_after(Fingerprints.of(members.table, tests, before.target, given))
+        after = replace(after, formula=replace(after.formula, fingerprints=prints), about=None)
+        self._keep(after, members, hash_arrays(members.matrix(inputs), tests))
+
+    def _inputs(self, before: Predictor) -> Sequence[str]:
+        """Return the columns by which the tests of a refit are recognised later."""
+        return before.needs()
+
+    def _refitted(self, before: Predictor, members: Members, tests: np.ndarray) -> Formula:
+        return refit_scale(before.formula, members.values, tests, None)
+
+    def _keep(self, after: Predictor, members: Members, data_hash: str) -> None:
+        """Store the refitted model as ``refitted_``."""
+        raise NotImplementedError
+
+    def _table(self, X: Any) -> MemberTable:
+        return as_table(X, self.columns, self.strict)
+
+    def __sklearn_is_fitted__(self) -> bool:
+        return self.refit is None or "refitted_" in vars(self)
 
 
-class FormulaRegressor(ZooRegressor):
+class FormulaRegressor(FixedRegressor):
     """Predict shear strength by a formula.
 
     It predicts without `fit`, and `fit` leaves it unchanged unless ``refit`` is given.
@@ -58,6 +129,7 @@ class FormulaRegressor(ZooRegressor):
     array([2.])
     """
 
+    REFITS = ("scale", "coefficients", "update")
     # Of the refitted formula, if `train` measured one.
     _refit_record: TrackRecord | None = None
 
@@ -84,38 +156,9 @@ class FormulaRegressor(ZooRegressor):
         return self.refitted_
 
     @property
-    def fitted_on(self) -> tuple[str, ...]:
-        """The zoo's data sets that the formula's authors fitted it on, wholly or in part."""
-        return self._given().fitted_on
-
-    @property
-    def target_(self) -> str:
-        """The name of what it predicts."""
-        return self._before_refit().target
-
-    @property
     def experience_(self) -> InputHistogram | None:
         """A summary of the tests that it was fitted on, if it has one."""
         return self.formula_.experience
-
-    def needs(self) -> tuple[str, ...]:
-        """Return the columns that it predicts from."""
-        return self._before_refit().needs()
-
-    def fit(self, X: Any, y: Any = None) -> Self:
-        """Check the inputs, and refit the formula if ``refit`` says so."""
-        if self.refit is not None and self.refit not in REFITS:
-            raise InputError(f"refit is 'scale', 'coefficients', 'update' or None, not {self.refit!r}.")
-        given = self._before_refit()
-        check_same_target(y, given.target, given.glossary)
-        members, predicted = given.run_quietly(self._table(X))
-        check_scale(y, predicted, given.target, given.glossary)
-        self._record_columns(X)
-        if self.refit is not None:
-            given.warn_of_inputs(members)
-            self._refit(given, members, predicted, positive_tests(y, members))
-            self._renew_about()
-        return self
 
     def explain(self, row: Any) -> Calculation:
         """Return the worked calculation for one member, given as a mapping, a Series or a one-row DataFrame."""
@@ -136,7 +179,7 @@ class FormulaRegressor(ZooRegressor):
         return fitted_equation(self.formula_)
 
     def traits(self) -> Traits:
-        given = self._before_refit()
+        given = self.before_refit()
         formula = given.formula
         if self.refit is None:
             return Traits(formula.name, given.status, given.needs(), False, formula.provenance, formula.notes)
@@ -145,33 +188,24 @@ class FormulaRegressor(ZooRegressor):
         status, one_series = f"{formula.status}, refitted", self.refit == "update"
         return Traits(name, status, given.needs(), True, provenance, formula.notes, one_series=one_series)
 
-    def _refit(self, before: Predictor, members: Members, predicted: np.ndarray, tests: np.ndarray) -> None:
+    def _inputs(self, before: Predictor) -> Sequence[str]:
+        return self._given().inputs
+
+    def _refitted(self, before: Predictor, members: Members, tests: np.ndarray) -> Formula:
+        refit = refit_scale if self.refit == "scale" else refit_coefficients
+        return refit(self._given(), members.values, tests, self.target)
+
+    def _keep(self, after: Predictor, members: Members, data_hash: str) -> None:
         given = self._given()
-        if self.refit == "update":
-            self.update_ = update_by(before, members, predicted, tests)
-            refitted = self.update_.apply(before).formula
-        elif self.refit == "scale":
-            refitted = refit_scale(given, members.values, tests, self.target)
-        else:
-            refitted = refit_coefficients(given, members.values, tests, self.target)
-        self._refit_record = None
-        self.data_hash_ = hash_arrays(members.matrix(given.inputs), tests)
-        inputs = {name: members.columns[name].values for name in given.inputs if name not in members.defaults}
-        prints = Fingerprints.of(members.table, tests, self.target_, list(inputs))
         experience = given.experience  # an update only moves the level, so its few tests are not what shaped the model
         if self.refit != "update":
+            inputs = {name: members.columns[name].values for name in given.inputs if name not in members.defaults}
             experience = InputHistogram.of(inputs, None) if given.physical else None
-        self.refitted_: Formula = replace(
-            refitted,
-            target=self.target or given.target,
-            experience=experience,
-            fingerprints=given.prints_after(prints),
-        )
+        self.refitted_: Formula = replace(after.formula, target=self.target or given.target, experience=experience)
+        self._refit_record, self.data_hash_ = None, data_hash
+        self._renew_about()
 
-    def _table(self, X: Any) -> MemberTable:
-        return as_table(X, self.columns, self.strict)
-
-    def _before_refit(self) -> Predictor:
+    def before_refit(self) -> Predictor:
         return Predictor.of(self._given()).giving(self.target)
 
     def _given(self) -> Formula:
@@ -181,11 +215,8 @@ class FormulaRegressor(ZooRegressor):
             raise InputError(f"formula must be a Formula or text, not {type(self.formula).__name__}.")
         return self.formula
 
-    def __sklearn_is_fitted__(self) -> bool:
-        return self.refit is None or "refitted_" in vars(self)
 
-
-def positive_tests(y: Any, members: Members) -> np.ndarray:
+def _positive_tests(y: Any, members: Members) -> np.ndarray:
     """Return the test strengths for a refit."""
     tests = np.asarray(y, dtype=float).ravel()
     if len(tests) != len(members) or not len(tests):

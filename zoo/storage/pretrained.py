@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,21 +11,16 @@ from sklearn.utils.metaestimators import available_if
 
 from zoo.datasets.named import DATASETS
 from zoo.datasets.overlaps import fingerprints_of
-from zoo.errors import InputError
 from zoo.formulas.record import Formula
 from zoo.prediction.about import About, DataSource
-from zoo.prediction.estimator import Traits, ZooRegressor
+from zoo.prediction.estimator import Traits
 from zoo.prediction.explain import Calculation, explain
 from zoo.prediction.predictor import Predictor
-from zoo.prediction.refit import refit_scale
-from zoo.prediction.regressor import positive_tests
-from zoo.prediction.update import update_by
-from zoo.quantities.fingerprints import Fingerprints, Provenance, hash_arrays
-from zoo.quantities.member_table import MemberTable, as_table
+from zoo.prediction.regressor import FixedRegressor
+from zoo.quantities.fingerprints import Provenance
 from zoo.quantities.members import Members
 from zoo.quantities.ranges import warn_outside
 from zoo.quantities.resemblance import InputHistogram
-from zoo.quantities.targets import check_same_target, check_scale
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -58,7 +53,7 @@ def _has_equation(model: "PretrainedRegressor") -> bool:
     return model.stored.predictor.readable
 
 
-class PretrainedRegressor(ZooRegressor):
+class PretrainedRegressor(FixedRegressor):
     """A trained model. It predicts at once, and ``fit`` changes it only with ``refit``. Get one from `zoo.create`.
 
     Parameters
@@ -79,6 +74,8 @@ class PretrainedRegressor(ZooRegressor):
     update_ : Update
         After an update: its ``factor`` and ``weight``.
     """
+
+    REFITS = ("update", "scale")
 
     def __init__(
         self,
@@ -107,15 +104,6 @@ class PretrainedRegressor(ZooRegressor):
         return self._latest().about
 
     @property
-    def target_(self) -> str:
-        return self.before_refit().target
-
-    @property
-    def fitted_on(self) -> tuple[str, ...]:
-        """The data sets that it was fitted on, wholly or in part."""
-        return self.before_refit().formula.fitted_on
-
-    @property
     def experience_(self) -> InputHistogram | None:
         """A summary of the tests that it was fitted on, if its file has one."""
         return self.before_refit().formula.experience
@@ -129,24 +117,6 @@ class PretrainedRegressor(ZooRegressor):
         if formula.provenance.unknown and data.name in DATASETS:
             return replace(formula, fingerprints=(fingerprints_of(data.name),))
         return formula
-
-    def needs(self) -> tuple[str, ...]:
-        """Return the columns that it predicts from."""
-        return self.before_refit().needs()
-
-    def fit(self, X: Any, y: Any = None) -> Self:
-        """Check the inputs, and change nothing unless ``refit`` says so."""
-        if self.refit not in (None, "update", "scale"):
-            raise InputError(f"A trained model's refit is 'update', 'scale' or None, not {self.refit!r}.")
-        predictor = self.before_refit()
-        check_same_target(y, predictor.target)
-        members, predicted = predictor.run_quietly(self._table(X))
-        check_scale(y, predicted, predictor.target)
-        self._record_columns(X)
-        if self.refit is not None:
-            predictor.warn_of_inputs(members)
-            self._refit(predictor, members, predicted, positive_tests(y, members))
-        return self
 
     @available_if(_has_intervals)
     def predict_interval(self, X: Any, coverage: float = 0.9) -> pd.DataFrame:
@@ -194,21 +164,13 @@ class PretrainedRegressor(ZooRegressor):
             one_series=self.refit == "update",
         )
 
-    def _refit(self, before: Predictor, members: Members, predicted: np.ndarray, tests: np.ndarray) -> None:
+    def _warn_of(self, before: Predictor, members: Members) -> None:
+        super()._warn_of(before, members)
         warn_outside(before.formula.name, members.columns, before.formula.range)
-        if self.refit == "update":
-            self.update_ = update_by(before, members, predicted, tests)
-            after = self.update_.apply(before)
-        else:
-            scaled = refit_scale(before.formula, members.values, tests, None)
-            after = replace(before, formula=scaled, intervals=None, record=None)
-        inputs = before.needs()
-        prints = Fingerprints.of(members.table, tests, before.target, inputs)
-        formula = replace(after.formula, fingerprints=before.formula.prints_after(prints))
+
+    def _keep(self, after: Predictor, members: Members, data_hash: str) -> None:
         # The original's scores are not this model's. Its cautions have gone into the formula.
-        data = DataSource(hash_arrays(members.matrix(inputs), tests))
-        about = About(formula.name, formula.family, data, formula.fitted_on)
-        after = replace(after, formula=formula, about=None)
+        about = About(after.formula.name, after.formula.family, DataSource(data_hash), after.formula.fitted_on)
         self.refitted_ = Stored(self.stored.estimator, about.to_dict(after.facts()), after)
 
     def _latest(self) -> Stored:
@@ -225,9 +187,3 @@ class PretrainedRegressor(ZooRegressor):
 
     def _about(self) -> About:
         return About.from_dict(self.about_)
-
-    def _table(self, X: Any) -> MemberTable:
-        return as_table(X, self.columns, self.strict)
-
-    def __sklearn_is_fitted__(self) -> bool:
-        return self.refit is None or "refitted_" in vars(self)
