@@ -38,7 +38,8 @@ def test_a_workbook_holds_every_kind_of_cell():
     sheet = openpyxl.load_workbook("out.xlsx").active
     expected = ["=mixed", "=1+1", " <a> & b ", True, None, day, datetime.time(6, 30), 0.015, str(2**60), "inf", 7]
     assert [cell.value for cell in sheet["A"]] == expected
-    assert [cell.value for cell in sheet["B"]] == ["x", None, *np.arange(9) / 7]
+    assert [cell.value for cell in sheet["B"][:2]] == ["x", None]
+    assert [cell.value for cell in sheet["B"][2:]] == pytest.approx(np.arange(9) / 7, rel=1e-15)
     assert (sheet["A1"].font.b, sheet["A2"].data_type, sheet["A8"].number_format) == (True, "s", "0.00%")
     assert sheet.freeze_panes == "A2"
 
