@@ -63,7 +63,7 @@ def test_the_usage_line_brackets_only_what_may_be_left_out(help_of, usage):
 def test_the_options_for_reading_files_stand_together(help_of):
     general, reading = help_of("check").split("\nReading files:\n")
     assert "\n  --out FILE" in general
-    assert "\n  --sheet NAME" in reading
+    assert "  --sheet NAME" in reading
 
 
 @pytest.mark.parametrize(

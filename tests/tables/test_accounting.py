@@ -193,7 +193,8 @@ def test_all_doubts_come_at_once_with_the_options_that_settle_them():
     error = refusal(source)
     assert all(heading in str(error) for heading in ("Columns:", "Units:", "Bad cells:"))
     assert error.options.units == {"b": "in", "d": "in", "a": "in", "fc": "psi", "rho_l": "fraction", "V": "kips"}
-    assert (error.options.columns, error.arguments[-1]) == ({"fck": "fc"}, "--skip-bad-rows")
+    assert error.options.columns == {"fck": "fc"}
+    assert "--skip-bad-rows" in error.arguments
     expected = {"b": 304.8, "d": 508, "a": 762, "fc": 27.579, "rho_l": 2, "V": 444.82}
     assert read("table.csv", error.options).frame.iloc[0].to_dict() == pytest.approx(expected, rel=1e-4)
     assert pickle.loads(pickle.dumps(error)).arguments == error.arguments  # noqa: S301

@@ -68,7 +68,7 @@ def test_a_familys_table_with_a_series_and_a_column_of_its_own():
         read(path, Options(), ["d", "corrosion"])
     reading = read(path, Options(skip_bad_rows=True, features=["a_d", "Corrosion (%)"]))
     assert (reading.frame.Corrosion.tolist(), reading.units) == ([2.5], {"Corrosion": "%"})
-    renamed = read(path, Options({"Corrosion": "loss"}, skip_bad_rows=True), ["d", "loss"])
+    renamed = read(path, Options(columns={"Corrosion": "loss"}, skip_bad_rows=True), ["d", "loss"])
     assert renamed.frame.loss.tolist() == [2.5]
 
 

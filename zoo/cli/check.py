@@ -1,16 +1,17 @@
 """The check command."""
 
-from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from zoo.cli import options
 from zoo.cli.console import say
 from zoo.errors import InputError
+from zoo.options import FAMILY, CheckOptions, declared
 
 
+@options.flags(FAMILY, *declared(CheckOptions).values())
 def check(
     context: typer.Context,
     file: Annotated[str, typer.Argument(metavar="FILE", help="A CSV or Excel file of tests, or a data set's name.")],
@@ -18,19 +19,7 @@ def check(
         Path | None,
         typer.Option(metavar="FILE", help="Write your rows to this .xlsx file, with the suspect cells marked."),
     ] = None,
-    family: options.Family = None,
-    features: Annotated[
-        str | None, typer.Option(metavar="NAME,...", help="Custom columns (not among the zoo's quantities) to check.")
-    ] = None,
-    assume: options.Assume = None,
-    target: options.Target = None,
-    series: options.Series = None,
-    column: options.Columns = None,
-    unit: options.Units = None,
-    sheet: options.Sheet = None,
-    decimal: options.DecimalMark = None,
-    encoding: options.Encoding = None,
-    skip_bad_rows: options.SkipBadRows = None,
+    **given: Any,
 ) -> None:
     """Look for data-entry errors in a table of tests.
 
@@ -42,11 +31,10 @@ def check(
       shearzoo check walls.csv --target Vu --series Author
     """
     from zoo.experiments.check import run_check
+    from zoo.tables.options import Options
 
-    given = options.reading_options(column, unit, sheet, decimal, encoding, skip_bad_rows, assume)
-    given = replace(given, target=target, series=series, features=options.names(features) or ())
     with options.completing_the_command(context):
-        result = run_check(file, family, given, out)
+        result = run_check(file, given.pop("family", None), Options(**given), out)
     print(result, flush=True)
     if out:
         say(f"Wrote {out}")

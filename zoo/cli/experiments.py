@@ -13,6 +13,7 @@ from zoo.cli import options
 from zoo.cli.console import say, say_reading
 from zoo.cli.leaderboard import print_comparison, print_findings
 from zoo.errors import InputError
+from zoo.options import FAMILY, TEST, ScoringOptions, TableOptions, TrainingOptions, declared, is_study
 from zoo.utils.files import same_file
 
 if TYPE_CHECKING:
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from zoo.tracking.writer import Logged
 
 
+@options.flags(TEST, FAMILY, *declared(ScoringOptions, TableOptions).values())
 def compare(
     context: typer.Context,
     data: Annotated[
@@ -44,13 +46,6 @@ def compare(
             help='A formula of your own for v, or for --target, such as "0.6*sqrt(fc)/a_d". Can be repeated.',
         ),
     ] = None,
-    split: Annotated[
-        str | None,
-        typer.Option(metavar="series,random", help="Hold out whole test series, random tests, or by default both."),
-    ] = None,
-    test: Annotated[
-        str | None, typer.Option(metavar="DATA", help="Train on all the data, and score on these other tests.")
-    ] = None,
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the report and the tables.")] = Path(
         "results"
     ),
@@ -64,32 +59,12 @@ def compare(
             "--learning-curve", help="Also train the leading learners on fewer series, to see if more tests would help."
         ),
     ] = False,
-    repeats: Annotated[
-        int | None, typer.Option(metavar="N", help="Split into folds N times, to see how much the split matters.")
-    ] = None,
-    rank_by: Annotated[
-        str | None,
-        typer.Option(metavar="MEASURE", help="Rank by cov (the default), rms_log, mape, rmse, mae, unsafe or demerit."),
-    ] = None,
     jobs: options.Jobs = None,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run the folds on the Dask cluster at this address.")
     ] = None,
-    features: options.Features = None,
-    trend: options.Trends = None,
-    family: options.Family = None,
-    intervals: options.Intervals = None,
-    seed: options.Seed = None,
     track: options.Track = True,
-    assume: options.Assume = None,
-    target: options.Target = None,
-    series: options.Series = None,
-    column: options.Columns = None,
-    unit: options.Units = None,
-    sheet: options.Sheet = None,
-    decimal: options.DecimalMark = None,
-    encoding: options.Encoding = None,
-    skip_bad_rows: options.SkipBadRows = None,
+    **given: Any,
 ) -> None:
     """Rank models by how well they predict test series that they were not trained on.
 
@@ -106,8 +81,7 @@ def compare(
     from zoo.studies.loading import entries_of
     from zoo.studies.reading import study_of
 
-    flags = {"test": test, "splits": options.names(split), "repeats": repeats, "rank_by": rank_by}
-    study = study_of(data).overridden(**flags, **_training_flags(context))
+    study = study_of(data).overridden(**given)
     study = study.with_models(None if models is None else entries_of(options.names(models)), formula)
     settings = study.settings(n_jobs=jobs, scheduler=scheduler, progress=True, learning_curve=learning_curve)
     with options.completing_the_command(context):
@@ -122,6 +96,7 @@ def compare(
         raise typer.Exit(1)
 
 
+@options.flags(FAMILY, *declared(TrainingOptions, TableOptions).values())
 def train(
     context: typer.Context,
     learner: Annotated[
@@ -146,25 +121,12 @@ def train(
             help="A setting of the learner, such as preset=paper. `shearzoo show LEARNER` lists them. Can be repeated.",
         ),
     ] = None,
-    features: options.Features = None,
-    trend: options.Trends = None,
-    family: options.Family = None,
-    intervals: options.Intervals = None,
     jobs: options.Jobs = None,
-    seed: options.Seed = None,
     track: options.Track = True,
-    assume: options.Assume = None,
-    target: options.Target = None,
-    series: options.Series = None,
-    column: options.Columns = None,
-    unit: options.Units = None,
-    sheet: options.Sheet = None,
-    decimal: options.DecimalMark = None,
-    encoding: options.Encoding = None,
-    skip_bad_rows: options.SkipBadRows = None,
     only_series: Annotated[
         str | None, typer.Option(metavar="NAME", help="For NAME:update: use only the tests of this series.")
     ] = None,
+    **given: Any,
 ) -> None:
     """Train a model on your tests, and save it as a file.
 
@@ -188,10 +150,12 @@ def train(
     from zoo.tracking.writer import log_run
 
     params = {name: _value(text) for name, text in options.pairs(param, "--param").items()}
-    if features is not None and params.get("features") not in (None, options.names(features)):
-        raise InputError(f"--features {features} and --param features={params['features']} disagree. Give only one.")
+    features = given.get("features")
+    if features is not None and params.get("features") not in (None, features):
+        both = f"--features {','.join(features)} and --param features={params['features']}"
+        raise InputError(f"{both} disagree. Give only one.")
     study, sources = _study_among(data)
-    study = study.overridden(**_training_flags(context))
+    study = study.overridden(**given)
     entry = study.entry_for(ModelEntry(learner))
     if entry.name is None:
         raise InputError(f"{learner} is not a learner in the study, so it cannot be trained.")
@@ -206,7 +170,7 @@ def train(
     updates = model.traits().one_series
     if only_series is not None and not updates:
         raise InputError("--only-series is for NAME:update.")
-    if updates and (features or trend or intervals):
+    if updates and (features or given.get("trends") or given.get("intervals")):
         raise InputError("An update only multiplies the model, so it takes no --features, --trend or --intervals.")
     with options.completing_the_command(context):
         parts = as_datasets(sources, study.family, study.options(), say_reading, columns_named([entry]))
@@ -242,20 +206,8 @@ def _update(name: str, model: Any, data: "Dataset", only_series: str | None, out
         say(f"Logged run {logged.run_id}. Load it with: {_loading_line(logged)}")
 
 
-def _training_flags(context: typer.Context) -> dict[str, Any]:
-    """Return what the options that `compare` and `train` share say, by the keys of a study."""
-    given = context.params
-    return {
-        **options.table_flags(context),
-        **{key: given[key] for key in ("family", "target", "series", "intervals", "seed")},
-        "features": options.names(given["features"]),
-        "trends": options.pairs(given["trend"], "--trend"),
-    }
-
-
 def _study_among(data: list[str]) -> tuple["Study", list[Any]]:
     """Return the study among the arguments, or else the default one, and the data with the study's own in its place."""
-    from zoo.studies.keys import is_study
     from zoo.studies.loading import checked
     from zoo.studies.reading import study_of
     from zoo.studies.record import Study

@@ -1,113 +1,26 @@
-"""Options that several commands share."""
+"""The flags that several commands share, and what they say."""
 
+import functools
+import inspect
 import shlex
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from zoo.errors import InputError, suggest
+from zoo.options import Option, TableOptions, declared
 
 if TYPE_CHECKING:
     from zoo.quantities.glossary import Glossary
-    from zoo.tables.options import Options
 
 
-def _reading(*names: str, **settings: Any) -> Any:
-    return typer.Option(*names, rich_help_panel="Reading files", show_default=False, **settings)
-
-
-Columns = Annotated[
-    list[str] | None,
-    _reading(
-        "--column",
-        metavar="HEADER=NAME",
-        help="Say which quantity a column holds, such as bw=b, or leave it out with HEADER=ignore. Can be repeated.",
-    ),
-]
-Units = Annotated[
-    list[str] | None,
-    _reading(
-        "--unit", metavar="NAME=UNIT", help="Give a column's unit, such as d=in or rho_l=fraction. Can be repeated."
-    ),
-]
-Sheet = Annotated[str | None, _reading(metavar="NAME", help="The sheet to read, if the workbook has several.")]
-DecimalMark = Annotated[
-    str | None, _reading(metavar="MARK", help="The file's decimal mark: a point (.) or a comma (,).")
-]
-Encoding = Annotated[str | None, _reading(metavar="NAME", help="The encoding of a text file, such as cp1252 or gbk.")]
-SkipBadRows = Annotated[
-    bool | None,
-    _reading(
-        "--skip-bad-rows/--no-skip-bad-rows",
-        help="Leave out and list the rows with a missing, unreadable or impossible value. By default they are errors.",
-    ),
-]
-Target = Annotated[
-    str | None,
-    _reading(
-        metavar="HEADER",
-        help="The column of test results in a custom table: one for members that the zoo has no formulas for, such "
-        "as walls. No column is then converted to the zoo's names or units.",
-    ),
-]
-Series = Annotated[
-    str | None,
-    _reading(metavar="HEADER", help="The column that names each test's series (its test programme), such as Author."),
-]
-Assume = Annotated[
-    list[str] | None,
-    typer.Option(
-        metavar="NAME=EXPRESSION",
-        help="Assume a value where an input is missing, in mm, MPa, kN and %, such as fyv=400 or "
-        "'plate_support=0.25*d'. Can be repeated.",
-    ),
-]
-
-Family = Annotated[
-    str | None,
-    typer.Option(
-        metavar="NAME",
-        help="The type of member: deep, slender, stirrup, sfrc or column. By default it is recognised from the inputs.",
-    ),
-]
-Features = Annotated[
-    str | None,
-    typer.Option(
-        metavar="NAME,...",
-        help="The input columns that the learners (the models that are trained) may use, such as a_d,fc,rho_l. "
-        "'all' gives them every input that the anchored model can use.",
-    ),
-]
-Trends = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--trend",
-        metavar="NAME=+|-",
-        help="Make the learners keep a trend: with fc=+ the strength never falls as fc rises, and with a_d=- it never "
-        "rises as a_d rises. Can be repeated.",
-    ),
-]
-Intervals = Annotated[
-    bool | None,
-    typer.Option(
-        help="Add a prediction interval, the band in which 90 % of new tests should fall, to models that have none."
-    ),
-]
 Jobs = Annotated[
     int | None,
     typer.Option(
         metavar="N",
         help="The number of processes to run at once, or -1 for one on each core. By default, long work uses up to 4.",
-    ),
-]
-Seed = Annotated[
-    int | None,
-    typer.Option(
-        metavar="N",
-        help="The seed of the random numbers that split the tests and train the learners. The same seed gives the "
-        "same result. By default 0.",
     ),
 ]
 Track = Annotated[bool, typer.Option(help="Record the run in MLflow, where `shearzoo ui` shows it.")]
@@ -122,6 +35,51 @@ Member = Annotated[
 ]
 
 
+def flags(*options: Option) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Give a command a flag for each option. It receives those that the user gave as ``**given``, by their names."""
+
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        @functools.wraps(command)
+        def with_flags(**values: Any) -> None:
+            for option in options:
+                if (typed := values.pop(option.name)) is not None:
+                    values[option.name] = _value(option, typed)
+            command(**values)
+
+        own = [each for each in inspect.signature(command).parameters.values() if each.kind is not each.VAR_KEYWORD]
+        parameters = [*own, *map(_parameter, options)]
+        with_flags.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        with_flags.__annotations__ = {each.name: each.annotation for each in parameters}
+        return with_flags
+
+    return decorate
+
+
+def _parameter(option: Option) -> inspect.Parameter:
+    typed: Any = option.kind.python
+    text = option.help
+    if typed in (dict, list):
+        repeated = " Can be repeated." if typed is dict else ""
+        text += f" For example, {shlex.join(option.arguments(option.example))}.{repeated}"
+        typed = list[str] if typed is dict else str
+    flag = typer.Option(
+        "/".join(option.arguments(True) + option.arguments(False)) if typed is bool else option.flag,
+        metavar=option.metavar,
+        help=text,
+        show_default=False,
+        rich_help_panel="Reading files" if option.name in declared(TableOptions) else None,
+    )
+    annotation = Annotated[typed | None, flag]
+    return inspect.Parameter(option.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+
+
+def _value(option: Option, typed: Any) -> Any:
+    if option.kind.python is dict:
+        # An expression may hold a comparison, and a header may hold any sign.
+        return pairs(typed, option.flag, at_first=option.name == "assume")
+    return option.accepted(typed)
+
+
 def pairs(items: list[str] | None, option: str, at_first: bool = False) -> dict[str, str]:
     """Split each ``LEFT=RIGHT``."""
     found: dict[str, str] = {}
@@ -134,41 +92,9 @@ def pairs(items: list[str] | None, option: str, at_first: bool = False) -> dict[
     return found
 
 
-def assumptions(items: list[str] | None) -> dict[str, str]:
-    """Split each ``NAME=EXPRESSION`` at its first sign, since the expression may hold a comparison."""
-    return pairs(items, "--assume", at_first=True)
-
-
 def names(text: str | None) -> list[str] | None:
     """Split a list at its commas."""
     return None if text is None else [name.strip() for name in text.split(",") if name.strip()]
-
-
-def reading_options(
-    column: list[str] | None,
-    unit: list[str] | None,
-    sheet: str | None,
-    decimal: str | None,
-    encoding: str | None,
-    skip: bool | None,
-    assume: list[str] | None,
-) -> "Options":
-    from zoo.tables.options import Options
-
-    return Options(
-        pairs(column, "--column"), pairs(unit, "--unit"), sheet, decimal, encoding, bool(skip), assumptions(assume)
-    )
-
-
-def table_flags(context: typer.Context) -> dict[str, Any]:
-    """Return what a command's options say of its tables, by the keys of a study."""
-    given = context.params
-    return {
-        "columns": pairs(given["column"], "--column"),
-        "units": pairs(given["unit"], "--unit"),
-        "assume": assumptions(given["assume"]),
-        **{key: given[key] for key in ("sheet", "decimal", "encoding", "skip_bad_rows")},
-    }
 
 
 @contextmanager

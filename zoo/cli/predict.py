@@ -3,13 +3,14 @@
 import sys
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from zoo.cli import options
 from zoo.cli.console import say, say_reading
 from zoo.errors import InputError
+from zoo.options import FAMILY, FileOptions, declared, is_study
 from zoo.utils.files import same_file
 from zoo.utils.progress import progress_bar
 
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 _LARGE = 500_000
 
 
+@options.flags(FAMILY, *declared(FileOptions).values())
 def predict(
     context: typer.Context,
     items: Annotated[
@@ -40,7 +42,6 @@ def predict(
         typer.Option(metavar="FILE", help="Read the table with this study file's columns, units and assumptions."),
     ] = None,
     member: options.Member = None,
-    family: options.Family = None,
     coverage: Annotated[
         float,
         typer.Option(
@@ -51,13 +52,7 @@ def predict(
     skipped: Annotated[
         bool, typer.Option("--skipped", help="With --set, also list the models that need more inputs.")
     ] = False,
-    assume: options.Assume = None,
-    column: options.Columns = None,
-    unit: options.Units = None,
-    sheet: options.Sheet = None,
-    decimal: options.DecimalMark = None,
-    encoding: options.Encoding = None,
-    skip_bad_rows: options.SkipBadRows = False,
+    **given: Any,
 ) -> None:
     """Predict the shear strength of one member, or of each member in a file.
 
@@ -75,13 +70,15 @@ def predict(
     from zoo.quantities.assumed import statement
     from zoo.quantities.member_table import MemberTable
     from zoo.registry import find_predictor
+    from zoo.tables.options import Options
     from zoo.tables.reader import read
     from zoo.tables.write.table import csv_chunks, write_table
 
+    family = given.pop("family", None)
     if member:
-        if column or unit or study:
+        if given.keys() & {"columns", "units"} or study:
             raise InputError("--column, --unit and --study are for files. With --set, write a unit as in d=20in.")
-        request = Request([*member, *(items or ())], options.assumptions(assume), coverage, out)
+        request = Request([*member, *(items or ())], given.get("assume", {}), coverage, out)
         if model is None:
             predict_by_all(request, family, skipped)
         else:
@@ -90,13 +87,12 @@ def predict(
     if not (items or study) or len(items or ()) > 1 or model is None:
         raise InputError("Give one FILE with --model MODEL, or one member with --set d=500 a_d=1.2 ...")
     chosen = find_predictor(model).in_own_terms()
-    given = options.reading_options(column, unit, sheet, decimal, encoding, skip_bad_rows, assume)
-    file, given = _file_and_options(items[0] if items else None, study, given, chosen)
+    file, how = _file_and_options(items[0] if items else None, study, Options(**given), chosen)
     if out and same_file(out, file):
         raise InputError(f"--out would overwrite {out}, and lose its other sheets and formats. Choose another name.")
     large = file.is_file() and file.stat().st_size > _LARGE
     with progress_bar("Reading", None, large), options.completing_the_command(context):
-        reading = read(file, given, chosen.reads())
+        reading = read(file, how, chosen.reads())
     say_reading(reading)
     if unlabelled := chosen.glossary.units_of(name for name in chosen.reads() if name not in reading.units):
         labels = ", ".join(map(chosen.glossary.label, unlabelled))
@@ -123,7 +119,6 @@ def _file_and_options(
 ) -> tuple[Path, "Options"]:
     """Return the table and how to read it for a model. A study tells whatever the command does not."""
     from zoo.quantities.glossary import Glossary
-    from zoo.studies.keys import is_study
 
     given = replace(given, no_family=model.formula.own_kind)
     if is_study(file):
@@ -140,5 +135,4 @@ def _file_and_options(
         Glossary(study.target).require_family(model.formula.name)
     if file is None and not isinstance(checked(study).data, Path):
         raise InputError(f"{study_file} uses the data set {study.data}, but predict needs a file of members.")
-    encoding = given.encoding or study.encoding
-    return Path(file or study.data), replace(given.with_defaults(study.options()), encoding=encoding)
+    return Path(file or study.data), given.with_defaults(replace(study.options(), target=None, series=None))

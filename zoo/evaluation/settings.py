@@ -1,11 +1,11 @@
 """What a comparison is asked to do."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from zoo.errors import InputError, suggest
+from zoo.options import ScoringOptions
 
 # What a leaderboard can be ranked by. Each is better when smaller.
 MEASURES = {
@@ -20,7 +20,7 @@ MEASURES = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class ComparisonSettings:
+class ComparisonSettings(ScoringOptions):
     """`zoo.compare` describes the fields.
 
     Attributes
@@ -30,13 +30,6 @@ class ComparisonSettings:
     contributions : whether to measure what each input contributes, which only the report shows.
     """
 
-    splits: Sequence[str] | str | None = None
-    features: Sequence[str] | str | None = None
-    trends: Mapping[str, str | int] | None = None
-    intervals: bool = False
-    seed: int = 0
-    repeats: int = 1
-    rank_by: str = "cov"
     n_jobs: int | None = 1
     scheduler: str | None = None
     progress: bool = False

@@ -2,7 +2,7 @@
 
 import warnings
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -16,7 +16,8 @@ from zoo.datasets.dataset import Dataset
 from zoo.datasets.sources import as_dataset
 from zoo.errors import DataWarning, InputError
 from zoo.families.recognition import family_despite_slips, outside_notes
-from zoo.quantities.assumed import Assumptions, statement
+from zoo.options import FAMILY, CheckOptions, declared, takes
+from zoo.quantities.assumed import statement
 from zoo.tables.columns.series import tidy_series
 from zoo.tables.doubts import TableError
 from zoo.tables.options import Options
@@ -76,21 +77,15 @@ class Check:
         return "\n".join(lines)
 
 
+@takes(FAMILY, *declared(CheckOptions).values())
 def check(
     data: Any,
     columns: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
     *,
     family: str | None = None,
-    sheet: str | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    skip_bad_rows: bool = False,
-    assume: Assumptions | None = None,
-    target: str | None = None,
-    series: str | None = None,
-    features: Sequence[str] = (),
     out: PathLike | None = None,
+    **options: Any,
 ) -> Check:
     """Look for data-entry errors, repeated specimens and other problems in a table of tests.
 
@@ -100,12 +95,9 @@ def check(
     ----------
     data : path, DataFrame, Dataset or name
         Findings name a file's rows by its own row numbers, and a DataFrame's by their labels.
-    family : str, optional
-        The type of member, such as "deep". Needed only if it cannot be recognised from the columns.
     out : path, optional
         An xlsx file for your rows, with the suspect cells marked and explained.
-
-    The other parameters are those of `read_table`.
+    {options}
 
     Examples
     --------
@@ -115,10 +107,7 @@ def check(
     >>> print(zoo.check(frame).findings[0])
     block 03: 2.0 times the expected strength; perhaps total load, not shear (rows 22–27)
     """
-    options = Options(
-        columns or {}, units or {}, sheet, decimal, encoding, skip_bad_rows, assume, target, series, features
-    )
-    return run_check(data, family, options, out)
+    return run_check(data, family, Options(columns=columns or {}, units=units or {}, **options), out)
 
 
 def run_check(source: Any, family: str | None, options: Options, out: PathLike | None) -> Check:
@@ -126,7 +115,7 @@ def run_check(source: Any, family: str | None, options: Options, out: PathLike |
     if out is not None:
         _check_destination(Path(out), source)
     if isinstance(source, pd.DataFrame) and not source.index.is_unique:
-        warnings.warn("The index has repeated labels, so findings count rows from 0.", DataWarning, stacklevel=3)
+        warnings.warn("The index has repeated labels, so findings count rows from 0.", DataWarning, stacklevel=4)
         source = source.reset_index(drop=True)
     readable, options = True, replace(options, keep_strange=True)
     try:
@@ -141,7 +130,7 @@ def run_check(source: Any, family: str | None, options: Options, out: PathLike |
     if reading:
         findings, account = [*bad_row_findings(reading), *findings], reading.account
     for caution in _cautions(source, reading):
-        warnings.warn(caution, DataWarning, stacklevel=3)
+        warnings.warn(caution, DataWarning, stacklevel=4)
     outside = outside_notes(data.frame, data.family_record)
     remarks = [data.feature_choice, statement(data.assumed) if data.assumed else "", *outside, *found.remarks]
     if out is not None and reading:

@@ -1,6 +1,6 @@
 """Compare models: score them, write the results, and track the run."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -16,6 +16,7 @@ from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import ComparisonSettings
 from zoo.evaluation.splits import SPLITS
 from zoo.evaluation.validation import cross_validate
+from zoo.options import FAMILY, TEST, ScoringOptions, TableOptions, declared, takes
 from zoo.reporting.figures import FORMATS
 from zoo.reporting.outputs import check_folder, write_results
 from zoo.reporting.report import Report, warn_on_failure
@@ -41,30 +42,20 @@ class Destination:
             raise InputError("figures is 'svg', 'png' or 'pdf', and needs a folder in out.")
 
 
+@takes(TEST, FAMILY, *declared(ScoringOptions, TableOptions).values())
 def compare(
     data: Any = "deep_beams_214",
     models: Any = None,
     *,
-    splits: Sequence[str] | str | None = None,
-    test: Any = None,
-    features: Sequence[str] | str | None = None,
-    family: str | None = None,
-    intervals: bool | None = None,
-    seed: int | None = None,
-    n_jobs: int = 1,
-    scheduler: str | None = None,
+    formulas: Sequence[str] | str | None = None,
     out: PathLike | None = None,
     figures: str | None = None,
     track: bool = True,
-    progress: bool = False,
-    repeats: int | None = None,
-    rank_by: str | None = None,
-    assume: Mapping[str, str | float] | None = None,
-    target: str | None = None,
-    series: str | None = None,
-    trends: Mapping[str, str | int] | None = None,
-    formulas: Sequence[str] | str | None = None,
     learning_curve: bool = False,
+    n_jobs: int = 1,
+    scheduler: str | None = None,
+    progress: bool = False,
+    **options: Any,
 ) -> Comparison:
     """Score models on the same folds, from out-of-fold predictions.
 
@@ -75,19 +66,6 @@ def compare(
     models : list or dict, optional
         Names (also ``NAME:scale``, ``NAME:coefficients``, "default" and "all"), model files, formulas and
         scikit-learn regressors. A dict gives them labels. Estimators are cloned and refitted; a model file is not.
-    splits : {"series", "random"} or both, optional
-        By default both, ranked on whole series held out.
-    test : Dataset, name, path or DataFrame, optional
-        Train on ``data`` and score on this, instead of cross-validating.
-    features : list of str or "all", optional
-        The learners' columns. By default the zoo's own learners and baselines get "all", which is whatever the
-        anchored model may read, and other regressors get the family's inputs.
-    family : str, optional
-        For a table whose columns do not tell.
-    intervals : bool, default False
-        Give every model conformal intervals, and report their coverage. This costs an inner cross-validation.
-    seed : int, default 0
-        For the folds, the bootstrap, and each model that has no seed of its own.
     n_jobs : int
         Processes; -1 for one on each core. The results do not depend on it.
     scheduler : str, optional
@@ -99,23 +77,12 @@ def compare(
     track : bool
         Log to MLflow: ``mlflow.db`` in the working directory, or ``MLFLOW_TRACKING_URI``. A failure only warns.
     progress : bool
-    repeats : int, default 1
-        Split into folds this many times, with the seeds that follow ``seed``, and average the statistics.
-    rank_by : {"cov", "rms_log", "mape", "rmse", "mae", "unsafe", "demerit"}, default "cov"
-    assume : dict, optional
-        Values or expressions for what the tables lack, such as ``{"fyv": 400, "plate_support": "0.25*d"}``.
-    target : str, optional
-        The test result's column in a custom table. Every column then keeps its own name and numbers, and the
-        features are by default all the complete numeric ones, except row numbers and constants.
-    series : str, optional
-        The column that names each test's series.
-    trends : dict, optional
-        By feature: "+" if the strength never falls as it grows, and "-" if it never rises.
     formulas : list of str, optional
         Your own formulas as text, in the table's names, to be scored beside the models.
     learning_curve : bool
         Also train the three leading learners on fewer series, to see whether more tests would help. That takes about
         twelve more cross-validations of each.
+    {options}
 
     Examples
     --------
@@ -125,28 +92,11 @@ def compare(
     0         power_law  False
     1  deep_gandomi2013   True
     """
-    study = study_of(data).overridden(
-        test=test,
-        family=family,
-        target=target,
-        series=series,
-        features=features.split(",") if isinstance(features, str) else _listed(features),
-        trends=trends,
-        assume=assume,
-        splits=splits.split(",") if isinstance(splits, str) else _listed(splits),
-        seed=seed,
-        repeats=repeats,
-        rank_by=rank_by,
-        intervals=intervals,
-    )
+    study = study_of(data).overridden(**options)
     formulas = [formulas] if isinstance(formulas, str) else formulas
     study = study.with_models(None if models is None else entries_of(models), formulas)
     settings = study.settings(n_jobs=n_jobs, scheduler=scheduler, progress=progress, learning_curve=learning_curve)
     return run_study(study, settings, Destination(out, figures, track))
-
-
-def _listed(names: Iterable[str] | None) -> list[str] | None:
-    return None if names is None else list(names)
 
 
 def run_study(

@@ -8,14 +8,11 @@ from typing import Any
 
 from zoo.datasets.named import DATASETS
 from zoo.errors import InputError, suggest
-from zoo.studies.keys import FORMAT, KEYS, MODEL_KEYS, TEXT, VERSION, WHOLE, ValueType, is_study
-from zoo.studies.record import ModelEntry, Study, StudyFile, names_a_file
+from zoo.options import TEXT, WHOLE, ValueType, is_study
+from zoo.studies.record import FORMAT, KEYS, MODEL_KEYS, VERSION, ModelEntry, Study, StudyFile, names_a_file
 
 _MAX_BYTES = 1_000_000
-_MODELS = ValueType(
-    "a list of [[models]] tables, or of names",
-    lambda value: isinstance(value, list) and all(isinstance(each, dict | str) for each in value),
-)
+_MODELS = ValueType("a list of [[models]] tables, or of names", list, (dict, str))
 _KINDS = {"format": TEXT, "format_version": WHOLE, "models": _MODELS} | {name: key.kind for name, key in KEYS.items()}
 
 

@@ -5,10 +5,18 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from zoo.errors import InputError
 from zoo.evaluation.settings import ComparisonSettings
+from zoo.options import TEXT, ScoringOptions, SourceOptions, TableOptions, ValueType, declared, values_of
 from zoo.registry import list_models
 from zoo.tables.options import Options
+
+FORMAT = "shearzoo-study"
+VERSION = 1
+FILE_NAME = "study.toml"
+# The keys of a study file, in its order, and those of each of its models.
+KEYS = declared(SourceOptions, TableOptions, ScoringOptions)
+MODEL_KEYS = dict.fromkeys(("name", "formula", "not_repeatable", "label"), TEXT)
+MODEL_KEYS["params"] = ValueType("a table such as { name = 1 }", dict)
 
 
 @dataclass(frozen=True)
@@ -51,39 +59,8 @@ class StudyFile:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Study:
-    """`zoo.compare` and `zoo.read_table` describe the fields. Paths are as the working directory sees them.
-
-    Attributes
-    ----------
-    zoo_version, data_sha256, test_sha256 : as they were when the study was last run.
-    """
-
-    zoo_version: str | None = None
-    data: Any = None
-    data_sha256: str | None = None
-    test: Any = None
-    test_sha256: str | None = None
-
-    sheet: str | None = None
-    decimal: str | None = None
-    encoding: str | None = None
-    skip_bad_rows: bool = False
-    columns: Mapping[str, str] = field(default_factory=dict)
-    units: Mapping[str, str] = field(default_factory=dict)
-    assume: Mapping[str, str | float] = field(default_factory=dict)
-
-    family: str | None = None
-    target: str | None = None
-    series: str | None = None
-    features: Sequence[str] | None = None
-    trends: Mapping[str, str | int] = field(default_factory=dict)
-
-    splits: Sequence[str] | None = None
-    seed: int = 0
-    repeats: int = 1
-    rank_by: str = "cov"
-    intervals: bool = False
+class Study(ScoringOptions, TableOptions, SourceOptions):
+    """A comparison's options and models. Paths are as the working directory sees them."""
 
     models: tuple[ModelEntry, ...] = (ModelEntry("default"),)
     origin: StudyFile | None = None
@@ -91,11 +68,9 @@ class Study:
     def overridden(self, **flags: Any) -> "Study":
         """Return the study with each flag that is not None. A mapping is added to the study's own."""
         given = {key: value for key, value in flags.items() if value is not None}
-        for key, value in given.items():
-            if key in ("columns", "units", "assume", "trends"):
-                if not isinstance(value, Mapping):
-                    raise InputError(f"{key} maps names to values, as a dict does, unlike {value!r}.")
-                given[key] = {**vars(self)[key], **value}
+        given |= {
+            key: {**vars(self)[key], **value} for key, value in given.items() if isinstance(vars(self)[key], Mapping)
+        }
         # Each of these rules out what the study may say of the other.
         displaced = {"test": "splits", "splits": "test", "target": "family", "family": "target"}
         cleared: dict[str, Any] = {other: None for key, other in displaced.items() if key in given}
@@ -119,28 +94,8 @@ class Study:
 
     def options(self) -> Options:
         """Return how its files are read."""
-        return Options(
-            columns=self.columns,
-            units=self.units,
-            sheet=self.sheet,
-            decimal=self.decimal,
-            encoding=self.encoding,
-            skip_bad_rows=self.skip_bad_rows,
-            assume=self.assume,
-            target=self.target,
-            series=self.series,
-            features=self.features or (),
-        )
+        return Options(**values_of(self, TableOptions), features=self.features or ())
 
     def settings(self, **how: Any) -> ComparisonSettings:
         """Return its settings, with those that say only ``how`` it is run, such as ``n_jobs``."""
-        return ComparisonSettings(
-            splits=self.splits,
-            features=self.features,
-            trends=self.trends,
-            intervals=self.intervals,
-            seed=self.seed,
-            repeats=self.repeats,
-            rank_by=self.rank_by,
-            **how,
-        )
+        return ComparisonSettings(**values_of(self, ScoringOptions), **how)

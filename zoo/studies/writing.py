@@ -10,9 +10,8 @@ import tomlkit
 from zoo.datasets.dataset import Dataset
 from zoo.datasets.named import DATASETS
 from zoo.quantities.trends import sign_of
-from zoo.studies.keys import FILE_NAME, FORMAT, KEYS, MODEL_KEYS, VERSION
 from zoo.studies.reading import relative_to
-from zoo.studies.record import ModelEntry, Study, names_a_file
+from zoo.studies.record import FILE_NAME, FORMAT, KEYS, MODEL_KEYS, VERSION, ModelEntry, Study, names_a_file
 from zoo.utils.files import same_file
 
 _OPENING = "A comparison, to edit and run again: shearzoo compare study.toml. Options override what it says."
@@ -94,13 +93,13 @@ def _template(values: Mapping[str, Any]) -> tomlkit.TOMLDocument:
     document.add(tomlkit.comment(_OPENING))
     document.update(format=FORMAT, format_version=VERSION)
     for name, key in KEYS.items():
-        if key.comment:
+        if key.heading:
             document.add(tomlkit.nl())
-            document.add(tomlkit.comment(_NO_DATA if name == "data" and values[name] is None else key.comment))
+            document.add(tomlkit.comment(_NO_DATA if name == "data" and values[name] is None else key.heading))
         if values[name] is not None:
             document.add(name, _item(values[name]))
         elif key.example:
-            document.add(tomlkit.comment(f"{name} = {key.example}"))
+            document.add(tomlkit.comment(f"{name} = {tomlkit.item(_item(key.example)).as_string()}"))
     document.add(tomlkit.nl())
     for line in _MODELS:
         document.add(tomlkit.comment(line))

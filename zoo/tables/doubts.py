@@ -8,6 +8,7 @@ from enum import Enum
 from typing import Any
 
 from zoo.errors import InputError
+from zoo.options import TableOptions, declared, values_of
 from zoo.tables.options import Options
 
 # The most rows or columns that one message lists.
@@ -80,7 +81,9 @@ def refusal(name: str, doubts: Sequence[Doubt], given: Options, added: Options, 
         if texts := [doubt.text for doubt in doubts if doubt.cause is cause]:
             lines.append(f"{cause.value}:")
             lines += [f"  {line}" for text in texts for line in text.splitlines()]
-    arguments = _arguments(added)
+    options = declared(TableOptions)
+    answers = {name: value for name, value in values_of(added, TableOptions).items() if value}
+    arguments = [word for name, value in answers.items() for word in options[name].arguments(value)]
     if arguments:
         lead = (
             "These options are the zoo's best guess"
@@ -90,36 +93,11 @@ def refusal(name: str, doubts: Sequence[Doubt], given: Options, added: Options, 
         lines += [
             f"{lead}. Check them, and add them to your command:",
             f"  {shlex.join(arguments)}",
-            f"In Python: {_keywords(added)}",
+            "In Python: " + ", ".join(f"{name}={value!r}" for name, value in answers.items()),
         ]
     if not settled:
         return TableError("\n".join(lines), doubts)
     return TableError("\n".join(lines), doubts, given.with_defaults(added), arguments)
-
-
-def _arguments(options: Options) -> list[str]:
-    words = []
-    for flag, value in (("--sheet", options.sheet), ("--decimal", options.decimal)):
-        if value is not None:
-            words += [flag, value]
-    for flag, pairs in (("--column", options.columns), ("--unit", options.units), ("--assume", options.assume or {})):
-        for key, text in pairs.items():
-            words += [flag, f"{key}={text}"]
-    if options.skip_bad_rows:
-        words.append("--skip-bad-rows")
-    return words
-
-
-def _keywords(options: Options) -> str:
-    keywords = {
-        "sheet": options.sheet,
-        "decimal": options.decimal,
-        "columns": options.columns,
-        "units": options.units,
-        "assume": options.assume,
-        "skip_bad_rows": options.skip_bad_rows,
-    }
-    return ", ".join(f"{keyword}={value!r}" for keyword, value in keywords.items() if value)
 
 
 @dataclass

@@ -4,11 +4,13 @@ import warnings
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from zoo.errors import AssumptionWarning, DataWarning, InputError
-from zoo.quantities.assumed import Assumptions, filled, statement
+from zoo.options import CheckOptions, declared, takes
+from zoo.quantities.assumed import filled, statement
 from zoo.quantities.table import SPECIAL, TARGETS
 from zoo.tables.columns.cautions import repeats, round_sections, unseen_cells
 from zoo.tables.columns.column import Column, find, option_key
@@ -38,52 +40,24 @@ from zoo.tables.reading import Reading
 from zoo.utils.files import PathLike
 
 
+@takes(*declared(CheckOptions).values())
 def read_table(
-    path: PathLike,
-    columns: Mapping[str, str] | None = None,
-    units: Mapping[str, str] | None = None,
-    *,
-    sheet: str | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    skip_bad_rows: bool = False,
-    assume: Assumptions | None = None,
-    target: str | None = None,
-    series: str | None = None,
-    features: Sequence[str] = (),
+    path: PathLike, columns: Mapping[str, str] | None = None, units: Mapping[str, str] | None = None, **options: Any
 ) -> pd.DataFrame:
     """Read CSV, text, xlsx, xls or Parquet into the zoo's names and units.
 
-    Columns that are not the zoo's are kept as they are. ``frame.attrs["account"]`` says how each was read.
+    Columns that are not the zoo's are kept as they are. ``frame.attrs["account"]`` says how each was read. For a
+    custom table, ``frame.attrs`` also holds the target's name as ``"target"``, and the headers' units as ``"units"``.
 
     Parameters
     ----------
-    columns : dict, optional
-        Which quantity a column holds, by its header, such as ``{"fck": "fc"}``. "ignore" leaves a column out.
-    units : dict, optional
-        A column's unit in the file, such as ``{"d": "in", "rho_l": "fraction"}``.
-    sheet, decimal, encoding : str, optional
-        The workbook's sheet, the decimal mark and the text's encoding. Needed only if the reader cannot detect them.
-    skip_bad_rows : bool
-        Leave out rows with bad cells, and name them in a warning, instead of refusing the file.
-    assume : dict, optional
-        Values for missing columns or blank cells, in the zoo's units, such as ``{"fyv": 400, "h": "1.1*d"}``.
-    target : str, optional
-        The header of the test result in a custom table, such as tests of walls. Every column then keeps its own name
-        and numbers. ``frame.attrs`` holds the target's name as ``"target"``, and the headers' units as ``"units"``.
-    series : str, optional
-        The header of the test series. Its column is named ``series``.
-    features : list of str, optional
-        Custom columns (not among the zoo's quantities) that must have a number in every row.
+    {options}
     """
-    options = Options(
-        columns or {}, units or {}, sheet, decimal, encoding, skip_bad_rows, assume, target, series, features
-    )
-    reading = read(path, options)
+    reading = read(path, Options(columns=columns or {}, units=units or {}, **options))
     if reading.assumed:
-        warnings.warn(statement(reading.assumed), AssumptionWarning, stacklevel=2)
+        warnings.warn(statement(reading.assumed), AssumptionWarning, stacklevel=3)
     for caution in reading.cautions:
-        warnings.warn(caution, DataWarning, stacklevel=2)
+        warnings.warn(caution, DataWarning, stacklevel=3)
     frame = reading.frame.reset_index(drop=True)
     frame.attrs["account"] = reading.account
     if reading.target:
