@@ -151,7 +151,7 @@ def test_a_cell_that_shows_something_else_than_it_holds():
 def test_a_block_beside_the_table():
     reading = read(FAULTS / "side_block.xlsx", Options())
     assert (list(reading.frame), len(reading.frame)) == (["b", "d", "a_d", "fc", "rho_l", "V"], 12)
-    assert [str(passed) for passed in reading.passed_over] == ["a block beside the table (H1:J3)"]
+    assert [str(passed) for passed in reading.layout.passed] == ["a block beside the table (H1:J3)"]
     assert table("b,d,,fc\n200,400,,30\n200,500,,35\n").fc.tolist() == [30, 35]
 
 
@@ -217,4 +217,4 @@ def test_a_reading_tells_where_each_cell_was():
     assert (column.letter, column.unit, reading.layout.header_row) == ("B", "cm", 3)
     assert (reading.frame.index.tolist(), list(reading.skipped)) == ([4], [5])
     assert reading.cells.loc[4].tolist() == ["B1", "40.0", "1.10"]
-    assert [str(passed) for passed in reading.passed_over] == ["titles (row 1)"]
+    assert [str(passed) for passed in reading.layout.passed] == ["titles (row 1)"]

@@ -97,7 +97,7 @@ def predict(
     if unlabelled := chosen.glossary.units_of(name for name in chosen.reads() if name not in reading.units):
         labels = ", ".join(map(chosen.glossary.label, unlabelled))
         say(f"Some columns state no unit. Taken to be in the model's units: {labels}.")
-    members = MemberTable(reading.frame, glossary=replace(chosen.glossary, units=reading.units))
+    members = MemberTable(reading.frame, glossary=replace(reading.glossary, own_target=chosen.glossary.own_target))
     results = predictions(chosen, members, coverage)
     if reading.assumed:
         say(statement(reading.assumed))

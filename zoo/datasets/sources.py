@@ -18,7 +18,7 @@ from zoo.quantities.assumed import filled, statement
 from zoo.quantities.glossary import Glossary
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import DESCRIBED
-from zoo.tables.options import Options
+from zoo.tables.options import ALL, Options
 from zoo.tables.reader import read
 from zoo.tables.reading import Reading
 
@@ -125,10 +125,10 @@ def _from_file(
         raise InputError(f"{path} is neither a file nor a data set.{hint} The data sets are: {', '.join(DATASETS)}.")
     keys = [key for key in (*options.features, *also) if key != "all"]
     own = [key for key in keys if not (options.has_family and key in DESCRIBED)]
-    reading = read(path, replace(options, features=own))
+    reading = read(path, replace(options, features=[*own, ALL] if options.takes_all else own))
     if on_read:
         on_read(reading)
-    glossary, credit = Glossary(reading.target, reading.units), f"The user's file {path.name}."
+    glossary, credit = reading.glossary, f"The user's file {path.name}."
     if glossary.own_kind:
         data = of_no_family(reading.frame, glossary, path.name, credit, options.skip_bad_rows)
     else:

@@ -1,7 +1,7 @@
 """What the names in a table or a formula mean: the zoo's quantities, or just the user's own columns."""
 
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
@@ -11,6 +11,7 @@ import pandas as pd
 from zoo.errors import InputError
 from zoo.quantities.derivations import RULES, Rule, route
 from zoo.quantities.table import DESCRIBED, INPUTS, TARGETS, Quantity
+from zoo.quantities.units import UNCLEAR, find_unit, kind_of
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Glossary:
     own_target : the name of the test result in a custom table. No name in such a table is one of the zoo's
         quantities, so nothing is derived, assumed, converted or bounded. None for a table of a family.
     units : the labels of the user's own columns, by name. They are shown and compared, and never converted.
+    noted : for each own column without a label, the units that its file's notes may give it.
 
     Examples
     --------
@@ -31,6 +33,7 @@ class Glossary:
 
     own_target: str | None = None
     units: Mapping[str, str] = field(default_factory=dict)
+    noted: Mapping[str, Sequence[str]] | None = field(default=None, compare=False)
 
     @classmethod
     def of(cls, table: Any) -> "Glossary":
@@ -118,13 +121,22 @@ class Glossary:
         its.check_units(model, self, "the table", names)
 
     def check_units(self, mine: str, other: "Glossary", theirs: str, names: Iterable[str]) -> None:
-        """Refuse own columns that are labelled differently in two places, which ``mine`` and ``theirs`` name."""
-        for name, unit in self.units_of(names).items():
-            if _spelling(other.units.get(name, unit)) != _spelling(unit):
-                raise InputError(
-                    f"{name} is in {other.units[name]} in {theirs}, but in {unit} in {mine}. A custom column is never "
-                    f"converted. Convert it yourself, or if both labels mean the same unit, add --unit '{name}={unit}'."
-                )
+        """Refuse own columns that are in different units in two places, which ``mine`` and ``theirs`` name."""
+        for name in [name for name in names if not self.quantity(name)]:
+            for unit in self._possible_units(name):
+                rivals = other._possible_units(name)
+                if name not in self.units or name not in other.units:  # a note speaks only of its own kind of unit
+                    rivals = [rival for rival in rivals if _kind(rival) and _kind(rival) == _kind(unit)]
+                if rivals and _spelling(unit) not in map(_spelling, rivals):
+                    is_stated = name in self.units and name in other.units
+                    raise InputError(
+                        f"{name} is in {rivals[0]} in {theirs}, but in {unit} in {mine}"
+                        f"{'' if is_stated else ', going by a title or a note'}. A custom column is never converted. "
+                        f"Convert it yourself, or if both are in the same unit, add --unit '{name}={unit}'."
+                    )
+
+    def _possible_units(self, name: str) -> Sequence[str]:
+        return [self.units[name]] if name in self.units else (self.noted or {}).get(name, [])
 
 
 # For the zoo's own quantities alone.
@@ -132,8 +144,14 @@ OURS = Glossary()
 
 
 def _spelling(unit: str) -> str:
-    """Write mm², mm^2 and MM2 alike."""
+    """Write N/mm² and MPa alike, and mm², mm^2 and MM2."""
+    if (known := find_unit(unit)) not in (None, UNCLEAR):
+        return str(known)
     return unicodedata.normalize("NFKC", unit).casefold().replace("^", "").replace(" ", "")
+
+
+def _kind(unit: str) -> str | None:
+    return kind_of(find_unit(unit) or find_unit(unit.rpartition(" ")[2]))
 
 
 @lru_cache(maxsize=4096)

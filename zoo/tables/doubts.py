@@ -2,10 +2,12 @@
 
 import shlex
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import Any
+from typing import Any, TypeVar
+
+import pandas as pd
 
 from zoo.errors import InputError
 from zoo.options import TableOptions, declared, values_of
@@ -18,6 +20,7 @@ _FEW = 3
 
 # What is wrong, by the file's row number.
 Faults = dict[int, list[str]]
+Result = TypeVar("Result")
 
 
 class Cause(Enum):
@@ -123,6 +126,12 @@ class Problems:
         for number in rows:
             self.faults[int(number)].append(fault)
 
+    def add(self, other: "Problems") -> None:
+        for number, faults in other.faults.items():
+            self.faults[number] += faults
+        self.remedies += other.remedies
+        self.doubts += other.doubts
+
 
 def fault_lines(faults: Faults) -> list[str]:
     """Return a line for each fault that many rows share, and then one for each row with other faults."""
@@ -146,3 +155,61 @@ def listed(items: Iterable[Any]) -> str:
 def rows_named(numbers: Iterable[Any]) -> str:
     numbers = list(numbers)
     return f"{'row' if len(numbers) == 1 else 'rows'} {listed(numbers)}"
+
+
+def settled(name: str, attempt: Callable[[Options], Result], options: Options) -> Result:
+    """Return what an ``attempt`` to read a table gives, or raise a `TableError` with all of its doubts.
+
+    One doubt hides others: the unit of a column cannot be judged before its meaning. So the table is read again with
+    the likeliest answer to each, until none is left or no option helps.
+    """
+    doubts: list[Doubt] = []
+    added = Options()
+    while True:
+        tried = options.with_defaults(added)
+        try:
+            result = attempt(tried)
+        except UnsettledError as error:
+            doubts += [doubt for doubt in error.doubts if not _is_said(doubt, doubts)]
+            remedies = [doubt.remedy for doubt in error.doubts if doubt.remedy]
+            helpful = [remedy for remedy in remedies if tried.with_defaults(remedy) != tried]
+            if not helpful:
+                raise refusal(name, doubts, options, added, settled=False) from None
+            for remedy in helpful:
+                added = added.with_defaults(remedy)
+        except InputError as error:
+            if not doubts:
+                raise
+            doubts.append(Doubt(Cause.LAYOUT, str(error)))
+            raise refusal(name, doubts, options, added, settled=False) from None
+        else:
+            if doubts:
+                raise refusal(name, doubts, options, added, settled=True)
+            return result
+
+
+def _is_said(doubt: Doubt, earlier: Sequence[Doubt]) -> bool:
+    """Whether an earlier attempt reported this. Its list of bad cells holds those of every later one."""
+    return any(doubt.text == other.text or doubt.cause is other.cause is Cause.CELLS for other in earlier)
+
+
+def without_bad_rows(frame: pd.DataFrame, skip: bool, findings: Problems) -> pd.DataFrame:
+    """Return the good rows if the bad ones may be skipped, and else stop, as at any doubt that the cells raised."""
+    faults, doubts = findings.faults, list(findings.doubts)
+    lines = fault_lines(faults)
+    if faults and (not skip or len(faults) == len(frame)):
+        if len(lines) > SHOWN:
+            lines[SHOWN:] = [f"and more, in {len(faults):,} rows in all"]
+        lines.append(
+            "Correct these cells, or leave out their rows with --skip-bad-rows, or leave out a column with "
+            "--column HEADER=ignore."
+        )
+        remedy = Options(skip_bad_rows=not findings.remedies and len(faults) < len(frame))
+        for each in findings.remedies:
+            remedy = remedy.with_defaults(each)
+        doubts.append(Doubt(Cause.CELLS, "\n".join(lines), remedy))
+    stop_at(doubts)
+    if not faults:
+        return frame
+    findings.row_cautions.append("\n  ".join([f"Skipped {len(faults)} bad row(s):", *lines]))
+    return frame.drop(list(faults))

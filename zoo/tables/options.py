@@ -7,6 +7,7 @@ from typing import Any
 from zoo.options import CheckOptions, TableOptions, declared
 
 IGNORE = "ignore"
+ALL = "all"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +29,15 @@ class Options(CheckOptions):
     def has_family(self) -> bool:
         """Whether the columns are read as the zoo's quantities."""
         return self.target is None and not self.no_family
+
+    @property
+    def named_features(self) -> list[str]:
+        return [key for key in self.features if key != ALL]
+
+    @property
+    def takes_all(self) -> bool:
+        """Whether every column of a custom table that is full of numbers is in use."""
+        return not self.features or ALL in self.features
 
     def with_defaults(self, other: "Options") -> "Options":
         """Return these options, with ``other``'s answers to what they leave open."""

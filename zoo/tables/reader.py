@@ -1,7 +1,7 @@
 """Read a user's table into the zoo's names and units, and never guess where a guess could be wrong."""
 
 import warnings
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -13,22 +13,21 @@ from zoo.options import CheckOptions, declared, takes
 from zoo.quantities.assumed import filled, statement
 from zoo.quantities.table import SPECIAL, TARGETS
 from zoo.tables.columns.cautions import repeats, round_sections, unseen_cells
-from zoo.tables.columns.column import Column, find, option_key
+from zoo.tables.columns.column import Column, find
+from zoo.tables.columns.custom import name_columns, own_names, use_own_columns
 from zoo.tables.columns.gaps import check_blanks, with_series
-from zoo.tables.columns.likely import Sizes
-from zoo.tables.columns.roles import (
-    assign,
-    doubt_unknown_headers,
-    follow_later_headers,
-    name_columns,
-    own_names,
-    use_own_columns,
-)
-from zoo.tables.columns.screening import check_values, doubt_scaled_formats
-from zoo.tables.columns.special import RestOfTable, with_special
-from zoo.tables.columns.stated import doubt_notes
+from zoo.tables.columns.roles import assign, doubt_unknown_headers
+from zoo.tables.columns.screening import check_values
+from zoo.tables.columns.shape import Shape, follow_later_headers
+from zoo.tables.columns.spare import SetAside, with_own_columns, without_doubtful
 from zoo.tables.columns.values import convert
-from zoo.tables.doubts import SHOWN, Cause, Doubt, Problems, UnsettledError, fault_lines, refusal, rows_named, stop_at
+from zoo.tables.doubts import (
+    Problems,
+    rows_named,
+    settled,
+    stop_at,
+    without_bad_rows,
+)
 from zoo.tables.files.grid import Grid
 from zoo.tables.files.numbers import decimal_mark
 from zoo.tables.files.opening import open_grids
@@ -70,68 +69,41 @@ def read(path: PathLike, options: Options, needed: Collection[str] | None = None
 
     With ``needed``, only those columns and what they are derived from must be complete, and the strengths and the
     series count only if one of the strengths is among them.
-
-    One doubt hides others: the unit of a column cannot be judged before its meaning. So the file is read again with
-    the likeliest answer to each, until none is left or no option helps.
     """
     if options.decimal not in (None, ".", ","):
         raise InputError(f"The decimal mark must be '.' or ',', not {options.decimal!r}.")
     name = Path(path).name
     grids = open_grids(Path(path), options.encoding, _vocabulary(options, needed))
-    doubts: list[Doubt] = []
-    added = Options()
-    while True:
-        tried = options.with_defaults(added) if doubts else options
-        try:
-            reading = _read_grids(name, grids, tried, needed)
-        except UnsettledError as error:
-            doubts += [doubt for doubt in error.doubts if not _is_said(doubt, doubts)]
-            remedies = [doubt.remedy for doubt in error.doubts if doubt.remedy]
-            helpful = [remedy for remedy in remedies if tried.with_defaults(remedy) != tried.with_defaults(Options())]
-            if not helpful:
-                raise refusal(name, doubts, options, added, settled=False) from None
-            for remedy in helpful:
-                added = added.with_defaults(remedy)
-        except InputError as error:
-            if not doubts:
-                raise
-            doubts.append(Doubt(Cause.LAYOUT, str(error)))
-            raise refusal(name, doubts, options, added, settled=False) from None
-        else:
-            if doubts:
-                raise refusal(name, doubts, options, added, settled=True)
-            return reading
-
-
-def _is_said(doubt: Doubt, earlier: Sequence[Doubt]) -> bool:
-    """Whether an earlier attempt reported this. Its list of bad cells holds those of every later one."""
-    return any(doubt.text == other.text or doubt.cause is other.cause is Cause.CELLS for other in earlier)
+    return settled(name, lambda tried: _attempt(name, grids, tried, needed), options)
 
 
 def _vocabulary(options: Options, needed: Collection[str] | None) -> Vocabulary:
     series = options.series or next((key for key, name in options.columns.items() if name == "series"), None)
-    named = [*options.columns, *options.features, *(needed or ()), *filter(None, [options.target, options.series])]
+    named = [
+        *options.columns,
+        *options.named_features,
+        *(needed or ()),
+        *filter(None, [options.target, options.series]),
+    ]
     return Vocabulary(named, options.has_family, series)
 
 
-def _read_grids(name: str, grids: list[Grid], options: Options, needed: Collection[str] | None) -> Reading:
-    """Make one attempt, which ends at the first step that has doubts."""
+def _attempt(name: str, grids: list[Grid], options: Options, needed: Collection[str] | None) -> Reading:
+    """Take a table through the steps, as far as the first that has doubts."""
     vocabulary = _vocabulary(options, needed)
     grid = choose_grid(grids, options.sheet, vocabulary)
     layout = find_layout(grid, [other for other in grids if other is not grid], vocabulary)
     findings = Problems(cautions=list(layout.cautions))
     _pass_over_summaries(layout, options.decimal, findings)
+
     has_tests = needed is None or options.target is not None or (options.has_family and bool({*needed} & {*TARGETS}))
-    if options.has_family:
-        frame, columns, mark = _read_quantities(layout, options, needed, has_tests, findings)
-    else:
-        columns = name_columns(layout, options, needed or ())
-        mark = options.decimal or decimal_mark(layout.cells[at] for at in layout.numeric)
-        frame = _read_cells(layout, columns, mark, options, needed, findings)
-    frame = with_series(frame, layout, columns, has_tests, findings)
-    if options.series and ("series" not in frame or frame["series"].isna().all()):
-        raise InputError(f"The column {options.series!r} should name the series, but it is empty.")
-    frame = _without_bad_rows(frame, options.skip_bad_rows, findings)
+    columns, rest = _columns(layout, options, needed, has_tests, findings)
+    with_numbers = [each for each in columns if each.is_read or (each.own_name and each.position in layout.numeric)]
+    mark = options.decimal or decimal_mark(layout.cells[column.position] for column in with_numbers)
+
+    frame = _values(layout, columns, mark, options, needed, has_tests, findings)
+    frame = rest.with_special(frame, columns, mark, findings.cautions)
+    frame = without_bad_rows(frame, options.skip_bad_rows, findings)
 
     row_cautions = [*findings.row_cautions, *repeats(frame, layout.cells, columns)]
     cautions = [*findings.cautions, *unseen_cells(grid, layout.cells, columns), *row_cautions]
@@ -147,49 +119,48 @@ def _read_grids(name: str, grids: list[Grid], options: Options, needed: Collecti
     )
 
 
-def _read_quantities(
+def _columns(
     layout: TableLayout, options: Options, needed: Collection[str] | None, has_tests: bool, findings: Problems
-) -> tuple[pd.DataFrame, list[Column], str | None]:
-    """Return a family's table, its columns and its decimal mark."""
-    asked = {*(needed or ()), *options.columns.values(), *options.features}
-    special = [name for name in SPECIAL if name not in asked]
+) -> tuple[list[Column], SetAside]:
+    """Return each column's role, name and unit, and the quantities that are left for later."""
+    if not options.has_family:
+        return name_columns(layout, options, needed or ()), SetAside(layout, options)
+    wanted = [*options.named_features, *(needed or ())]
+    special = [name for name in SPECIAL if name not in (*wanted, *options.columns.values())]
     unread = special if has_tests else [*special, *TARGETS]
-    wanted = [*options.features, *(needed or ())]
     for_ours = replace(options, columns={**options.columns, **dict.fromkeys(own_names(options, wanted), IGNORE)})
     columns = assign(layout, for_ours, unread)
     use_own_columns(columns, layout, wanted, options)
     doubt_unknown_headers(columns, needed, findings)
-    mark = options.decimal or decimal_mark(layout.cells[column.position] for column in columns if column.is_read)
-    frame = _read_cells(layout, columns, mark, options, needed, findings)
-
-    sizes = Sizes(layout.cells, columns, options.decimal)
-    stop_at([*doubt_notes(layout, columns, sizes), *doubt_scaled_formats(layout.cells, columns, sizes)])
-    check_values(frame.drop(layout.slipped), columns, sizes, findings, options.keep_strange)
     findings.cautions += round_sections(layout.cells, columns)
-    for name in special:
-        frame = with_special(frame, name, RestOfTable(layout, for_ours, columns, unread, mark), findings.cautions)
-    return frame, columns, mark
+    return columns, SetAside(layout, for_ours, unread)
 
 
-def _read_cells(
+def _values(
     layout: TableLayout,
     columns: list[Column],
     mark: str | None,
     options: Options,
     needed: Collection[str] | None,
+    has_tests: bool,
     findings: Problems,
 ) -> pd.DataFrame:
-    """Return the members' values, and note each row that cannot be used."""
+    """Return the members' values, checked, and note each row that cannot be used."""
     findings.refuse(layout.slipped, "it has more or fewer cells than the header")
-    follow_later_headers(columns, layout, findings)
+    follow_later_headers(columns, layout)
     frame, blanks = convert(layout.cells.rename_axis("row"), columns, mark, findings)
-    for column in columns:
-        if column.is_read and column.position in layout.unsaved:
-            rows = layout.unsaved[column.position]
-            blanks[str(column.name or column.own_name)] &= ~frame.index.isin(rows)
-            findings.doubts.append(_unsaved_formulas(column, columns, rows))
-    check_blanks(frame, blanks, columns, options, needed, findings)
-    return frame
+    check_blanks(frame, blanks, layout, columns, options, needed, findings)
+    frame = with_series(frame, layout, columns, has_tests, findings)
+    if options.series and ("series" not in frame or frame["series"].isna().all()):
+        raise InputError(f"The column {options.series!r} should name the series, but it is empty.")
+    frame, trials = with_own_columns(frame, layout, columns, mark, needed is None and options.takes_all, findings)
+
+    shape = Shape(layout, columns, options.decimal)
+    if doubts := shape.doubts([column for column in columns if column.is_read]):
+        stop_at([*doubts, *findings.doubts])
+    findings.cautions += shape.notes.cautions
+    check_values(frame.drop(layout.slipped), columns, shape.sizes, findings, options.keep_strange)
+    return without_doubtful(frame, columns, trials, shape, findings.cautions if needed is None else [])
 
 
 def _pass_over_summaries(layout: TableLayout, decimal: str | None, findings: Problems) -> None:
@@ -199,33 +170,3 @@ def _pass_over_summaries(layout: TableLayout, decimal: str | None, findings: Pro
     if summaries:
         layout.drop_members(PassedOver("summaries", summaries))
         findings.cautions.append(f"Summary rows, such as means or totals, were ignored: {rows_named(summaries)}.")
-
-
-def _unsaved_formulas(column: Column, columns: list[Column], rows: list[int]) -> Doubt:
-    return Doubt(
-        Cause.LAYOUT,
-        f"{column.header!r} has formulas with no saved values ({rows_named(rows)}). Open the workbook in a spreadsheet "
-        f'program and save it, or leave the column out with --column "{option_key(column, columns)}={IGNORE}".',
-    )
-
-
-def _without_bad_rows(frame: pd.DataFrame, skip: bool, findings: Problems) -> pd.DataFrame:
-    """Return the good rows if the bad ones may be skipped, and else stop, as at any doubt that the cells raised."""
-    faults, doubts = findings.faults, list(findings.doubts)
-    lines = fault_lines(faults)
-    if faults and (not skip or len(faults) == len(frame)):
-        if len(lines) > SHOWN:
-            lines[SHOWN:] = [f"and more, in {len(faults):,} rows in all"]
-        lines.append(
-            "Correct these cells, or leave out their rows with --skip-bad-rows, or leave out a column with "
-            "--column HEADER=ignore."
-        )
-        remedy = Options(skip_bad_rows=not findings.remedies and len(faults) < len(frame))
-        for each in findings.remedies:
-            remedy = remedy.with_defaults(each)
-        doubts.append(Doubt(Cause.CELLS, "\n".join(lines), remedy))
-    stop_at(doubts)
-    if not faults:
-        return frame
-    findings.row_cautions.append("\n  ".join([f"Skipped {len(faults)} bad row(s):", *lines]))
-    return frame.drop(list(faults))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from zoo.errors import InputError
+from zoo.quantities.glossary import Glossary
 from zoo.quantities.units import find_unit
 from zoo.tables.columns.column import Column, find
 from zoo.tables.columns.values import as_written
@@ -12,7 +13,7 @@ from zoo.tables.doubts import Faults
 from zoo.tables.files.grid import TEXT
 from zoo.tables.layout.headers import read_header
 from zoo.tables.layout.names import split_unit
-from zoo.tables.layout.table import PassedOver, TableLayout
+from zoo.tables.layout.table import TableLayout
 
 
 @dataclass
@@ -37,7 +38,7 @@ class Reading:
     target : str or None
         The target's name in ``frame``, for a custom table.
     sheet : str or None
-    layout : Layout
+    layout : TableLayout
     decimal : str or None
         The decimal mark that the numbers were read with, if any has one.
     row_cautions : list of str
@@ -63,13 +64,14 @@ class Reading:
         return self.layout.cells
 
     @property
-    def passed_over(self) -> list[PassedOver]:
-        return self.layout.passed
-
-    @property
     def units(self) -> dict[str, str]:
         """The unit labels of the user's own columns, by name."""
         return {column.own_name: column.label for column in self.columns if column.own_name and column.label}
+
+    @property
+    def glossary(self) -> Glossary:
+        """What the names in ``frame`` mean."""
+        return Glossary(self.target, self.units, {each.key: each.noted for each in self.columns if each.noted})
 
     def column(self, key: str) -> Column:
         """Return the file's column that has this name or header."""

@@ -23,6 +23,7 @@ class Column:
     later_units : the unit from each row on at which the header is given again. None means the first unit.
     own_name : its name if it keeps its own numbers, as every column does in a custom table.
     label : the unit of such a column, which is only shown.
+    noted : the units that the file's notes may give such a column, if it has no label.
     in_use : whether such a column is a feature or the target, and so must be complete.
     named_by_user, unit_by_user : whether an option gave the name, and the unit.
     ambiguity : the key of `AMBIGUOUS` that its header has.
@@ -40,6 +41,7 @@ class Column:
     later_units: dict[int, str | None] = field(default_factory=dict)
     own_name: str | None = None
     label: str | None = None
+    noted: list[str] = field(default_factory=list)
     in_use: bool = False
     named_by_user: bool = False
     unit_by_user: bool = False

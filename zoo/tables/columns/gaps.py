@@ -20,6 +20,7 @@ from zoo.tables.options import IGNORE, Options
 def check_blanks(
     frame: pd.DataFrame,
     blanks: Blanks,
+    layout: TableLayout,
     columns: Sequence[Column],
     options: Options,
     needed: Collection[str] | None,
@@ -28,8 +29,11 @@ def check_blanks(
     """Fill the blanks that their rows settle, and refuse those that remain in the columns that must be complete."""
     assumed = checked(options.assume)
     none_of = [name for name, text in assumed.items() if not names(text) and evaluate(text, {}) == 0]
+    for column in [column for column in columns if column.is_read]:
+        # A formula with no saved value is no blank, and has a doubt of its own.
+        blanks[column.key] &= ~frame.index.isin(layout.unsaved.get(column.position, []))
     fill_blanks(frame, blanks, columns, none_of)
-    complete = _complete(quantities_of(columns).keys(), needed, options.features)
+    complete = _complete(quantities_of(columns).keys(), needed, options.named_features)
     for column in [column for column in columns if column.is_read]:
         name = str(column.name or column.own_name)
         rows = frame.index[blanks[name] & frame[name].isna()]
@@ -38,7 +42,7 @@ def check_blanks(
         if column.in_use or name in complete:
             is_amount = column.name in AMOUNTS
             findings.refuse(rows, f"{column.header} is blank" + (" (write 0 if there is none)" if is_amount else ""))
-            is_optional = needed is None and not column.in_use and name not in (*ESSENTIAL, *options.features)
+            is_optional = needed is None and not column.in_use and name not in (*ESSENTIAL, *options.named_features)
             if is_amount and not (frame[name] == 0).any():
                 findings.remedies.append(Options(assume={name: "0"}))
             elif is_optional and not is_amount and len(rows) > len(frame) / 5 and not findings.remedies:

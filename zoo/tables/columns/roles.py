@@ -1,19 +1,19 @@
-"""Decide what each of a table's columns is: one of the zoo's quantities in some unit, or the user's own."""
+"""Decide which of the zoo's quantities each column of a family's table is, and in which unit."""
 
 import re
 from collections.abc import Collection, Iterator, Mapping
 
 from zoo.errors import InputError, suggest
-from zoo.expressions.syntax import free_symbol, is_symbol, names
+from zoo.expressions.syntax import names
 from zoo.quantities.derivations import route
-from zoo.quantities.table import DESCRIBED, ESSENTIAL, QUANTITIES, TEXT_COLUMNS, unit_of
+from zoo.quantities.table import ESSENTIAL, QUANTITIES, TEXT_COLUMNS, unit_of
 from zoo.quantities.units import UNCLEAR, choices, factor, find_unit, likely_reading, spelt, units_for
-from zoo.tables.columns.column import Column, find, naming, option_key, quantities_of
+from zoo.tables.columns.column import Column, naming, option_key, quantities_of
 from zoo.tables.columns.likely import Sizes, likely_meanings
 from zoo.tables.doubts import Cause, Doubt, Problems, stop_at
 from zoo.tables.layout.headers import AMBIGUOUS, LABELS, WEAK_ALIASES, fold, read_header
-from zoo.tables.layout.names import column_called, columns_called, short_names, split_unit
-from zoo.tables.layout.table import LaterHeader, TableLayout
+from zoo.tables.layout.names import column_called, columns_called, split_unit
+from zoo.tables.layout.table import TableLayout
 from zoo.tables.options import IGNORE, Options
 
 
@@ -171,36 +171,6 @@ def _settle_unit(column: Column, given: str | None, columns: list[Column], sizes
             yield Doubt(Cause.UNITS, f"{column.header!r}: {error} {fix}, or rename the column with --column.", remedy)
 
 
-def follow_later_headers(columns: list[Column], layout: TableLayout, findings: Problems) -> None:
-    """Take the units of a header that is given again further down, and doubt one that names other columns."""
-    for again in layout.later_headers:
-        for column in [column for column in columns if column.is_read]:
-            at = column.position
-            if again.same_meaning[at] and _has_first_unit(column, again, layout):
-                column.later_units[again.row] = None
-            elif again.same_meaning[at] and column.name and find_unit(again.unit(at)) in units_for(column.name):
-                column.later_units[again.row] = find_unit(again.unit(at))
-            else:
-                later = f"{again.headers[at]} ({again.units[at]})" if again.units[at] else again.headers[at]
-                doubt = f"Row {again.row} is a second header, with {later!r} where the first has {column.header!r}."
-                findings.doubts.append(
-                    Doubt(Cause.LAYOUT, f"{doubt} Use one header for both, or split the file in two.")
-                )
-
-
-def _has_first_unit(column: Column, again: LaterHeader, layout: TableLayout) -> bool:
-    """Whether a second header repeats the first, or gives a column the same unit in other words."""
-    at = column.position
-    if again.headers[at] == column.header and again.units[at] in (None, layout.units[at]):
-        return True
-
-    def stated(written: str | None) -> str | None:
-        return None if find_unit(written) == "-" else find_unit(written) or written
-
-    first, later = stated(column.written_unit or column.label), stated(again.unit(at))
-    return later == first or (later is None and column.is_quantity and first == unit_of(str(column.name)))
-
-
 def doubt_unknown_headers(columns: list[Column], needed: Collection[str] | None, findings: Problems) -> None:
     """Offer a meaning for those unknown headers that seem to hold what the table lacks.
 
@@ -224,97 +194,3 @@ def doubt_unknown_headers(columns: list[Column], needed: Collection[str] | None,
         findings.cautions.append(doubts[0].text)
     else:
         stop_at(doubts)
-
-
-def name_columns(layout: TableLayout, options: Options, needed: Collection[str]) -> list[Column]:
-    """Give every column of a custom table its name and unit label, and mark those in use."""
-    if options.assume:
-        raise InputError("--assume cannot be used with a custom table (--target). Add the column to the file.")
-    headers = layout.headers
-    columns = [Column(text, at) for at, text in enumerate(headers)]
-    for column, name in zip(columns, short_names(headers, needed), strict=True):
-        if layout.cells[column.position].isna().all() and column.position not in layout.unsaved:
-            column.empty, column.remark = True, "empty"
-        elif column.header:
-            column.own_name = name
-        column.label = _label(column.header, layout.units[column.position])
-    for key, name in options.columns.items():
-        _rename(columns, columns[column_called(key, headers)], name)
-    _choose_series(columns, options.series)
-    for key, unit in options.units.items():
-        find(key, columns).label = unit
-    for key in (*options.features, *filter(None, [options.target])):
-        _use(find(key, columns))
-    for name in needed:
-        # What is absent is left for the model to report, since it may have a default.
-        if columns_called(name, headers, letters=False) or name in options.columns.values():
-            column = find(name, columns)
-            _use(column)
-            column.own_name = name if is_symbol(name) else column.own_name
-    _tell_apart(columns)
-    return columns
-
-
-def own_names(options: Options, wanted: Collection[str]) -> dict[str, str]:
-    """Return those of the user's names for a family's columns that are not ours, but ``wanted`` as inputs."""
-    return {key: name for key, name in options.columns.items() if name in wanted and name not in DESCRIBED}
-
-
-def use_own_columns(columns: list[Column], layout: TableLayout, wanted: Collection[str], options: Options) -> None:
-    """Mark those columns of a family's table that are ``wanted`` and are none of our quantities."""
-    names = short_names(layout.headers, wanted)
-    renamed = {name: key for key, name in own_names(options, wanted).items()}
-    for key in wanted:
-        is_feature = key in options.features
-        is_there = key in renamed or columns_called(key, layout.headers, letters=False)
-        if key in DESCRIBED or not (is_feature or is_there):
-            continue  # what a model needs and the table lacks is for the model to report
-        column = find(renamed.get(key, key), columns)
-        if column.name is None and not column.set_aside and not column.in_use:
-            keeps_key = is_symbol(key) and (key in renamed or not is_feature)
-            column.own_name = free_symbol(key if keeps_key else names[column.position], (*DESCRIBED, *TEXT_COLUMNS))
-            column.label = _label(column.header, layout.units[column.position])
-            _use(column)
-
-
-def _label(header: str, unit_row: str | None) -> str | None:
-    label = split_unit(header)[1] or (unit_row or "").strip("()[] ")
-    return label if label and find_unit(label) != "-" else None
-
-
-def _rename(columns: list[Column], column: Column, name: str) -> None:
-    if name == IGNORE:
-        column.own_name, column.dropped = None, True
-        return
-    if not is_symbol(name):
-        raise InputError(f"{name!r} cannot be a column's name. Use letters, digits and _, and begin with a letter.")
-    for other in columns:
-        if other.named_by_user and other.own_name == name and other is not column:
-            raise InputError(f"{other.header!r} and {column.header!r} cannot both be named {name}.")
-    column.own_name, column.named_by_user = name, True
-
-
-def _choose_series(columns: list[Column], key: str | None) -> None:
-    called_so = [column for column in columns if (column.own_name or "").lower() == "series"]
-    called_so.sort(key=lambda column: not column.named_by_user)
-    if key or called_so:
-        column = find(key, columns) if key else called_so[0]
-        column.name, column.own_name, column.named_by_user = "series", None, key is not None
-
-
-def _use(column: Column) -> None:
-    if column.name == "series":
-        raise InputError(f"{column.header!r} is the series, so it cannot be the target or a feature too.")
-    if column.own_name is None or column.empty:
-        why = "is empty" if column.empty else "is ignored or has no header"
-        raise InputError(f"The column {column.header!r} is needed, but {why}.")
-    column.in_use = True
-
-
-def _tell_apart(columns: list[Column]) -> None:
-    """Number the columns that would share a name. The user's choice, and then a column in use, keeps it."""
-    taken = ["series"]
-    for column in sorted(columns, key=lambda column: (not column.named_by_user, not column.in_use)):
-        if column.own_name:
-            column.own_name = free_symbol(column.own_name, taken)
-            taken.append(column.own_name)

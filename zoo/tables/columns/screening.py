@@ -11,12 +11,11 @@ from zoo.expressions.evaluate import evaluate
 from zoo.expressions.syntax import names
 from zoo.quantities.checks import NumberColumn, Violation, contradictions, impossible, suspicious
 from zoo.quantities.table import INPUTS, unit_of
-from zoo.quantities.units import IMPERIAL, choices, factor, spelt, units_for
+from zoo.quantities.units import IMPERIAL, choices
 from zoo.tables.columns.column import Column, naming, option_key, quantities_of
 from zoo.tables.columns.likely import Sizes
 from zoo.tables.columns.values import derived
 from zoo.tables.doubts import Cause, Doubt, Problems, listed, stop_at
-from zoo.tables.files.grid import HEAD_ROWS, Scaled, as_list
 from zoo.tables.options import IGNORE, Options
 
 # A force in the wrong unit shows in the stress that follows from it.
@@ -39,26 +38,6 @@ _RELATIONS = (
 
 def _checked(frame: pd.DataFrame) -> dict[str, NumberColumn]:
     return {name: NumberColumn(frame[name].to_numpy()) for name in frame.columns}
-
-
-def doubt_scaled_formats(cells: pd.DataFrame, columns: Sequence[Column], sizes: Sizes) -> Iterator[Doubt]:
-    """Doubt a column that shows thousands, where its unit fits the numbers that it holds as well as those it shows."""
-    for name, column in quantities_of(columns).items():
-        typed = cells[column.position]
-        scaled = [cell for cell in as_list(typed) if isinstance(cell, Scaled)] if typed.dtype == object else []
-        if not scaled or column.unit_by_user:
-            continue
-        unit, divisor = column.unit or units_for(name)[0], scaled[0].divisor
-        text = f"{column.header!r} holds {scaled[0] * divisor:,.10g} but its format shows {scaled[0]:,.10g}."
-        if len(scaled[:HEAD_ROWS]) < typed.iloc[:HEAD_ROWS].count() / 2 or unit not in units_for(name):
-            yield Doubt(Cause.UNITS, f"{text} Only some cells have that format. Give them all the same one.")
-        elif sizes.misfit(column, unit, times=divisor) < sizes.misfit(column, unit) + 1:
-            larger = [
-                each for each in units_for(name) if math.isclose(factor(name, each), factor(name, unit) * divisor)
-            ]
-            remedy = Options(units={name: spelt(larger[0])}) if larger else None
-            fix = f"Give the unit of the numbers as they are shown with --unit {name}=UNIT, or change the format."
-            yield Doubt(Cause.UNITS, f"{text} {fix}", remedy)
 
 
 def check_values(

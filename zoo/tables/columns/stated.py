@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from zoo.quantities.table import unit_of
-from zoo.quantities.units import find_unit, spelt
+from zoo.quantities.units import find_unit, kind_of, spelt
 from zoo.tables.columns.column import Column, quantities_of
 from zoo.tables.columns.likely import RULED_OUT, Sizes
 from zoo.tables.doubts import Cause, Doubt
@@ -24,28 +24,72 @@ _FILLER = re.compile(r"(?i)^[\W\d]*((notes?|units?) *:)?\W*|((\s+(is|are|given|i
 _SEARCHED = 500
 
 
-def doubt_notes(layout: TableLayout, columns: Sequence[Column], sizes: Sizes) -> Iterator[Doubt]:
-    """Yield a doubt for each note that names another unit than the one that a column would be read in."""
-    notes = [*layout.notes, *_notes_in_columns(layout, columns), *_notes_in_headers(columns)]
-    named = [(note, mention) for note in notes for mention in mentions(note.text, note.plain_only)]
-    doubted: set[str] = set()
-    for note, mention in named:
-        open_columns = {
-            name: column
-            for name, column in quantities_of(columns).items()
-            if name not in doubted
-            and _could_change(note, mention, column, sizes)
-            and _is_about(note, mention, column, columns, named)
-        }
-        if open_columns:
-            doubted |= set(open_columns)
-            yield _doubt(note, mention, open_columns, sizes)
+class Notes:
+    """What a table's titles, footnotes, comments and remarks say of its ``columns``.
+
+    Attributes
+    ----------
+    cautions : about the notes that may give a unit to custom columns, once `doubts` has seen those.
+    """
+
+    def __init__(self, layout: TableLayout, columns: Sequence[Column], sizes: Sizes) -> None:
+        self._columns, self._sizes = columns, sizes
+        self._notes = [*layout.notes, *_notes_in_columns(layout, columns), *_notes_in_headers(columns)]
+        self._named = [(note, mention) for note in self._notes for mention in mentions(note.text, note.plain_only)]
+        self.cautions: list[str] = []
+
+    def doubts(self, checked: Sequence[Column]) -> Iterator[Doubt]:
+        """Yield a doubt for each note that names another unit than the one that a column would be read in."""
+        left = list(checked)
+        for note, mention in self._named:
+            about = [
+                column
+                for column in left
+                if self._could_change(note, mention, column)
+                and _is_about(note, mention, column, self._columns, self._named)
+            ]
+            # A custom column is never converted, so a unit for all of its rows is only a label.
+            doubted = [column for column in about if column.is_quantity or note.some_rows]
+            self._label([column for column in about if column not in doubted], note, mention)
+            if doubted:
+                left = [column for column in left if column not in doubted]
+                yield _doubt(note, mention, doubted, self._sizes)
+
+    def _could_change(self, note: Note, mention: Mention, column: Column) -> bool:
+        if column.unit_by_user or pd.isna(self._sizes.of(column)):
+            return False
+        if column.is_quantity:
+            return _could_convert(note, mention, column, self._sizes)
+        if column.label is None:
+            has_other_subject = any(unit_of(name) == mention.kind for name in quantities_of(self._columns))
+            return not has_other_subject or self._names(note, mention, column)
+        unit = find_unit(column.label)
+        is_of_kind = (kind_of(unit) or unit) == mention.kind or self._names(note, mention, column)
+        return note.among_members and is_of_kind and not (mention.exact and mention.unit == unit)
+
+    def _names(self, note: Note, mention: Mention, column: Column) -> bool:
+        return any(column.position in _columns_named(each, self._columns) for each in (mention.subject, note.subject))
+
+    def _label(self, columns: Sequence[Column], note: Note, mention: Mention) -> None:
+        """Give a note's unit to the columns that it names, and remember it for those that it may mean."""
+        unit, unsure = spelt(mention.unit), []
+        for column in columns:
+            if mention.exact and self._names(note, mention, column):
+                column.label = "%" if mention.unit == "%" else unit
+            else:
+                column.noted.append(unit if mention.exact else f"a multiple of {unit}")
+                unsure += [column.key] if column.in_use else []
+        if unsure and not self.cautions:
+            self.cautions.append(
+                f"{_says(note)}, but these columns have no unit: {', '.join(unsure)}. Give --unit NAME=UNIT for "
+                "those that it means, so that a file in other units is refused."
+            )
 
 
 def _notes_in_columns(layout: TableLayout, columns: Sequence[Column]) -> Iterator[Note]:
     """Yield the text of the unread columns that may name a unit: a column of units, or of remarks."""
     for column in columns:
-        if column.name or column.is_read or column.set_aside or column.position in layout.beside:
+        if column.name or column.is_read or column.set_aside or column.dropped or column.position in layout.beside:
             continue
         cells = only_text(layout.cells[column.position])
         of_units = bool(_UNIT_HEADER.search(column.header))
@@ -59,24 +103,27 @@ def _notes_in_columns(layout: TableLayout, columns: Sequence[Column]) -> Iterato
         for number, text in texts.drop_duplicates().iloc[:_SEARCHED].items():
             place = f"column {column.header or column.letter!r}, row {number}"
             plain_only = not of_units and text != "tf"
-            yield Note(text, place, subject=subject, some_rows=not everywhere, plain_only=plain_only)
+            overrules = of_units and not everywhere
+            yield Note(
+                text, place, subject=subject, some_rows=not everywhere, among_members=overrules, plain_only=plain_only
+            )
 
 
 def _notes_in_headers(columns: Sequence[Column]) -> Iterator[Note]:
     """Yield the words of a header that only the user knows, and the unit that a second header gives a column."""
     for column in columns:
-        if column.named_by_user and not read_header(column.header).known:
+        if column.name and column.named_by_user and not read_header(column.header).known:
             yield Note(column.header.replace("_", " "), "the header", covers=[column.position], only_covered=True)
         for row, unit in column.later_units.items():
             if unit:
                 yield Note(f"({spelt(unit)})", f"the header in row {row}", row, [column.position], only_covered=True)
 
 
-def _could_change(note: Note, mention: Mention, column: Column, sizes: Sizes) -> bool:
-    ours = unit_of(str(column.name))
-    if mention.kind != ours or column.unit_by_user or (mention.exact and mention.unit == (column.unit or ours)):
+def _could_convert(note: Note, mention: Mention, column: Column, sizes: Sizes) -> bool:
+    ours = unit_of(column.key)
+    if mention.kind != ours or (mention.exact and mention.unit == (column.unit or ours)):
         return False
-    if (column.unit and not note.among_members) or pd.isna(sizes.of(column)):
+    if column.unit and not note.among_members:
         return False
     # "Dimensions in mm (in.)" names our unit too, and the numbers may leave no choice.
     agrees_too = any(other.unit == ours and other.exact for other in mentions(note.text, note.plain_only))
@@ -128,13 +175,19 @@ def _columns_named(subject: str, columns: Sequence[Column]) -> list[int]:
     return positions
 
 
-def _doubt(note: Note, mention: Mention, open_columns: dict[str, Column], sizes: Sizes) -> Doubt:
-    says = f"The file says {' '.join(note.text.split())[:60]!r} ({note.place})"
+def _says(note: Note) -> str:
+    return f"The file says {' '.join(note.text.split())[:60]!r} ({note.place})"
+
+
+def _doubt(note: Note, mention: Mention, columns: Sequence[Column], sizes: Sizes) -> Doubt:
+    says, open_columns = _says(note), {column.key: column for column in columns}
     names = ", ".join(open_columns)
     if note.some_rows:
-        fix = "Write the unit in those cells, as in '140 kips', or give one for all rows with"
+        convertible = all(column.is_quantity for column in columns)
+        fix = "Write the unit in those cells, as in '140 kips'" if convertible else "Convert those rows to one unit"
         options = " ".join(f"--unit {name}=UNIT" for name in open_columns)
-        return Doubt(Cause.UNITS, f"{says}, which may be the unit of {names} in some rows. {fix} {options}.")
+        text = f"{says}, which may be the unit of {names} in some rows. {fix}, or give one for all rows with {options}."
+        return Doubt(Cause.UNITS, text)
     units = {}
     for name, column in open_columns.items():
         unlikely = _is_ruled_out(mention.unit, column, sizes) or (note.row or 0) in column.later_units

@@ -14,12 +14,13 @@ from zoo.tables.columns.column import Column
 from zoo.tables.columns.likely import likely_mark
 from zoo.tables.columns.series import as_label
 from zoo.tables.doubts import Problems
-from zoo.tables.files.grid import TEXT, Percent, Scaled, WithUnit, as_list, only_text
-from zoo.tables.files.numbers import UnclearMarkError, is_blank, plain_numbers, read_number
+from zoo.tables.files.grid import HEAD_ROWS, TEXT, Percent, Scaled, WithUnit, as_list, only_text
+from zoo.tables.files.numbers import UnclearMarkError, is_blank, is_number, plain_numbers, read_number
 from zoo.tables.options import Options
 
 # Which cells of each numeric column are blank, by the column's name.
 Blanks = dict[str, np.ndarray]
+_TRUTHS = {"true": 1, "false": 0}
 
 
 def convert(
@@ -36,11 +37,11 @@ def convert(
         elif column.name:
             table[column.name], blanks[column.name] = _quantity(column, typed, mark, findings)
         elif column.own_name and column.in_use:
-            table[column.own_name], blanks[column.own_name] = _own_numbers(column, typed, mark, findings)
+            table[column.own_name], blanks[column.own_name] = own_numbers(column, typed, mark, findings)
         elif column.own_name:
-            table[column.own_name] = _numbers_or_text(column, typed, mark)
+            table[column.own_name] = typed  # until `spare.with_own_columns` has looked at it
         elif column.header and not (column.empty or column.dropped or column.header in (*reserved, *table)):
-            table[column.header] = _with_plain_types(as_written(typed, mark))
+            table[column.header] = with_plain_types(as_written(typed, mark))
     return pd.DataFrame(table, index=cells.index, copy=False), blanks
 
 
@@ -99,21 +100,23 @@ def _quantity(column: Column, cells: pd.Series, mark: str | None, findings: Prob
     return values * factors, blank
 
 
-def _own_numbers(
-    column: Column, cells: pd.Series, mark: str | None, findings: Problems, give_up: bool = False
+def own_numbers(
+    column: Column, cells: pd.Series, mark: str | None, findings: Problems
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Return a column's numbers unconverted, and which cells are blank. With ``give_up``, stop at the first fault.
+    """Return a column's numbers unconverted, and which cells are blank. True and False are 1 and 0.
 
     A unit in the cells becomes the column's label, and so they must all have the same one.
     """
     values, blank, others = _sweep(cells, mark)
-    has_bare_numbers = bool(np.nan_to_num(values).any())
+    has_bare_numbers = bool(np.nan_to_num(values).any()) or any(_is_bare(cell, mark) for _, cell in others)
     for index, cell in others:
         try:
-            value, unit = read_number(cell, mark)
+            value, unit = read_number(_TRUTHS.get(str(cell).lower(), cell), mark)
             if unit and column.label is None and not has_bare_numbers:
                 column.label = unit.replace("**", "")
             if unit and unit not in (find_unit(column.label), column.label):
+                if column.label is None:
+                    findings.remedies.append(Options(units={column.key: unit.replace("**", "")}))
                 raise ValueError(
                     f"is in {unit}, unlike its column. A custom column is never converted, so use one unit"
                 )
@@ -122,19 +125,22 @@ def _own_numbers(
             findings.refuse([cells.index[index]], f"{column.header} {error}")
             if isinstance(error, UnclearMarkError):
                 findings.remedies.append(Options(decimal="."))
-            if give_up:
-                break
     return values, blank
 
 
-def _numbers_or_text(column: Column, cells: pd.Series, mark: str | None) -> Any:
-    """Return a column that is not in use as numbers with gaps, or as it was typed if it has anything else."""
-    label, trial = column.label, Problems()
-    values, _ = _own_numbers(column, cells, mark, trial, give_up=True)
-    if not trial.faults:
-        return values
-    column.label = label
-    return _with_plain_types(cells)
+def _is_bare(cell: Any, mark: str | None) -> bool:
+    """Whether a cell is a number other than 0 with no unit of its own."""
+    try:
+        value, unit = read_number(cell, mark)
+    except ValueError:
+        return False
+    return bool(value) and unit is None
+
+
+def has_only_numbers(cells: pd.Series, mark: str | None) -> bool:
+    """Whether each cell is a number, in whatever unit, or True, False or blank."""
+    parts = (cells.iloc[:HEAD_ROWS], cells.iloc[HEAD_ROWS:])  # the first rows give a column of text away
+    return all(is_number(cell) or str(cell).lower() in _TRUTHS for part in parts for _, cell in _sweep(part, mark)[2])
 
 
 def fill_blanks(frame: pd.DataFrame, blanks: Blanks, columns: Sequence[Column], none_of: Collection[str]) -> None:
@@ -187,7 +193,7 @@ def as_written(cells: pd.Series, mark: str | None) -> pd.Series:
     return pd.Series(numbers, cells.index, object)
 
 
-def _with_plain_types(cells: pd.Series) -> Any:
+def with_plain_types(cells: pd.Series) -> Any:
     """Return a column so that pandas gives it the type that it would give its values."""
     if cells.dtype == float:
         return cells
