@@ -49,7 +49,7 @@ def test_a_gap_in_the_steel_is_not_taken_as_none(family, name, members):
     fibres = {"fiber_volume": 1.0, "fiber_length": 60, "fiber_diameter": 1} if family == "sfrc" else {}
     frame = members(family).drop(columns="fiber_factor", errors="ignore").assign(v=3.0, **fibres)
     frame.loc[4, name] = np.nan
-    with pytest.raises(zoo.InputError, match=rf"{name} is missing.*row 4"):
+    with pytest.raises(zoo.InputError, match=rf"row 4: {name} is blank|{name} is missing.*row 4"):
         zoo.compare(frame, ["power_law"], track=False)
 
 

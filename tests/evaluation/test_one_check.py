@@ -21,7 +21,7 @@ def test_a_comparison_checks_its_table_once_however_many_models_and_folds(beams,
 
 def test_a_doubtful_unit_is_said_once(beams):
     frame = beams.frame.assign(fc=beams.frame.fc * 145)
-    notes = zoo.compare(frame, ["deep_jsce", "power_law"], track=False).notes
+    notes = zoo.compare(zoo.Dataset.from_frame(frame), ["deep_jsce", "power_law"], track=False).notes
     assert sum("fc is above 300" in note for note in notes) == 1
 
 

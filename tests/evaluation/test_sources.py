@@ -14,7 +14,7 @@ from zoo.tables.options import Options
 
 
 def test_a_frames_series_are_tidied(beams):
-    labels = beams.groups.where(np.arange(len(beams.y)) % 2 == 0, beams.groups + " ")
+    labels = beams.groups.where(np.arange(len(beams.y)) % 2 == 0, beams.groups.str.upper())
     result = zoo.compare(beams.frame.assign(series=labels), ["power_law"], splits="series", track=False)
     assert result.data.groups.nunique() == beams.groups.nunique()
     assert sum("was merged with" in note for note in result.notes) == beams.groups.nunique()

@@ -45,9 +45,9 @@ def test_a_frame_a_read_table_and_a_file_agree(walls, walls_file):
 def test_nothing_is_derived_or_assumed(walls):
     table = walls.drop(columns="a_d").assign(a=walls.a_d)
     for text in ("V = a_d", "fcu"):
-        with pytest.raises(zoo.InputError, match="Unknown name"):
+        with pytest.raises(zoo.InputError, match=text.split()[-1]):
             zoo.compare(table, [], formulas=[text], **OWN)
-    with pytest.raises(zoo.InputError, match="lack the feature 'a_d'"):
+    with pytest.raises(zoo.InputError, match="no column 'a_d'"):
         zoo.compare(table, ["power_law"], features=["a_d"], **OWN)
     with pytest.raises(zoo.InputError, match="last step must give V"):
         zoo.compare(table, [], formulas=["v = fc"], **OWN)

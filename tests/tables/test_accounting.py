@@ -176,7 +176,11 @@ def test_the_true_cause_is_named():
     assert "'V' has formulas with no saved values" in str(refusal("uncached_formula.xlsx", skip_bad_rows=True))
     with pytest.raises(zoo.InputError, match="Line 3 has a NUL byte"):
         table(BEAMS.replace("600", "6\x0000"))
-    assert refusal("tie_and_stirrup.csv").arguments == ["--column", "fyv=fyv"]
+
+
+def test_the_exact_name_wins_over_another_spelling():
+    with pytest.warns(DataWarning, match="'fyv'.*'fyt'"):
+        assert table("tie_and_stirrup.csv").fyv[0] == 250
 
 
 def test_h0_is_the_effective_depth_unless_there_is_another():

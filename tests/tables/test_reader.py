@@ -104,7 +104,7 @@ def test_several_sheets_of_tests_need_a_choice():
         (EXPECTED.rename(columns={"d": "D"}), "overall depth in some sources", {"columns": {"D": "d"}}),
         (EXPECTED.rename(columns={"fc": "fc (stone)"}), "'stone'.*--unit fc=", {"units": {"fc": "MPa"}}),
         (EXPECTED.rename(columns={"fc": "fc (mm)"}), "fc cannot be in mm", {"units": {"fc": "MPa"}}),
-        (EXPECTED.assign(bw=100), "'b' and 'bw' are both b.*--column", {"columns": {"b": "b"}}),
+        (EXPECTED.rename(columns={"b": "bw"}).assign(width=100), "'bw' and 'width'", {"columns": {"bw": "b"}}),
         (EXPECTED.assign(a_d=2.5), "contradicts a, d.*a_d=ignore", {"columns": {"a_d": "ignore"}}),
         (
             EXPECTED.assign(b=EXPECTED.b / 25.4).rename(columns={"b": "b (in)"}),

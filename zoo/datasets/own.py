@@ -10,21 +10,9 @@ import pandas as pd
 from zoo.datasets.dataset import Dataset
 from zoo.datasets.features import default_features, giveaways
 from zoo.errors import DataWarning, InputError, suggest
-from zoo.expressions.syntax import free_symbol
 from zoo.quantities.glossary import Glossary
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members, with_derived
-from zoo.tables.layout.names import short_names, split_unit
-
-
-def with_short_names(frame: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, str], dict[str, str]]:
-    """Name a DataFrame's columns as the reader names a file's. Also return each header's name and each name's unit."""
-    headers = [str(header) for header in frame.columns]
-    names: list[str] = []
-    for name in short_names(headers):
-        names.append(free_symbol(name, names))
-    units = {name: unit for name, header in zip(names, headers, strict=True) if (unit := split_unit(header)[1])}
-    return frame.set_axis(names, axis=1), dict(zip(headers, names, strict=True)), units
 
 
 def require_column(frame: pd.DataFrame, column: str, table: str) -> str:
@@ -36,9 +24,7 @@ def require_column(frame: pd.DataFrame, column: str, table: str) -> str:
 
 def of_no_family(frame: pd.DataFrame, glossary: Glossary, name: str, credit: str, skip_bad_rows: bool) -> Dataset:
     """Check a table's target, and return it as a data set that has no features yet."""
-    if frame.empty:
-        raise InputError(f"{name} has no rows.")
-    target = require_column(frame, str(glossary.own_target), name)
+    target = str(glossary.own_target)
     members = Members(MemberTable(frame, glossary=glossary), [target])
     tests, notes = members.values[target], []
     if (bad := np.flatnonzero(tests <= 0)).size:

@@ -10,14 +10,14 @@ import pandas as pd
 from zoo.datasets.dataset import OWN_TABLE, Dataset
 from zoo.datasets.named import DATASETS, load_dataset, overlapping
 from zoo.datasets.overlaps import sets_sharing, shared_rows
-from zoo.datasets.own import of_no_family, require_column, with_numbers, with_own_inputs, with_short_names
+from zoo.datasets.own import of_no_family, require_column, with_numbers, with_own_inputs
 from zoo.errors import InputError, suggest
 from zoo.families import FAMILIES, family_named
 from zoo.families.recognition import may_run_under, outside_notes
 from zoo.quantities.assumed import filled, statement
-from zoo.quantities.glossary import Glossary
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import DESCRIBED
+from zoo.tables.dataframes import with_attrs
 from zoo.tables.options import ALL, Options
 from zoo.tables.reader import read
 from zoo.tables.reading import Reading
@@ -56,10 +56,8 @@ def _loaded(source: Any, family: str | None, options: Options, on_read: OnRead |
         source = load_dataset(source)
     if isinstance(source, Dataset):
         data = _from_dataset(source, family, options)
-    elif isinstance(source, pd.DataFrame):
-        data = _from_frame(source, family, options)
     else:
-        data = _from_file(Path(source), family, options, on_read, also)
+        data = _from_table(source, family, options, on_read, also)
     if family or options.assume:
         data.glossary.require_family("--family" if family else "--assume")
     return data
@@ -99,17 +97,6 @@ def under_family(data: Dataset, family: str | None) -> Dataset:
     return replace(data, family=family, frame=with_derived(data.frame, FAMILIES[family].inputs), notes=notes)
 
 
-def _from_frame(source: pd.DataFrame, family: str | None, options: Options) -> Dataset:
-    source, marked = _with_series(source, options.series, "The table"), Glossary.of(source)
-    target = options.target or marked.own_target
-    if target is None:
-        frame, assumed = filled(source, options.assume)
-        return _with_overlaps(_assuming(Dataset.from_frame(frame, family), source, assumed))
-    frame, headers, units = with_short_names(source)
-    glossary = Glossary(headers.get(target, target), units | dict(marked.units))
-    return replace(of_no_family(frame, glossary, "table", OWN_TABLE, options.skip_bad_rows), headers=headers)
-
-
 def _with_series(frame: pd.DataFrame, header: str | None, table: str) -> pd.DataFrame:
     if header in (None, "series"):
         return frame
@@ -117,26 +104,32 @@ def _with_series(frame: pd.DataFrame, header: str | None, table: str) -> pd.Data
     return frame.drop(columns=header).assign(series=labels)
 
 
-def _from_file(
-    path: Path, family: str | None, options: Options, on_read: OnRead | None, also: Sequence[str]
+def _from_table(
+    source: Any, family: str | None, options: Options, on_read: OnRead | None, also: Sequence[str]
 ) -> Dataset:
-    if not path.exists() and not path.suffix:
-        hint = suggest(path.name, DATASETS)
-        raise InputError(f"{path} is neither a file nor a data set.{hint} The data sets are: {', '.join(DATASETS)}.")
-    keys = [key for key in (*options.features, *also) if key != "all"]
-    own = [key for key in keys if not (options.has_family and key in DESCRIBED)]
-    reading = read(path, replace(options, features=[*own, ALL] if options.takes_all else own))
+    name, credit = "table", OWN_TABLE
+    if isinstance(source, pd.DataFrame):
+        options = with_attrs(source, options)
+    else:
+        path = Path(source)
+        name, credit = path.name, f"The user's file {path.name}."
+        if not path.exists() and not path.suffix:
+            hint = suggest(name, DATASETS)
+            raise InputError(
+                f"{path} is neither a file nor a data set.{hint} The data sets are: {', '.join(DATASETS)}."
+            )
+    own = [key for key in (*options.named_features, *also) if not (options.has_family and key in DESCRIBED)]
+    reading = read(source, replace(options, features=[*own, ALL] if options.takes_all else own))
     if on_read:
         on_read(reading)
-    glossary, credit = reading.glossary, f"The user's file {path.name}."
-    if glossary.own_kind:
-        data = of_no_family(reading.frame, glossary, path.name, credit, options.skip_bad_rows)
+    if options.has_family:
+        data = replace(Dataset.from_frame(reading.frame, family, name, credit), glossary=reading.glossary)
+        data = _with_overlaps(_assuming(data, reading.measured, reading.assumed))
     else:
-        data = replace(Dataset.from_frame(reading.frame, family, path.name, credit), glossary=glossary)
-    headers = {each.header: name for each in reading.columns if (name := each.name or each.own_name)}
+        data = of_no_family(reading.frame, reading.glossary, name, credit, options.skip_bad_rows)
+    headers = {each.header: known for each in reading.columns if (known := each.name or each.own_name)}
     headers |= {key: reading.resolve(key) for key in own}
-    data = replace(data, notes=tuple(dict.fromkeys([*reading.cautions, *data.notes])), headers=headers)
-    return data if glossary.own_kind else _with_overlaps(_assuming(data, reading.measured, reading.assumed))
+    return replace(data, notes=tuple(dict.fromkeys([*reading.cautions, *data.notes])), headers=headers)
 
 
 def _assuming(data: Dataset, measured: pd.DataFrame, assumed: list[str]) -> Dataset:

@@ -18,7 +18,6 @@ from zoo.errors import DataWarning, InputError
 from zoo.families.recognition import family_despite_slips, outside_notes
 from zoo.options import FAMILY, CheckOptions, declared, takes
 from zoo.quantities.assumed import statement
-from zoo.tables.columns.series import tidy_series
 from zoo.tables.doubts import TableError
 from zoo.tables.options import Options
 from zoo.tables.reading import Reading
@@ -42,7 +41,7 @@ class Check:
     series : dict
         The number of tests in each series.
     account : list of str
-        How each column of a file was read.
+        How each column was read.
     remarks : list of str
         Which model gave the expected strengths, and what could not be checked.
     readable : bool
@@ -129,39 +128,28 @@ def run_check(source: Any, family: str | None, options: Options, out: PathLike |
     findings, account = found.findings, []
     if reading:
         findings, account = [*bad_row_findings(reading), *findings], reading.account
-    for caution in _cautions(source, reading):
-        warnings.warn(caution, DataWarning, stacklevel=4)
+        for guess in reading.guesses:  # the findings say the rest more fully
+            warnings.warn(guess, DataWarning, stacklevel=4)
     outside = outside_notes(data.frame, data.family_record)
     remarks = [data.feature_choice, statement(data.assumed) if data.assumed else "", *outside, *found.remarks]
     if out is not None and reading:
         write_checked(reading.original(), [column.key for column in reading.written_columns], findings, out)
     elif out is not None:
-        frame = source if isinstance(source, pd.DataFrame) else data.measured
-        write_checked(frame, [data.name_of(str(header)) for header in frame.columns], findings, out)
+        write_checked(data.measured, list(data.measured.columns), findings, out)
     return Check(findings, data.family, found.series, account, list(filter(None, remarks)), readable)
 
 
 def _load(source: Any, family: str | None, options: Options) -> tuple[Dataset, Reading | None]:
-    """Return the data set, with its reading if it is a file's."""
+    """Return the data set, with its reading unless it was one already."""
     readings: list[Reading] = []
     try:
         data = as_dataset(source, family, options, readings.append)
     except InputError:
-        frame = readings[0].frame if readings else source
-        is_undecided = isinstance(frame, pd.DataFrame) and family is None and options.has_family
-        if not is_undecided or not (family := family_despite_slips(frame)):
+        is_undecided = readings and family is None and readings[0].target is None
+        if not is_undecided or not (family := family_despite_slips(readings[0].frame)):
             raise
         data = as_dataset(source, family, options)
     return data, readings[0] if readings else None
-
-
-def _cautions(source: Any, reading: Reading | None) -> list[str]:
-    """Return the guesses that reading the table took, without what the findings say more fully."""
-    if reading:
-        return [caution for caution in reading.cautions if caution not in reading.row_cautions]
-    if isinstance(source, pd.DataFrame) and "series" in source:
-        return tidy_series(source["series"])[1]
-    return []
 
 
 def _check_destination(out: Path, source: Any) -> None:

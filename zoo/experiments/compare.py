@@ -1,5 +1,6 @@
 """Compare models: score them, write the results, and track the run."""
 
+import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -10,7 +11,7 @@ from zoo.checks.finding import Finding
 from zoo.checks.review import review
 from zoo.datasets.dataset import Dataset
 from zoo.datasets.sources import OnRead
-from zoo.errors import InputError
+from zoo.errors import DataWarning, InputError
 from zoo.evaluation.learning import learning_curves
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import ComparisonSettings
@@ -24,6 +25,7 @@ from zoo.studies.loading import checked, datasets_of, entries_of, models_of, spe
 from zoo.studies.reading import study_of
 from zoo.studies.record import Study
 from zoo.studies.writing import study_files, study_text
+from zoo.tables.reading import Reading
 from zoo.tracking.runs import comparison_run
 from zoo.tracking.writer import log_run
 from zoo.utils.files import PathLike
@@ -96,7 +98,12 @@ def compare(
     formulas = [formulas] if isinstance(formulas, str) else formulas
     study = study.with_models(None if models is None else entries_of(models), formulas)
     settings = study.settings(n_jobs=n_jobs, scheduler=scheduler, progress=progress, learning_curve=learning_curve)
-    return run_study(study, settings, Destination(out, figures, track))
+    return run_study(study, settings, Destination(out, figures, track), _warn_of)
+
+
+def _warn_of(reading: Reading) -> None:
+    for caution in reading.cautions if reading.skipped else reading.guesses:
+        warnings.warn(caution, DataWarning, stacklevel=2)
 
 
 def run_study(

@@ -248,6 +248,8 @@ DESCRIBED = QUANTITIES | COMBINED
 TARGETS = ("v", "V", "v_norm")
 INPUTS = tuple(name for name in QUANTITIES if name not in TARGETS)
 ESSENTIAL = tuple(name for name, each in QUANTITIES.items() if each.need == "essential")
+# What the models of every family need, given or derived.
+CORE = ("a_d", "fc", "rho_l", "v")
 AMOUNTS = tuple(name for name, each in QUANTITIES.items() if each.need == "amount")
 SPECIAL = tuple(name for name, each in QUANTITIES.items() if each.need == "special")
 # Each property of steel, with the amount of that steel.

@@ -20,10 +20,13 @@ class Options(CheckOptions):
         Read the table as one of no family although it has no target, to predict with a model trained on one.
     keep_strange : bool
         Read the few rows with a value that is possible but looks like another unit, so that `check` can judge them.
+    forgiving : bool
+        Only warn of blanks in the inputs, and of a few contradictions or strange values. See `dataframes`.
     """
 
     no_family: bool = False
     keep_strange: bool = False
+    forgiving: bool = False
 
     @property
     def has_family(self) -> bool:

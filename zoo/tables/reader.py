@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,7 @@ from zoo.tables.columns.screening import check_values
 from zoo.tables.columns.shape import Shape, follow_later_headers
 from zoo.tables.columns.spare import SetAside, with_own_columns, without_doubtful
 from zoo.tables.columns.values import convert
+from zoo.tables.dataframes import as_result, read_frame, with_attrs
 from zoo.tables.doubts import (
     Problems,
     rows_named,
@@ -28,6 +30,7 @@ from zoo.tables.doubts import (
     stop_at,
     without_bad_rows,
 )
+from zoo.tables.files.frames import frame_grid
 from zoo.tables.files.grid import Grid
 from zoo.tables.files.numbers import decimal_mark
 from zoo.tables.files.opening import open_grids
@@ -41,9 +44,12 @@ from zoo.utils.files import PathLike
 
 @takes(*declared(CheckOptions).values())
 def read_table(
-    path: PathLike, columns: Mapping[str, str] | None = None, units: Mapping[str, str] | None = None, **options: Any
+    path: PathLike | pd.DataFrame,
+    columns: Mapping[str, str] | None = None,
+    units: Mapping[str, str] | None = None,
+    **options: Any,
 ) -> pd.DataFrame:
-    """Read CSV, text, xlsx, xls or Parquet into the zoo's names and units.
+    """Read CSV, text, xlsx, xls, Parquet or a DataFrame into the zoo's names and units.
 
     Columns that are not the zoo's are kept as they are. ``frame.attrs["account"]`` says how each was read. For a
     custom table, ``frame.attrs`` also holds the target's name as ``"target"``, and the headers' units as ``"units"``.
@@ -57,24 +63,24 @@ def read_table(
         warnings.warn(statement(reading.assumed), AssumptionWarning, stacklevel=3)
     for caution in reading.cautions:
         warnings.warn(caution, DataWarning, stacklevel=3)
-    frame = reading.frame.reset_index(drop=True)
-    frame.attrs["account"] = reading.account
-    if reading.target:
-        frame.attrs |= {"target": reading.target, "units": reading.units}
-    return frame
+    frame = as_result(reading)
+    return frame if isinstance(path, pd.DataFrame) else frame.reset_index(drop=True)
 
 
-def read(path: PathLike, options: Options, needed: Collection[str] | None = None) -> Reading:
-    """Read a file, or raise a `TableError` with all of its doubts.
+def read(source: PathLike | pd.DataFrame, options: Options, needed: Collection[str] | None = None) -> Reading:
+    """Read a table, or raise a `TableError` with all of its doubts.
 
     With ``needed``, only those columns and what they are derived from must be complete, and the strengths and the
     series count only if one of the strengths is among them.
     """
     if options.decimal not in (None, ".", ","):
         raise InputError(f"The decimal mark must be '.' or ',', not {options.decimal!r}.")
-    name = Path(path).name
-    grids = open_grids(Path(path), options.encoding, _vocabulary(options, needed))
-    return settled(name, lambda tried: _attempt(name, grids, tried, needed), options)
+    if isinstance(source, pd.DataFrame):
+        attempt = partial(_attempt, "the table", [frame_grid(source)], needed)
+        return read_frame(source, with_attrs(source, options), partial(settled, "The table", attempt))
+    path = Path(source)
+    grids = open_grids(path, options.encoding, _vocabulary(options, needed))
+    return settled(path.name, partial(_attempt, path.name, grids, needed), options)
 
 
 def _vocabulary(options: Options, needed: Collection[str] | None) -> Vocabulary:
@@ -88,7 +94,7 @@ def _vocabulary(options: Options, needed: Collection[str] | None) -> Vocabulary:
     return Vocabulary(named, options.has_family, series)
 
 
-def _attempt(name: str, grids: list[Grid], options: Options, needed: Collection[str] | None) -> Reading:
+def _attempt(name: str, grids: list[Grid], needed: Collection[str] | None, options: Options) -> Reading:
     """Take a table through the steps, as far as the first that has doubts."""
     vocabulary = _vocabulary(options, needed)
     grid = choose_grid(grids, options.sheet, vocabulary)
@@ -129,7 +135,7 @@ def _columns(
     special = [name for name in SPECIAL if name not in (*wanted, *options.columns.values())]
     unread = special if has_tests else [*special, *TARGETS]
     for_ours = replace(options, columns={**options.columns, **dict.fromkeys(own_names(options, wanted), IGNORE)})
-    columns = assign(layout, for_ours, unread)
+    columns = assign(layout, for_ours, unread, findings.cautions)
     use_own_columns(columns, layout, wanted, options)
     doubt_unknown_headers(columns, needed, findings)
     findings.cautions += round_sections(layout.cells, columns)
@@ -159,7 +165,7 @@ def _values(
     if doubts := shape.doubts([column for column in columns if column.is_read]):
         stop_at([*doubts, *findings.doubts])
     findings.cautions += shape.notes.cautions
-    check_values(frame.drop(layout.slipped), columns, shape.sizes, findings, options.keep_strange)
+    check_values(frame.drop(layout.slipped), columns, shape.sizes, findings, options)
     return without_doubtful(frame, columns, trials, shape, findings.cautions if needed is None else [])
 
 

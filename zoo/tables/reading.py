@@ -43,6 +43,8 @@ class Reading:
         The decimal mark that the numbers were read with, if any has one.
     row_cautions : list of str
         Those of ``cautions`` that name skipped rows, repeats or strange values, of which `check` has more to say.
+    labels : Index or None
+        A DataFrame's own labels. They then stand for the row numbers, except in ``layout``.
     """
 
     frame: pd.DataFrame
@@ -57,6 +59,7 @@ class Reading:
     layout: TableLayout
     decimal: str | None
     row_cautions: list[str]
+    labels: pd.Index | None = None
 
     @property
     def cells(self) -> pd.DataFrame:
@@ -67,6 +70,11 @@ class Reading:
     def units(self) -> dict[str, str]:
         """The unit labels of the user's own columns, by name."""
         return {column.own_name: column.label for column in self.columns if column.own_name and column.label}
+
+    @property
+    def guesses(self) -> list[str]:
+        """The cautions that are about how the table was understood, and not about some of its rows."""
+        return [caution for caution in self.cautions if caution not in self.row_cautions]
 
     @property
     def glossary(self) -> Glossary:
@@ -103,7 +111,8 @@ class Reading:
                 cells = as_written(cells, self.decimal)
             table[column.position] = self._with_later_units(column, cells)
         headers = [self._header_with_unit(column) for column in self.written_columns]
-        return pd.DataFrame(table, copy=False).set_axis(headers, axis=1)
+        typed = pd.DataFrame(table, copy=False).set_axis(headers, axis=1)
+        return typed if self.labels is None else typed.set_axis(self.labels[typed.index])
 
     def _with_later_units(self, column: Column, cells: pd.Series) -> pd.Series:
         at, written = column.position, cells

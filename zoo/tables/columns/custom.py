@@ -15,7 +15,7 @@ from zoo.tables.options import IGNORE, Options
 def name_columns(layout: TableLayout, options: Options, needed: Collection[str]) -> list[Column]:
     """Give every column of a custom table its name and unit label, and mark those in use."""
     if options.assume:
-        raise InputError("--assume cannot be used with a custom table (--target). Add the column to the file.")
+        raise InputError("--assume needs a family, and not a custom table (--target). Add the column to the table.")
     headers = layout.headers
     columns = [Column(text, at) for at, text in enumerate(headers)]
     for column, name in zip(columns, short_names(headers, needed), strict=True):

@@ -33,7 +33,9 @@ def check_blanks(
         # A formula with no saved value is no blank, and has a doubt of its own.
         blanks[column.key] &= ~frame.index.isin(layout.unsaved.get(column.position, []))
     fill_blanks(frame, blanks, columns, none_of)
-    complete = _complete(quantities_of(columns).keys(), needed, options.named_features)
+    present = quantities_of(columns).keys()
+    least = [next((name for name in ("v", "v_norm") if route(name, present) is not None), "V"), *(present & AMOUNTS)]
+    complete = _complete(present, least if options.forgiving else needed, options.named_features)
     for column in [column for column in columns if column.is_read]:
         name = str(column.name or column.own_name)
         rows = frame.index[blanks[name] & frame[name].isna()]

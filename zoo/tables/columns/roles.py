@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Mapping
 from zoo.errors import InputError, suggest
 from zoo.expressions.syntax import names
 from zoo.quantities.derivations import route
-from zoo.quantities.table import ESSENTIAL, QUANTITIES, TEXT_COLUMNS, unit_of
+from zoo.quantities.table import CORE, ESSENTIAL, QUANTITIES, TEXT_COLUMNS, unit_of
 from zoo.quantities.units import UNCLEAR, choices, factor, find_unit, likely_reading, spelt, units_for
 from zoo.tables.columns.column import Column, naming, option_key, quantities_of
 from zoo.tables.columns.likely import Sizes, likely_meanings
@@ -17,7 +17,7 @@ from zoo.tables.layout.table import TableLayout
 from zoo.tables.options import IGNORE, Options
 
 
-def assign(layout: TableLayout, options: Options, unread: Collection[str] = ()) -> list[Column]:
+def assign(layout: TableLayout, options: Options, unread: Collection[str], cautions: list[str]) -> list[Column]:
     """Return how each column of a family's table is read. The quantities in ``unread`` are set aside."""
     given_names = _given_names(layout.headers, options)
     given_units = _given_units(layout.headers, options.units)
@@ -27,7 +27,7 @@ def assign(layout: TableLayout, options: Options, unread: Collection[str] = ()) 
         if all(name in unread for name in meanings):
             column.name, column.ambiguity, column.set_aside = None, None, True
     sizes = Sizes(layout.cells, columns, options.decimal)
-    doubts = [*_settle_rivals(columns), *_settle_ambiguities(columns, sizes)]
+    doubts = [*_settle_rivals(columns, cautions), *_settle_ambiguities(columns, sizes)]
     if not doubts:
         _refuse_stray_units(columns, options.units, unread)
     for name, column in quantities_of(columns).items():
@@ -80,15 +80,21 @@ def _column(layout: TableLayout, position: int, given_name: str | None, given_un
     return column
 
 
-def _settle_rivals(columns: list[Column]) -> Iterator[Doubt]:
-    """Where columns claim one name, let the user's choice or the best label win, and else ask."""
+def _settle_rivals(columns: list[Column], cautions: list[str]) -> Iterator[Doubt]:
+    """Where columns claim one name, let the user's choice, our exact name or the best label win, and else ask."""
     for name in dict.fromkeys(column.name for column in columns if column.name):
         rivals = sorted((column for column in columns if column.name == name), key=_precedence)
         best = rivals[0]
         equals = [column for column in rivals if column.named_by_user == best.named_by_user]
         if not best.named_by_user:
             equals = [best] if name in TEXT_COLUMNS else [column for column in equals if not _is_weak(column)]
-        if len(equals) > 1:
+        if len(equals) > 1 and not best.named_by_user and _exactness(best) > _exactness(equals[1]):
+            others = " and ".join(repr(column.header) for column in equals[1:])
+            cautions.append(
+                f"{best.header!r} was read as {name}, although {others} could be that too. To choose, use "
+                f'--column "{option_key(equals[1], columns)}={name}" or --column "{option_key(best, columns)}={name}".'
+            )
+        elif len(equals) > 1:
             both = " and ".join(repr(column.header) for column in equals)
             ways = " or ".join(f'--column "{option_key(column, columns)}={name}"' for column in equals)
             remedy = None if best.named_by_user else naming(best, name, columns)
@@ -101,11 +107,21 @@ def _is_weak(column: Column) -> bool:
     return fold(read_header(column.header).stem) in WEAK_ALIASES
 
 
-def _precedence(column: Column) -> tuple[bool, bool, int]:
+def _exactness(column: Column) -> int:
+    """Return 2 if the header is our name for the column, 1 if it is so but for a unit, and else 0."""
+    return (column.header == column.name) + (read_header(column.header).stem == column.name)
+
+
+def _precedence(column: Column) -> tuple[bool, int, bool, int]:
     """Rank the user's choice first, then our own name, then the labels' aliases in their order."""
     name, key = str(column.name), fold(read_header(column.header).stem)
     order = LABELS[name].split() if name in TEXT_COLUMNS else [fold(name)]
-    return not column.named_by_user, _is_weak(column), order.index(key) if key in order else len(order)
+    return (
+        not column.named_by_user,
+        -_exactness(column),
+        _is_weak(column),
+        order.index(key) if key in order else len(order),
+    )
 
 
 def _settle_ambiguities(columns: list[Column], sizes: Sizes) -> Iterator[Doubt]:
@@ -179,7 +195,7 @@ def doubt_unknown_headers(columns: list[Column], needed: Collection[str] | None,
     known = set(quantities_of(columns))
     guesses = likely_meanings(columns, known)
     lacking = set()
-    for name in ("a_d", "fc", "rho_l", "v") if needed is None else needed:
+    for name in CORE if needed is None else needed:
         if route(name, known) is None:
             rules = route(name, known | set(guesses)) or []
             lacking |= {name, *(source for rule in rules for source in names(rule.text))}

@@ -10,12 +10,12 @@ import pandas as pd
 from zoo.expressions.evaluate import evaluate
 from zoo.expressions.syntax import names
 from zoo.quantities.checks import NumberColumn, Violation, contradictions, impossible, suspicious
-from zoo.quantities.table import INPUTS, unit_of
+from zoo.quantities.table import INPUTS, QUANTITIES, unit_of
 from zoo.quantities.units import IMPERIAL, choices
 from zoo.tables.columns.column import Column, naming, option_key, quantities_of
 from zoo.tables.columns.likely import Sizes
 from zoo.tables.columns.values import derived
-from zoo.tables.doubts import Cause, Doubt, Problems, listed, stop_at
+from zoo.tables.doubts import Cause, Doubt, Problems, listed, rows_named, stop_at
 from zoo.tables.options import IGNORE, Options
 
 # A force in the wrong unit shows in the stress that follows from it.
@@ -41,7 +41,7 @@ def _checked(frame: pd.DataFrame) -> dict[str, NumberColumn]:
 
 
 def check_values(
-    frame: pd.DataFrame, columns: Sequence[Column], sizes: Sizes, findings: Problems, keep_strange: bool = False
+    frame: pd.DataFrame, columns: Sequence[Column], sizes: Sizes, findings: Problems, options: Options
 ) -> None:
     """Stop at columns whose unit is in doubt, and add impossible or contradictory values to the faults."""
     quantities = quantities_of(columns)
@@ -50,13 +50,16 @@ def check_values(
     broken, possible = list(impossible(_checked(given))), given.copy()
     for finding in broken:
         possible.loc[frame.index[finding.rows], finding.column] = np.nan
-    _check_units(possible, columns, sizes, findings, keep_strange)
+    _check_units(possible, columns, sizes, findings, options)
     for finding in broken:
         if finding.column == "d" and finding.across and len(finding.rows) > len(frame) / 2:
             findings.remedies += _other_unit_of_depth(quantities, sizes)
         _refuse(finding, given, quantities[finding.column], "", findings)
     for finding in contradictions(_checked(possible)):
         column = quantities[finding.column]
+        if options.forgiving and len(finding.rows) <= len(frame) / 3:
+            findings.cautions.append(f"{column.header} {finding.cause} ({rows_named(frame.index[finding.rows])}).")
+            continue
         _refuse(finding, given, column, f' (--column "{option_key(column, columns)}={IGNORE}" drops it)', findings)
         if len(finding.rows) > len(frame) / 3:
             findings.remedies.append(naming(column, IGNORE, columns))
@@ -112,7 +115,7 @@ def _strange_values(frame: pd.DataFrame, quantities: dict[str, Column]) -> tuple
 
 
 def _check_units(
-    frame: pd.DataFrame, columns: Sequence[Column], sizes: Sizes, findings: Problems, keep_strange: bool
+    frame: pd.DataFrame, columns: Sequence[Column], sizes: Sizes, findings: Problems, options: Options
 ) -> None:
     quantities = quantities_of(columns)
     alone, together = _strange_values(frame, quantities)
@@ -125,7 +128,9 @@ def _check_units(
         few = len(rows) < (frame[name].abs() > 0).sum() / 2
         if column.unit_by_user:
             continue
-        if column.unit or (few and (keep_strange or not is_alone)):
+        # `check` judges a frame's units itself, and says more of them.
+        is_forgiven = options.forgiving and (few or options.keep_strange or _is_near_usual(finding, frame, is_alone))
+        if column.unit or is_forgiven or (few and (options.keep_strange or not is_alone)):
             how = f"{column.unit}, as stated" if column.unit else unit_of(name)
             cautions = findings.row_cautions if is_alone and name in INPUTS else findings.cautions
             cautions.append(f"{subject} {finding.cause} (rows {listed(rows)}). It was read as {how}.")
@@ -136,6 +141,14 @@ def _check_units(
         elif name not in doubts:
             doubts[name] = _unit_doubt(f"{subject} {finding.cause}.", column, columns, sizes)
     stop_at([*doubts.values(), *_fractions_doubt(fractions)])
+
+
+def _is_near_usual(finding: Violation, frame: pd.DataFrame, is_alone: bool) -> bool:
+    """Whether strange values are too near the usual ones for any other unit to explain them."""
+    if not is_alone or finding.column not in frame:
+        return False
+    low, high = QUANTITIES[finding.column].usual
+    return bool(frame[finding.column].iloc[finding.rows].between(low / 1.5, high * 1.5).all())
 
 
 def _fractions_doubt(fractions: list[str]) -> Iterator[Doubt]:

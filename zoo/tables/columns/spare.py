@@ -104,7 +104,7 @@ class SetAside:
     def _read(self, name: str, others: list[Column], mark: str | None) -> tuple[Column | None, pd.Series, Faults]:
         """Read the file again for this quantity and the amount of steel that it belongs to."""
         layout, cells = self.layout, self.layout.cells
-        columns = assign(layout, self.options, [other for other in self.unread if other != name])
+        columns = assign(layout, self.options, [other for other in self.unread if other != name], [])
         column = quantities_of(columns).get(name)
         if column is None:
             return None, pd.Series(), {}
@@ -123,6 +123,6 @@ class SetAside:
         )
         stop_at([*findings.doubts, *shape.doubts([column])])
         alone = [each if each in wanted else Column(each.header, each.position) for each in columns]
-        check_values(table, alone, shape.sizes, findings)
+        check_values(table, alone, shape.sizes, findings, Options())
         faults = {row: [text for text in texts if column.header in text] for row, texts in findings.faults.items()}
         return column, table[name], {row: texts for row, texts in faults.items() if texts}

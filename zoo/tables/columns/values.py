@@ -45,14 +45,15 @@ def convert(
     return pd.DataFrame(table, index=cells.index, copy=False), blanks
 
 
-def labels_of(cells: pd.Series) -> list[str | None]:
+def labels_of(cells: pd.Series) -> np.ndarray:
     """Return a column of names as text. Words of printable ASCII with single spaces between them need no change."""
-    texts = only_text(cells)
-    labels = as_list(texts)
-    untidy = np.flatnonzero(cells.notna() & ~texts.str.fullmatch("[!-~]+( [!-~]+)*").fillna(False))
-    for index, cell in zip(untidy, as_list(cells.iloc[untidy]), strict=True):
-        labels[index] = as_label(cell)
-    return labels
+    codes, different = cells.factorize()
+    different = pd.Series(different, dtype=cells.dtype)
+    texts = only_text(different)
+    labels = np.array([*as_list(texts), None], object)  # a blank's code is -1
+    untidy = np.flatnonzero(~texts.str.fullmatch("[!-~]+( [!-~]+)*").fillna(False))
+    labels[untidy] = [as_label(cell) for cell in as_list(different.iloc[untidy])]
+    return labels[codes]
 
 
 def _sweep(cells: pd.Series, mark: str | None) -> tuple[np.ndarray, np.ndarray, list[tuple[int, Any]]]:
@@ -172,6 +173,8 @@ def derived(frame: pd.DataFrame, name: str) -> Any:
 
 def as_written(cells: pd.Series, mark: str | None) -> pd.Series:
     """Return a column as numbers if every cell is a plain one, and else untouched."""
+    if cells.dtype.kind in "fi":
+        return cells
     if cells.dtype == TEXT:
         if cells.str.match("0[0-9]").any():
             return cells  # a label such as 007
@@ -195,6 +198,6 @@ def as_written(cells: pd.Series, mark: str | None) -> pd.Series:
 
 def with_plain_types(cells: pd.Series) -> Any:
     """Return a column so that pandas gives it the type that it would give its values."""
-    if cells.dtype == float:
+    if cells.dtype in (float, "int64"):
         return cells
     return [float(cell) if isinstance(cell, Percent | WithUnit | Scaled) else cell for cell in as_list(cells)]

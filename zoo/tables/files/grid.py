@@ -58,6 +58,7 @@ class Grid:
 
     Attributes
     ----------
+    top : a DataFrame's labels, as rows above ``cells``. They are kept apart so that its numbers keep their type.
     exact : whether a row with too few cells has slipped, as where runs of spaces separate them.
     unsaved : the row numbers of formulas that were saved without their values, by column.
     comments : the text of the notes that are attached to cells, by row number and column.
@@ -74,9 +75,19 @@ class Grid:
     struck_rows: set[int] = field(default_factory=set)
     unsaved: dict[int, list[int]] = field(default_factory=dict)
     comments: dict[tuple[int, int], str] = field(default_factory=dict)
+    top: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def head(self) -> list[list[Any]]:
-        return as_rows(self.cells.iloc[:HEAD_ROWS])
+        """Return the rows that may be the header. A column that is typed as numbers has none among its cells."""
+        is_typed = any(dtype.kind in "fi" and self.cells[at].notna().any() for at, dtype in self.cells.dtypes.items())
+        return as_rows(self.top) + ([] if is_typed and len(self.top) else as_rows(self.cells.iloc[:HEAD_ROWS]))
+
+    def split(self, count: int) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """Return the first ``count`` rows, and the rest."""
+        if count == len(self.top):
+            return self.top, self.cells
+        rows = pd.concat([self.top, self.cells.astype(object)]) if len(self.top) else self.cells
+        return rows.iloc[:count], rows.iloc[count:]
 
 
 def as_rows(cells: pd.DataFrame) -> list[list[Any]]:
@@ -87,13 +98,15 @@ def as_rows(cells: pd.DataFrame) -> list[list[Any]]:
 
 
 def as_list(cells: pd.Series) -> list[Any]:
-    return cells.to_numpy(object, na_value=None).tolist()
+    return (cells.astype(object) if cells.dtype.kind in "fi" else cells).to_numpy(object, na_value=None).tolist()
 
 
 def only_text(cells: pd.Series) -> pd.Series:
     """Return a column with its numbers and dates left blank, so that its text can be searched."""
     if cells.dtype == TEXT:
         return cells
+    if cells.dtype.kind in "fi":
+        return pd.Series(None, cells.index, TEXT)
     return pd.Series([cell if isinstance(cell, str) else None for cell in cells], cells.index, TEXT)
 
 
@@ -119,7 +132,7 @@ def joined(blocks: Iterable[Block], text: bool) -> pd.DataFrame:
     for numbers, cells in blocks:
         total += len(numbers) * len(cells)
         limit(total, MAX_CELLS, "cells")
-        columns = [_trimmed(column, text) for column in cells]
+        columns = [trimmed(column, text) for column in cells]
         parts.append(pd.DataFrame(dict(enumerate(columns))).set_axis(numbers).dropna(how="all"))
         count += len(parts[-1])
         limit(count, MAX_ROWS, "rows")
@@ -144,9 +157,9 @@ def _narrowed(number: int, cells: Sequence[Any]) -> Row:
     return number, cells[:width]
 
 
-def _trimmed(column: Sequence[Any], text: bool) -> pd.Series:
+def trimmed(column: Sequence[Any], text: bool) -> pd.Series:
     if text:
-        trimmed = pd.Series(column, dtype=TEXT).str.strip().str.strip(_INVISIBLE)
-        return trimmed.mask(trimmed == "")
+        texts = pd.Series(column, dtype=TEXT).str.strip().str.strip(_INVISIBLE)
+        return texts.mask(texts == "")
     cells = [(cell.strip().strip(_INVISIBLE) or None) if isinstance(cell, str) else cell for cell in column]
     return pd.Series(cells, dtype=object)

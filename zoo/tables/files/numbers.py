@@ -81,7 +81,8 @@ def _is_mark(text: str) -> bool:
 def plain_numbers(column: pd.Series, mark: str | None) -> np.ndarray:
     """Return, in one sweep, the cells that are bare numbers beyond doubt. The rest are NaN, and need `read_number`."""
     if column.dtype != TEXT:
-        values = np.array([cell if type(cell) in (int, float) else np.nan for cell in column], float)
+        bare = column if column.dtype.kind in "fi" else [x if type(x) in (int, float) else np.nan for x in column]
+        values = np.array(bare, float)
         return np.where(np.isfinite(values), values, np.nan)
     fraction = {".": r"(\.[0-9]{1,25})?", ",": "(,[0-9]{1,25})?"}.get(mark or "", "")
     plain = column.where(column.str.fullmatch(rf"-?[0-9]{{1,15}}{fraction}").fillna(False))

@@ -4,7 +4,7 @@ import warnings
 from pathlib import Path
 
 from zoo.errors import InputError
-from zoo.tables.files import workbooks
+from zoo.tables.files import frames, workbooks
 from zoo.tables.files.delimited import text_grid
 from zoo.tables.files.grid import MAX_BYTES, Grid, limit
 from zoo.tables.layout.names import Vocabulary
@@ -22,7 +22,7 @@ def open_grids(path: Path, encoding: str | None, vocabulary: Vocabulary) -> list
     for signature, kind, opener in (
         (b"PK\x03\x04", "an xlsx workbook", workbooks.xlsx),
         (b"\xd0\xcf\x11\xe0", "an xls workbook (or one with a password)", workbooks.xls),
-        (b"PAR1", "a Parquet file", workbooks.parquet),
+        (b"PAR1", "a Parquet file", frames.parquet),
     ):
         if content.startswith(signature):
             try:

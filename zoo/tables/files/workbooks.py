@@ -1,7 +1,6 @@
-"""Workbooks and Parquet files as grids."""
+"""Workbooks as grids."""
 
 import io
-import math
 import zipfile
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
@@ -14,7 +13,6 @@ from zoo.tables.files.formats import TextRun, as_shown, marked
 from zoo.tables.files.grid import (
     MAX_CELLS,
     MAX_LINES,
-    MAX_ROWS,
     MAX_UNPACKED,
     Grid,
     Merged,
@@ -125,21 +123,3 @@ def _xls_grid(book: Any, sheet: Any) -> Grid:
         struck_rows=struck_rows,
         comments={(row + 1, column): note.text for (row, column), note in sheet.cell_note_map.items()},
     )
-
-
-def _none_for_nan(cell: Any) -> Any:
-    return None if isinstance(cell, float) and math.isnan(cell) else cell
-
-
-def parquet(content: bytes) -> Iterator[Grid]:
-    from pyarrow.parquet import ParquetFile
-
-    file = ParquetFile(io.BytesIO(content))
-    about = file.metadata
-    limit(about.num_rows, MAX_ROWS, "rows")
-    limit(about.num_rows * about.num_columns, MAX_CELLS, "cells")
-    unpacked = sum(about.row_group(index).total_byte_size for index in range(about.num_row_groups))
-    limit(unpacked, MAX_UNPACKED, "bytes once unpacked")
-    columns = {name: cells for name, cells in file.read().to_pydict().items() if not name.startswith("__index_level")}
-    body = (list(map(_none_for_nan, row)) for row in zip(*columns.values(), strict=True))
-    yield Grid(tabulate([(0, list(columns)), *enumerate(body, 1)], text=False), "Parquet")

@@ -136,7 +136,7 @@ def column_called(key: str, headers: Sequence[str], letters: bool = True) -> int
     found = columns_called(key, headers, letters or key.startswith("column "))
     if not found:
         there = [text for text in headers if text]
-        raise InputError(f"The file has no column {key!r}.{suggest(key, there)} It has: {', '.join(there[:60])}.")
+        raise InputError(f"The table has no column {key!r}.{suggest(key, there)} It has: {', '.join(there[:60])}.")
     if len(found) > 1:
         choices = " or ".join(f"{headers[at]!r} (column {letter_of(at)})" for at in found)
         raise InputError(f"{key!r} could be {choices}. Give the whole header, or 'column {letter_of(found[0])}'.")

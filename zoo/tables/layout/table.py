@@ -10,8 +10,8 @@ from zoo.quantities.table import unit_of
 from zoo.quantities.units import find_unit, kind_of
 from zoo.tables.columns.column import Column, naming
 from zoo.tables.columns.likely import likely_meanings
-from zoo.tables.doubts import Cause, Doubt, UnsettledError, listed, rows_named
-from zoo.tables.files.grid import HEAD_ROWS, Grid, as_rows
+from zoo.tables.doubts import Cause, Doubt, UnsettledError, rows_named
+from zoo.tables.files.grid import HEAD_ROWS, TEXT, Grid, as_rows
 from zoo.tables.files.numbers import has_numbers, is_number
 from zoo.tables.layout.blocks import Beside, find_blocks_beside
 from zoo.tables.layout.headers import read_header
@@ -117,17 +117,18 @@ def choose_grid(grids: list[Grid], sheet: str | None, vocabulary: Vocabulary) ->
 def find_layout(grid: Grid, others: list[Grid], vocabulary: Vocabulary) -> TableLayout:
     """Separate the members from titles, units, footnotes and blocks beside them. ``others`` are the other sheets."""
     if grid.cells.empty:
-        raise InputError("The file is empty.")
+        raise InputError("The table has no rows." if len(grid.top) else "The file is empty.")
     at, score = _header_at(grid, vocabulary)
     if not score:
         at = _row_with_most_text(grid)
-    header_row, cells = int(grid.cells.index[at]), grid.head()[at]
-    beside = find_blocks_beside(_as_headers(cells), grid.cells.iloc[at + 1 :], vocabulary, is_sheet=bool(grid.sheet))
-    table = _without(grid.cells, beside, header_row)
+    upper, below = grid.split(at + 1)
+    header_row, above, [cells] = int(upper.index[-1]), upper.iloc[:-1], as_rows(upper.iloc[-1:])
+    beside = find_blocks_beside(_as_headers(cells), below, vocabulary, is_sheet=bool(grid.sheet))
+    body = _without(below, beside)
     # A workbook may have remarks beside its table. In text, extra cells mean that a row has slipped.
-    width = len(cells) if grid.sheet else max(index for index, cell in enumerate(cells) if cell is not None) + 1
-    above, body = table.iloc[:at], table.iloc[at + 1 :]
-    header_cells = as_rows(table.iloc[at : at + 1])[0][:width]
+    has_columns = grid.sheet or len(grid.top)
+    width = len(cells) if has_columns else max(index for index, cell in enumerate(cells) if cell is not None) + 1
+    header_cells = [None if index in beside.with_headers else cell for index, cell in enumerate(cells[:width])]
     headers = _as_headers(header_cells)
     numeric = vocabulary.numeric(headers, as_rows(body.iloc[:HEAD_ROWS]))
     if not numeric and vocabulary.has_family:
@@ -138,7 +139,7 @@ def find_layout(grid: Grid, others: list[Grid], vocabulary: Vocabulary) -> Table
         raise InputError(f"The file has a header but no rows of numbers.{cause}")
 
     top = Top(header_row, header_cells, headers, numeric, vocabulary)
-    text_rows = pd.concat([above, body[~has_number]]).iloc[:, :width]
+    text_rows = pd.concat([above.astype(object), body[~has_number].astype(object)]).iloc[:, :width]
     rows = dict(zip(text_rows.index.tolist(), as_rows(text_rows), strict=True))
     _spread_merged_units(rows, grid, headers)
     kinds = classify(rows, body.index[has_number], top)
@@ -156,7 +157,7 @@ def find_layout(grid: Grid, others: list[Grid], vocabulary: Vocabulary) -> Table
     layout.sections = _sections(rows, kinds, members.index)
     layout.later_headers = _later_headers(rows, kinds, top)
     _account_for_rows(layout, rows, kinds, grid)
-    _account_for_blocks(layout, beside, grid, above.iloc[:, width:])
+    _account_for_blocks(layout, beside, upper, below)
     _account_for_sheets(layout, grid, others, vocabulary)
     return layout
 
@@ -184,12 +185,12 @@ def _unknown_headers(headers: list[str], vocabulary: Vocabulary, labels_known: b
     return Doubt(Cause.COLUMNS, text, remedy)
 
 
-def _without(cells: pd.DataFrame, beside: Beside, header_row: int) -> pd.DataFrame:
-    """Return the grid without the rows that only the blocks beside the table fill, and without their own tables."""
-    table = cells.drop(beside.rows) if beside.rows else cells.copy(deep=False)
+def _without(below: pd.DataFrame, beside: Beside) -> pd.DataFrame:
+    """Return the rows without those that only the blocks beside the table fill, and without the blocks' own tables."""
+    body = below.drop(beside.rows) if beside.rows else below.copy(deep=False)
     for position in beside.with_headers:
-        table[position] = table[position].where(table.index < header_row)
-    return table
+        body[position] = pd.Series(None, body.index, TEXT)
+    return body
 
 
 def _spread_merged_units(rows: dict[int, list[Any]], grid: Grid, headers: list[str]) -> None:
@@ -256,7 +257,7 @@ def _account_for_rows(layout: TableLayout, rows: dict[int, list[Any]], kinds: di
         if numbers := [number for number, each in kinds.items() if each is kind]:
             layout.passed.append(PassedOver(kind.value, numbers))
     if remarks := [number for number, kind in kinds.items() if kind in (RowKind.REMARK, RowKind.LATER_HEADER)]:
-        layout.cautions.append(f"These rows describe no member and were ignored: {listed(remarks)}.")
+        layout.cautions.append(f"These rows describe no member and were ignored: {rows_named(remarks)}.")
     like_members = [
         number
         for number, kind in kinds.items()
@@ -266,10 +267,10 @@ def _account_for_rows(layout: TableLayout, rows: dict[int, list[Any]], kinds: di
         layout.cautions.append(f"Numbers above the header were ignored: {rows_named(like_members)}.")
 
 
-def _account_for_blocks(layout: TableLayout, beside: Beside, grid: Grid, above_and_right: pd.DataFrame) -> None:
+def _account_for_blocks(layout: TableLayout, beside: Beside, upper: pd.DataFrame, below: pd.DataFrame) -> None:
     layout.beside = beside.positions
     for positions in beside.blocks:
-        block = grid.cells.loc[layout.header_row :, positions].dropna(how="all")
+        block = pd.concat([upper.iloc[-1:][positions], below[positions]]).dropna(how="all")
         passed = PassedOver("a block beside the table", block.index.tolist(), positions)
         layout.passed.append(passed)
         layout.notes += notes_beside(block, "beside the table")
@@ -277,8 +278,8 @@ def _account_for_blocks(layout: TableLayout, beside: Beside, grid: Grid, above_a
             layout.cautions.append(f"Ignored: {passed}. Its headers repeat the table's.")
     if stray := [number for number in beside.rows if not any(number in passed.rows for passed in layout.passed)]:
         layout.passed.append(PassedOver("cells beside the table", stray))
-    layout.notes += notes_beside(grid.cells.loc[beside.rows].drop(columns=beside.positions), "beside the table")
-    layout.notes += notes_beside(above_and_right, "above the table")
+    layout.notes += notes_beside(below.loc[beside.rows].drop(columns=beside.positions), "beside the table")
+    layout.notes += notes_beside(upper.iloc[:-1, len(layout.headers) :], "above the table")
     for position, header in enumerate(layout.headers):
         filled = layout.cells.index[layout.cells[position].notna()].tolist() if not header else []
         if filled and position not in beside.positions:
