@@ -94,3 +94,32 @@ def test_files_whose_notes_and_labels_disagree_are_not_joined(shearzoo, order):
     status, _, errors = shearzoo("train", "power_law", *files, "--target", "Vu", "--no-track")
     assert status == 2
     assert "--unit 'lw=" in errors
+
+
+@pytest.mark.parametrize(
+    "labels", [("Overall mean", "Std. deviation", "Grand Total"), ("Keskiarvo", "σ", "Σ"), ("",) * 3]
+)
+def test_summaries_are_known_by_their_arithmetic(labels):
+    text = (CUSTOM / "summary_rows.csv").read_text()
+    for old, new in zip(("Overall mean", "Std. deviation", "Grand Total"), labels, strict=True):
+        text = text.replace(old, new)
+    with pytest.warns(DataWarning, match="rows 14, 15, 16"):
+        pd.testing.assert_frame_equal(walls(text), walls(WALLS))
+
+
+def test_each_series_own_mean_is_passed_over():
+    clean = pd.read_csv(CUSTOM / "walls.csv")
+    parts = [(part, part.mean(numeric_only=True).round(3).to_frame().T) for _, part in clean.groupby("series")]
+    with pytest.warns(DataWarning, match="rows 5, 9, 13, 17"):
+        read = walls(pd.concat([each for pair in parts for each in pair]).to_csv(index=False))
+    pd.testing.assert_frame_equal(read, walls(WALLS))
+
+
+def test_a_member_in_the_middle_of_a_range_is_no_summary():
+    assert len(walls("lw,tw,fc,Vu\n1000,100,30,300\n2000,200,40,500\n1500,150,35,400\n1500,150,35,400\n")) == 4
+
+
+@pytest.mark.parametrize("numbers", ["1,2,3,4,5,6", "(1),(2),(3),(4),(5),(6)", ",1,2,3,4,5"])
+def test_a_row_of_column_numbers_is_passed_over(numbers):
+    with pytest.warns(DataWarning, match="row 2"):
+        pd.testing.assert_frame_equal(walls(WALLS.replace("\n", f"\n{numbers}\n", 1)), walls(WALLS))

@@ -35,7 +35,7 @@ from zoo.tables.files.grid import Grid
 from zoo.tables.files.numbers import decimal_mark
 from zoo.tables.files.opening import open_grids
 from zoo.tables.layout.names import Vocabulary
-from zoo.tables.layout.summaries import find_summaries
+from zoo.tables.layout.summaries import find_summaries, numbers_the_columns
 from zoo.tables.layout.table import PassedOver, TableLayout, choose_grid, find_layout
 from zoo.tables.options import IGNORE, Options
 from zoo.tables.reading import Reading
@@ -170,6 +170,11 @@ def _values(
 
 
 def _pass_over_summaries(layout: TableLayout, decimal: str | None, findings: Problems) -> None:
+    if numbers_the_columns(layout.cells):
+        layout.drop_members(PassedOver("the columns' numbers", layout.cells.index[:1].tolist()))
+        findings.cautions.append(
+            f"A row that seems to number the columns was ignored: {rows_named(layout.passed[-1].rows)}."
+        )
     summaries, doubted = find_summaries(layout.cells, layout.numeric, decimal)
     for number, label in doubted.items():
         findings.refuse([number], f"{label!r} looks like a summary, not a member")

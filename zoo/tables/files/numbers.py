@@ -176,6 +176,14 @@ def numbers_in(cells: Iterable[Any], mark: str | None) -> np.ndarray:
     return np.array(values, float)
 
 
+def column_numbers(cells: pd.Series, mark: str | None) -> np.ndarray:
+    """Do as `numbers_in`, for a column of any length."""
+    values = plain_numbers(cells, mark).copy()
+    others = np.isnan(values) & cells.notna().to_numpy()
+    values[others] = numbers_in(as_list(cells[others]), mark)
+    return values
+
+
 def _from_text(cell: str, digits: str, exponent: str, mark: str | None) -> float:
     if digits.lstrip("+-").isdigit():
         return float(digits + exponent)
