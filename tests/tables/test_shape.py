@@ -123,3 +123,22 @@ def test_a_member_in_the_middle_of_a_range_is_no_summary():
 def test_a_row_of_column_numbers_is_passed_over(numbers):
     with pytest.warns(DataWarning, match="row 2"):
         pd.testing.assert_frame_equal(walls(WALLS.replace("\n", f"\n{numbers}\n", 1)), walls(WALLS))
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "point_thousands.csv",
+        "lw (mm);Vu\n1.500;693\n2.000;548\n",
+        "lw;rho;Vu\n1.500;0.25;693\n2.000;0.6;548\n800;0.4;196\n",
+    ],
+)
+def test_a_point_that_may_mark_thousands_is_asked_about(source):
+    with pytest.raises(TableError, match=r"lw.*1\.500") as caught:
+        walls(source)
+    assert walls(source, decimal=caught.value.options.decimal)["lw"].tolist()[:2] == [1500, 2000]
+
+
+@pytest.mark.parametrize("header", ["lw (m)", "lw"])
+def test_three_decimals_that_suit_their_column_are_decimals(header):
+    assert walls(f"{header},Vu\n1.500,693\n2,548\n")["lw"].tolist() == [1.5, 2]

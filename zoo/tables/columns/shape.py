@@ -3,13 +3,16 @@
 import math
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from zoo.quantities.table import unit_of
-from zoo.quantities.units import factor, find_unit, spelt, units_for
+from zoo.quantities.units import factor, find_unit, kind_of, spelt, units_for
 from zoo.tables.columns.column import Column, option_key
-from zoo.tables.columns.likely import Sizes
+from zoo.tables.columns.likely import Sizes, typical
 from zoo.tables.columns.stated import Notes
 from zoo.tables.doubts import Cause, Doubt, rows_named
 from zoo.tables.files.grid import Scaled, as_list
+from zoo.tables.files.numbers import column_numbers, decimal_mark, groupable
 from zoo.tables.layout.table import LaterHeader, TableLayout
 from zoo.tables.options import IGNORE, Options
 
@@ -21,7 +24,7 @@ class Shape:
     """Checks any of a table's ``columns``."""
 
     def __init__(self, layout: TableLayout, columns: Sequence[Column], decimal: str | None) -> None:
-        self._layout, self._columns = layout, columns
+        self._layout, self._columns, self._decimal = layout, columns, decimal
         self.sizes = Sizes(layout.cells, columns, decimal)
         self.notes = Notes(layout, columns, self.sizes)
 
@@ -30,6 +33,7 @@ class Shape:
         found = list(self.notes.doubts(checked))
         for column in checked:
             found += [*self._later_headers(column), *self._unsaved(column), *self._scaled_format(column)]
+            found += [] if self._decimal else self._unclear_mark(column)
         return found
 
     def _later_headers(self, column: Column) -> Iterator[Doubt]:
@@ -48,6 +52,28 @@ class Shape:
                 f"{column.header!r} has formulas with no saved values ({rows_named(rows)}). Open the workbook in a "
                 f"spreadsheet program, recalculate and save it, or leave the column out with {option}.",
             )
+
+    def _unclear_mark(self, column: Column) -> Iterator[Doubt]:
+        """Doubt numbers such as 1.200, where thousands suit the column's other numbers, or its unit, better."""
+        cells = self._layout.cells[column.position]
+        grouped = groupable(cells)
+        if grouped.empty:
+            return
+        sign = "," if "," in grouped.iloc[0] else "."
+        mark = decimal_mark(self._layout.cells[at] for at in self._layout.numeric)
+        if mark not in (sign, None) or (mark is None and sign == ","):
+            return  # they are read as thousands, or each is refused
+        others = np.abs(column_numbers(cells.drop(grouped.index), sign))
+        expected = np.median(others[others > 0]) if (others > 0).any() else None if mark else _usual_size(column)
+        size = np.median(np.abs(column_numbers(grouped, sign)))
+        if expected and expected > size * math.sqrt(1000):
+            other = "." if sign == "," else ","
+            text = (
+                f"{column.header!r} has {grouped.iloc[0]!r} (row {grouped.index[0]}), where numbers near "
+                f"{expected:,.0f} are expected. If the {sign!r} marks thousands, add --decimal {other} and if it marks "
+                f"decimals, --decimal {sign}"
+            )
+            yield Doubt(Cause.UNITS, text, Options(decimal=other))
 
     def _scaled_format(self, column: Column) -> Iterator[Doubt]:
         """Doubt a column that shows thousands, unless its unit clearly fits the numbers that it shows."""
@@ -72,6 +98,13 @@ class Shape:
         units = units_for(column.key)
         unit = column.unit or units[0]
         return unit in units and self.sizes.misfit(column, unit, times=divisor) >= self.sizes.misfit(column, unit) + 1
+
+
+def _usual_size(column: Column) -> float | None:
+    """Return about how large a column's numbers should be in the unit that it states."""
+    unit = column.unit if column.is_quantity else find_unit(column.label)
+    like = column.key if column.is_quantity else {"mm": "b", "kN": "V", "MPa": "fc"}.get(kind_of(unit) or "")
+    return typical(like) / factor(like, unit) if like and unit and unit in units_for(like) else None
 
 
 def _shown_unit(column: Column, divisor: int) -> str | None:

@@ -140,6 +140,17 @@ def decimal_mark(columns: Iterable[pd.Series]) -> str | None:
     return "both" if len(marks) > 1 else next(iter(marks), None)
 
 
+def groupable(cells: pd.Series) -> pd.Series:
+    """Return a column's numbers such as 1.200, whose mark may separate thousands, unless another denies that."""
+    for part in (cells.iloc[:HEAD_ROWS], cells):  # the first rows nearly always tell
+        texts = only_text(part)
+        texts = texts[(texts.str.contains(".", regex=False) | texts.str.contains(",", regex=False)).fillna(False)]
+        is_grouped = texts.str.fullmatch(r"-?[1-9][0-9]{0,2}[.,][0-9]{3}( ?[A-Za-z]+)?")
+        if texts[~is_grouped].str.match(r"-?[0-9]*[.,][0-9]+($|[^.,0-9])").any():
+            return texts.iloc[:0]
+    return texts[is_grouped]
+
+
 def read_number(cell: Any, mark: str | None) -> tuple[float, str | None]:
     """Return a cell's number and its own unit, if it has one. Raise a ValueError that says why there is none."""
     if is_blank(cell):
