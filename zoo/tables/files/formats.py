@@ -3,38 +3,64 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
+from operator import eq, ge, gt, le, lt, ne
 from typing import Any, NamedTuple
 
 from zoo.tables.files.grid import Percent, Scaled, WithUnit
 
 # Quoted text, an escaped sign, a currency or a colour in brackets, padding, or any other sign.
 _TOKEN = re.compile(r'"([^"]*)"|\\(.)|\[\$([^]-]*)[^]]*\]|\[[^]]*\]|[_*].|(.)', re.DOTALL)
+_COMPARISONS = {"<": lt, "<=": le, ">": gt, ">=": ge, "=": eq, "<>": ne}
+# The words for a thousand, a million and a billion, with the times that they multiply by 1,000.
+_PREFIXES = {"k": 1, "thousand": 1, "m": 2, "mio": 2, "million": 2, "g": 3, "b": 3, "bn": 3}
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 # The combining character that strikes out the one before it.
 STROKE = "\u0336"
 
 
+class _Section(NamedTuple):
+    """The part of a format for some numbers: those that meet its ``condition``, such as (">=", 1000), or else any.
+
+    It may show a percentage, divide by 1,000 some times, and add some text.
+    """
+
+    condition: tuple[str, float] | None
+    percent: bool
+    thousands: int
+    text: str
+
+    def applies(self, value: float) -> bool:
+        return self.condition is None or _COMPARISONS[self.condition[0]](value, self.condition[1])
+
+
 @lru_cache(maxsize=256)
-def _read_format(number_format: str) -> tuple[bool, int, str]:
-    """Return whether a format shows a percentage, how many times it divides by 1,000, and the text that it adds."""
-    codes = text = ""
-    for quoted, escaped, currency, code in _TOKEN.findall(re.sub("(?i)general", "0", number_format)):
-        if code == ";":
-            break  # the other sections are for negative numbers, zero and text
-        if code and code in "0#?.,%Ee+-/@() ":
+def _read_format(number_format: str) -> list[_Section]:
+    sections, codes, text, condition = [], "", "", None
+    for token in _TOKEN.finditer(re.sub("(?i)general", "0", number_format) + ";"):
+        quoted, escaped, currency, code = token.groups("")
+        if test := re.fullmatch(r"\[([<>]=?|=|<>) *(-?\d+\.?\d*)\]", token[0]):
+            condition = test[1], float(test[2])
+        elif code == ";":
+            scaling = re.search(r"[0#?](,+)[ %)]*$", codes)
+            sections.append(_Section(condition, "%" in codes, len(scaling[1]) if scaling else 0, text.strip()))
+            codes, text, condition = "", "", None
+        elif code and code in "0#?.,%Ee+-/@() ":
             codes += code
         else:
             text += quoted + escaped + currency + code
-    scaling = re.search(r"[0#?](,+)[ %)]*$", codes)
-    return "%" in codes, len(scaling[1]) if scaling else 0, text.strip()
+    return sections
 
 
 def as_shown(value: Any, number_format: str | None) -> Any:
     """Return a number as its format scales it, with any unit that the format writes beside it."""
     if type(value) not in (int, float) or number_format in (None, "General"):
         return value
-    percent, thousands, text = _read_format(number_format)
+    # Without conditions, the later sections are for negative numbers, zero and text, and show the same unit.
+    sections = (section for section in _read_format(number_format) if section.applies(value))
+    _, percent, thousands, text = next(sections, (None, False, 0, ""))
+    if thousands and _PREFIXES.get(text.lower()) == thousands:
+        return value  # 390k is 390,000
     value = value / 1000**thousands if thousands else value
     if percent:
         return Percent(value)

@@ -20,6 +20,10 @@ _STRUCK = re.compile(r'<(?:\w+:)?strike(?: val="(?:1|true)")?\s*/?>')
 _UNSAVED = re.compile(
     rb'<c(?![^>]* t="str")[^>]* r="([A-Z]+)(\d+)"[^>]*><f(?:[^>]*/>|[^>]*>[^<]*</f>)(?:<v\s*/>|<v></v>)?</c>'
 )
+# A formula with its value.
+_SAVED = re.compile(rb'<c[^>]* r="([A-Z]+)(\d+)"[^>]*><f(?:[^>]*/>|[^>]*>[^<]*</f>)<v>([^<]+)</v>')
+# Strict Open XML differs from the usual kind in its namespaces alone.
+_STRICT = re.compile(r"http://purl\.oclc\.org/ooxml/(\w+)/")
 
 
 def _position(letters: bytes) -> int:
@@ -44,11 +48,23 @@ def hidden_columns(xml: bytes) -> set[int]:
     return {at for first, last in spans for at in range(int(first) - 1, min(int(last), MAX_COLUMNS))}
 
 
-def unsaved_formulas(xml: bytes) -> dict[int, list[int]]:
-    """Return the row numbers of the formulas that have no value, by column."""
+def is_uncalculated(archive: zipfile.ZipFile) -> bool:
+    """Whether a workbook asks to be calculated when it is opened, as one that a script wrote does."""
+    book = archive.read("xl/workbook.xml") if "xl/workbook.xml" in archive.namelist() else b""
+    return re.search(rb'fullCalcOnLoad="(1|true)"', book) is not None
+
+
+def unsaved_formulas(xml: bytes, uncalculated: bool) -> dict[int, list[int]]:
+    """Return the row numbers of the formulas that have no value, by column.
+
+    In an ``uncalculated`` workbook, 0 stands for none, unless the script gave the column's other formulas their values.
+    """
     found: dict[int, list[int]] = {}
     if b"<f" in xml:
-        for letters, row in _UNSAVED.findall(xml):
+        saved = _SAVED.findall(xml) if uncalculated else []
+        calculated = {letters for letters, _, value in saved if value != b"0"}
+        zeros = [(letters, row) for letters, row, _ in saved if letters not in calculated]
+        for letters, row in (*_UNSAVED.findall(xml), *zeros):
             found.setdefault(_position(letters), []).append(int(row))
     return found
 
@@ -68,14 +84,18 @@ def comments(archive: zipfile.ZipFile, sheet_path: str) -> dict[tuple[int, int],
     return found
 
 
-def with_fonts_marked(archive: zipfile.ZipFile) -> io.BytesIO | None:
-    """Return a copy in which raised, lowered and struck-out text shows in the characters, or None if there is none."""
+def made_plain(archive: zipfile.ZipFile) -> io.BytesIO | None:
+    """Return a copy that openpyxl reads rightly, or None if it needs none.
+
+    Raised, lowered and struck-out text shows in its characters, and Strict Open XML has the usual namespaces.
+    """
     changed = {}
-    for name in archive.namelist():
-        if name.endswith(".xml") and "styles" not in name:
-            xml = archive.read(name)
-            if any(font in xml for font in _FONTS):
-                changed[name] = _STRING.sub(_marked_string, xml.decode(errors="replace")).encode()
+    for name in [name for name in archive.namelist() if name.endswith((".xml", ".rels"))]:
+        xml = archive.read(name)
+        has_fonts = "styles" not in name and any(font in xml for font in _FONTS)
+        if has_fonts or b"purl.oclc.org/ooxml" in xml[:2000]:
+            text = _STRICT.sub(r"http://schemas.openxmlformats.org/\1/2006/", xml.decode(errors="replace"))
+            changed[name] = (_STRING.sub(_marked_string, text) if has_fonts else text).encode()
     if not changed:
         return None
     copy = io.BytesIO()

@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from zoo.errors import InputError
 from zoo.tables.files import markup
 from zoo.tables.files.formats import TextRun, as_shown, marked
 from zoo.tables.files.grid import (
@@ -43,22 +44,34 @@ def xlsx(content: bytes) -> Iterator[Grid]:
 
     archive = zipfile.ZipFile(io.BytesIO(content))
     limit(sum(member.file_size for member in archive.infolist()), MAX_UNPACKED, "bytes once unpacked")
-    book = load_workbook(markup.with_fonts_marked(archive) or io.BytesIO(content), read_only=True, data_only=True)
+    for part, kind in (
+        ("content.xml", "an OpenDocument file (.ods)"),
+        ("xl/workbook.bin", "a binary workbook (.xlsb)"),
+    ):
+        if part in archive.namelist():
+            raise InputError(f"The file is {kind}, whose number formats the zoo cannot read. Save it as .xlsx.")
+    book = load_workbook(markup.made_plain(archive) or io.BytesIO(content), read_only=True, data_only=True)
     for sheet in book.worksheets:
         yield _xlsx_grid(sheet, archive)
 
 
 def _xlsx_grid(sheet: Any, archive: zipfile.ZipFile) -> Grid:
+    from openpyxl.utils.escape import unescape
+
     xml = archive.read(sheet._worksheet_path)
     limit(xml.count(b"</c>"), MAX_CELLS, "cells")
     may_be_struck = "xl/styles.xml" in archive.namelist() and b"strike" in archive.read("xl/styles.xml")
     struck_rows = set()
+    unsaved = markup.unsaved_formulas(xml, markup.is_uncalculated(archive))
+    placeholders = {(row, column) for column, rows in unsaved.items() for row in rows}
 
     def shown(cell: Any) -> Any:
-        if cell.value is None:
+        if cell.value is None or (cell.row, cell.column - 1) in placeholders:
             return None
         if may_be_struck and cell.font.strike:
             struck_rows.add(cell.row)
+        if isinstance(cell.value, str):
+            return unescape(cell.value)  # such as _x000D_, for a carriage return
         return as_shown(cell.value, cell.number_format)
 
     sheet.reset_dimensions()
@@ -73,7 +86,7 @@ def _xlsx_grid(sheet: Any, archive: zipfile.ZipFile) -> Grid:
         hidden_rows=markup.hidden_rows(xml),
         hidden_columns=markup.hidden_columns(xml),
         struck_rows=struck_rows,
-        unsaved=markup.unsaved_formulas(xml),
+        unsaved=unsaved,
         comments=markup.comments(archive, sheet._worksheet_path),
     )
 
