@@ -162,7 +162,7 @@ QUANTITIES = _by_name(
     Quantity(
         "rho_v", "%", "stirrup or tie ratio: area / (b × spacing)",
         sign="not negative", most=100, usual=(0.035, 10), typical=0.3, example=0.3, need="amount",
-        symbol=("rho", "v"), called="ρv", spellings="rhosv pvtransreinfratio",
+        symbol=("rho", "v"), called="ρv", spellings="rhosv rhosw pvtransreinfratio",
     ),
     Quantity(
         "rho_h", "%", "horizontal web steel ratio: area / (b × spacing)",

@@ -17,6 +17,7 @@ from zoo.tables.columns.cautions import repeats, round_sections, unseen_cells
 from zoo.tables.columns.column import Column, find
 from zoo.tables.columns.custom import name_columns, own_names, use_own_columns
 from zoo.tables.columns.gaps import check_blanks, with_series
+from zoo.tables.columns.meaning import doubt_unread_amounts
 from zoo.tables.columns.roles import assign, doubt_unknown_headers
 from zoo.tables.columns.screening import check_values
 from zoo.tables.columns.shape import Shape, follow_later_headers
@@ -138,6 +139,8 @@ def _columns(
     columns = assign(layout, for_ours, unread, findings.cautions)
     use_own_columns(columns, layout, wanted, options)
     doubt_unknown_headers(columns, needed, findings)
+    if needed is None:
+        stop_at(doubt_unread_amounts(layout, columns, options.assume))
     findings.cautions += round_sections(layout.cells, columns)
     return columns, SetAside(layout, for_ours, unread)
 

@@ -13,6 +13,7 @@ from zoo.tables.columns.likely import Sizes, likely_meanings
 from zoo.tables.doubts import Cause, Doubt, Problems, stop_at
 from zoo.tables.layout.headers import AMBIGUOUS, LABELS, WEAK_ALIASES, fold, read_header
 from zoo.tables.layout.names import column_called, columns_called, split_unit
+from zoo.tables.layout.rows import is_scaled_unit
 from zoo.tables.layout.table import TableLayout
 from zoo.tables.options import IGNORE, Options
 
@@ -173,7 +174,9 @@ def _settle_unit(column: Column, given: str | None, columns: list[Column], sizes
     name, text = str(column.name), given or column.written_unit
     unit, column.unit_by_user = find_unit(text), given is not None
     fix = f"Give it with --unit {name}=UNIT"
-    if text and unit in (None, UNCLEAR):
+    if is_scaled_unit(text):
+        yield Doubt(Cause.UNITS, f"{column.header!r} is in {text!r}. Multiply its numbers out, and give a plain unit.")
+    elif text and unit in (None, UNCLEAR):
         usual = likely_reading(text)
         remedy = Options(units={name: spelt(str(usual))}) if usual in units_for(name) else sizes.remedy(column)
         doubt = f"The unit {text!r} of {column.header!r} is unknown or unclear. {fix}: {choices(name)}."

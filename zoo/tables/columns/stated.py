@@ -9,6 +9,7 @@ from zoo.quantities.table import unit_of
 from zoo.quantities.units import find_unit, kind_of, spelt
 from zoo.tables.columns.column import Column, quantities_of
 from zoo.tables.columns.likely import RULED_OUT, Sizes
+from zoo.tables.columns.meaning import doubt_redefined
 from zoo.tables.doubts import Cause, Doubt
 from zoo.tables.files.grid import only_text
 from zoo.tables.layout.headers import read_header
@@ -40,6 +41,7 @@ class Notes:
 
     def doubts(self, checked: Sequence[Column]) -> Iterator[Doubt]:
         """Yield a doubt for each note that names another unit than the one that a column would be read in."""
+        yield from doubt_redefined(self._notes, checked, self._columns)
         left = list(checked)
         for note, mention in self._named:
             about = [
@@ -98,7 +100,7 @@ def _notes_in_columns(layout: TableLayout, columns: Sequence[Column]) -> Iterato
         if not column.header and len(texts):
             of_units = find_unit(texts.iloc[0]) is not None and (texts == texts.iloc[0]).all()
         if not of_units:
-            texts = texts[texts.str.contains(PLAIN + r"|\bin |^tf$|/[cm]m")]
+            texts = texts[texts.str.contains(PLAIN + r"|\bin |^tf$|/[cm]m|[Cc]ube|[Tt]otal load")]
         everywhere = len(texts) == len(cells) and texts.nunique() == 1
         for number, text in texts.drop_duplicates().iloc[:_SEARCHED].items():
             place = f"column {column.header or column.letter!r}, row {number}"

@@ -9,11 +9,11 @@ import pandas as pd
 from zoo.quantities.checks import NumberColumn, impossible
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import AMOUNT_OF, QUANTITIES, TEXT_COLUMNS
-from zoo.quantities.units import UNCLEAR, choices, factor, find_unit, likely_reading, spelt, units_for
+from zoo.quantities.units import UNCLEAR, choices, factor, find_unit, kind_of, likely_reading, spelt, units_for
 from zoo.tables.columns.column import Column
 from zoo.tables.columns.likely import likely_mark
 from zoo.tables.columns.series import as_label
-from zoo.tables.doubts import Problems
+from zoo.tables.doubts import Cause, Doubt, Problems
 from zoo.tables.files.grid import HEAD_ROWS, TEXT, Percent, Scaled, WithUnit, as_list, only_text
 from zoo.tables.files.numbers import UnclearMarkError, is_blank, is_number, plain_numbers, read_number
 from zoo.tables.options import Options
@@ -93,7 +93,7 @@ def _quantity(column: Column, cells: pd.Series, mark: str | None, findings: Prob
             if value:
                 units.add(unit)
         except ValueError as error:
-            findings.refuse([cells.index[index]], f"{column.header} {error}")
+            _refuse(column, cells.index[index], cell, error, findings)
             if isinstance(error, UnclearMarkError):
                 findings.remedies.append(Options(decimal=likely_mark(cell, name, column.unit)))
     if units and None not in units:
@@ -123,10 +123,19 @@ def own_numbers(
                 )
             values[index] = value
         except ValueError as error:
-            findings.refuse([cells.index[index]], f"{column.header} {error}")
+            _refuse(column, cells.index[index], cell, error, findings)
             if isinstance(error, UnclearMarkError):
                 findings.remedies.append(Options(decimal="."))
     return values, blank
+
+
+def _refuse(column: Column, row: Any, cell: Any, error: ValueError, findings: Problems) -> None:
+    """Note a bad cell. One that is a unit may change the rows below it, so skipping its row would not do."""
+    if kind_of(find_unit(cell)) and len(cell) > 1:
+        text = f"Row {row} has the unit {cell!r} among the numbers of {column.header!r}. Put units in the header."
+        findings.doubts.append(Doubt(Cause.LAYOUT, text))
+    else:
+        findings.refuse([row], f"{column.header} {error}")
 
 
 def _is_bare(cell: Any, mark: str | None) -> bool:

@@ -25,7 +25,9 @@ _WORD = re.compile(r"""[^\s,;:=()\[\]'"\u3000-\u9fff]+|(?<=[(\[])"(?=[)\]])""")
 _AFTER_NUMBER = re.compile(r"(?<![^\W\d])\d[\d.,]*[ -]*$")
 # Numbers that measure nothing: a year, a table's, or one that a comma ends.
 _AFTER_LABEL = re.compile(r"(?i)(\b(19|20)\d\d|\b(table|series|sheet|part) *[\d.]+|\d,)[ -]+$")
-_AFTER_POWER_OF_TEN = re.compile(r"(\bin|\bof|[×x(\[]) *(10+|1,000|10\^\d|10[2-9]|thousands? of) *$")
+_AFTER_POWER_OF_TEN = re.compile(
+    r"(\bin|(units?|multiples?) of|(?<!\d)(?<!\d )[×x]|[(\[]) *(10+|1,000|10\^\d|10[2-9]|thousands? of) *$"
+)
 _LONGEST = 1000
 
 

@@ -5,14 +5,18 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from zoo.quantities.table import TEXT_COLUMNS
-from zoo.quantities.units import find_unit
+from zoo.quantities.units import find_unit, kind_of
+from zoo.tables.files.grid import as_rows
 from zoo.tables.files.numbers import is_blank, is_number
 from zoo.tables.layout.headers import read_header
 from zoo.tables.layout.names import Vocabulary
 from zoo.tables.layout.summaries import is_summary_word
+
+_SCALED = re.compile(r"([×x*] *)?(?:(10(?:\^-?\d|⁻?[¹²³⁴⁵⁶])|1e-?\d)|10+|1,000) *[·*×]? *(\D.*)?")
 
 
 class RowKind(Enum):
@@ -63,11 +67,32 @@ def _texts(cells: list[Any], top: Top) -> dict[int, Any]:
     return {at: cells[at] for at in top.numeric if not is_blank(cells[at]) and cells[at] != top.cells[at]}
 
 
+def is_scaled_unit(cell: Any) -> bool:
+    """Whether a cell is a unit times a power of ten, such as "10 kN" or "×10³"."""
+    parts = _SCALED.fullmatch(cell.strip("()[] ")) if isinstance(cell, str) else None
+    return parts is not None and (kind_of(find_unit(parts[3])) is not None if parts[3] else bool(parts[1] or parts[2]))
+
+
+def with_scaled_units(head: pd.DataFrame, numeric: list[int]) -> np.ndarray:
+    """Mark the rows that hold only units, although "10 kN" could be a member's number."""
+    marked = []
+    for cells in as_rows(head[numeric]):
+        texts = [cell for cell in cells if not is_blank(cell)]
+        units = [cell for cell in texts if find_unit(cell) and not is_number(cell)]
+        scaled = [cell for cell in texts if is_scaled_unit(cell)]
+        marked.append(
+            bool(scaled) and len(units) + len(scaled) == len(texts) and (bool(units) or len(texts) < len(cells))
+        )
+    return np.array(marked, bool)
+
+
 def _has_known_units(cells: list[Any], top: Top) -> bool:
     texts = list(_texts(cells, top).values())
     if not texts or not all(isinstance(text, str) for text in texts):
         return False
-    return sum(find_unit(text) is not None and not text.isdigit() for text in texts) >= len(texts) / 2
+    return (
+        sum((bool(find_unit(text)) and not text.isdigit()) or is_scaled_unit(text) for text in texts) >= len(texts) / 2
+    )
 
 
 def _is_unit_row(cells: list[Any], top: Top, above: bool) -> bool:
@@ -92,6 +117,8 @@ def _is_header(cells: list[Any], top: Top) -> bool:
     vocabulary = top.vocabulary
     meanings = {vocabulary.meaning(header) for header in top.headers}
     texts = [cells[at] for at in top.numeric if isinstance(cells[at], str)]
+    if len({text for text in texts if not is_blank(text)}) == len(top.numeric) > 2:
+        return True  # no member has other words for each of its numbers
     return sum(vocabulary.knows(text) or vocabulary.meaning(text) in meanings for text in texts) > len(top.numeric) / 2
 
 

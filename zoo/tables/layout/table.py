@@ -17,7 +17,7 @@ from zoo.tables.layout.blocks import Beside, find_blocks_beside
 from zoo.tables.layout.headers import read_header
 from zoo.tables.layout.names import Vocabulary, letter_of, split_unit
 from zoo.tables.layout.notes import Note, notes_beside, notes_in_row, notes_of_unit_row
-from zoo.tables.layout.rows import RowKind, Top, classify
+from zoo.tables.layout.rows import RowKind, Top, classify, with_scaled_units
 from zoo.tables.options import Options
 
 
@@ -134,6 +134,7 @@ def find_layout(grid: Grid, others: list[Grid], vocabulary: Vocabulary) -> Table
     if not numeric and vocabulary.has_family:
         raise UnsettledError([_unknown_headers(headers, vocabulary, bool(score))])
     has_number = has_numbers((body[index] for index in numeric), len(body))
+    has_number[:HEAD_ROWS] &= ~with_scaled_units(body.iloc[:HEAD_ROWS], numeric)
     if not has_number.any():
         cause = " Its formulas were saved without their values: save it from a spreadsheet." if grid.unsaved else ""
         raise InputError(f"The file has a header but no rows of numbers.{cause}")
