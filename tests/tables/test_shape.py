@@ -142,3 +142,18 @@ def test_a_point_that_may_mark_thousands_is_asked_about(source):
 @pytest.mark.parametrize("header", ["lw (m)", "lw"])
 def test_three_decimals_that_suit_their_column_are_decimals(header):
     assert walls(f"{header},Vu\n1.500,693\n2,548\n")["lw"].tolist() == [1.5, 2]
+
+
+@pytest.mark.parametrize("gap", ["", ","])
+def test_a_block_that_repeats_the_headers_is_passed_over(gap):
+    lines = WALLS.splitlines()
+    for at, cells in enumerate([",lw,fc,Vu", "min,1000,26,196", "max,2000,55,882"]):
+        lines[at] += f"{gap},{cells}"
+    with pytest.warns(DataWarning, match="beside the table"):
+        pd.testing.assert_frame_equal(walls("\n".join(lines)), walls(WALLS))
+
+
+def test_skipping_most_of_a_table_is_never_advised():
+    with pytest.raises(TableError) as caught:
+        walls("lw,Vu\n1500,693\n2000,\n1000,\n")
+    assert "--skip-bad-rows" not in str(caught.value)

@@ -200,11 +200,11 @@ def without_bad_rows(frame: pd.DataFrame, skip: bool, findings: Problems) -> pd.
     if faults and (not skip or len(faults) == len(frame)):
         if len(lines) > SHOWN:
             lines[SHOWN:] = [f"and more, in {len(faults):,} rows in all"]
-        lines.append(
-            "Correct these cells, or leave out their rows with --skip-bad-rows, or leave out a column with "
-            "--column HEADER=ignore."
-        )
-        remedy = Options(skip_bad_rows=not findings.remedies and len(faults) < len(frame))
+        # Where most rows are bad, the cause lies in a column or in the layout.
+        few = len(faults) <= len(frame) / 2
+        skipping = " or leave out their rows with --skip-bad-rows," if few else ""
+        lines.append(f"Correct these cells,{skipping} or leave out a column with --column HEADER=ignore.")
+        remedy = Options(skip_bad_rows=few and not findings.remedies)
         for each in findings.remedies:
             remedy = remedy.with_defaults(each)
         doubts.append(Doubt(Cause.CELLS, "\n".join(lines), remedy))

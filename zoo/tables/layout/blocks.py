@@ -1,4 +1,4 @@
-"""Tell a table from the blocks beside it, which an empty column sets apart."""
+"""Tell a table from the blocks beside it, which an empty column or repeated headers set apart."""
 
 from dataclasses import dataclass, field
 from itertools import groupby
@@ -37,7 +37,9 @@ def find_blocks_beside(headers: list[str], body: pd.DataFrame, vocabulary: Vocab
     """Return the blocks that have no header, or that repeat the table's headers over other rows than its own."""
     filled = body.notna()
     occupied = [bool(header) or filled[at].any() for at, header in enumerate(headers)]
-    runs = [list(run) for is_occupied, run in groupby(range(len(headers)), lambda at: occupied[at]) if is_occupied]
+    start = _start_of_repeat(headers, filled, vocabulary)
+    parts = groupby(range(len(headers)), lambda at: (occupied[at], at >= start))
+    runs = [list(run) for (is_occupied, _), run in parts if is_occupied]
     if len(runs) < 2:
         return Beside()
 
@@ -46,7 +48,7 @@ def find_blocks_beside(headers: list[str], body: pd.DataFrame, vocabulary: Vocab
 
     main = max(runs, key=known_cells)
     in_main = filled[main].any(axis=1)
-    meanings = {vocabulary.meaning(headers[at]) for at in main if vocabulary.knows(headers[at])}
+    meanings = {vocabulary.meaning(headers[at]) for at in main if headers[at]}
     letters = [key for key in vocabulary.named if not columns_called(key, headers, letters=False) or len(key) == 1]
     by_letter = {at for key in letters for at in columns_called(key, headers) if key.endswith(letter_of(at))}
     beside, in_table = Beside(), in_main
@@ -64,6 +66,21 @@ def find_blocks_beside(headers: list[str], body: pd.DataFrame, vocabulary: Vocab
             in_table = in_table | in_run
     beside.rows = body.index[~in_table].tolist()
     return beside
+
+
+def _start_of_repeat(headers: list[str], filled: pd.DataFrame, vocabulary: Vocabulary) -> int:
+    """Return the position from which on the columns are short and repeat the table's headers, or else the width."""
+    counts = filled.sum().tolist()
+    start = max(at for at, count in enumerate(counts) if count >= _IN_STEP * max(counts)) + 1
+    before = {vocabulary.meaning(header) for header in headers[:start] if header}
+    repeats = [at for at in range(start, len(headers)) if headers[at] and vocabulary.meaning(headers[at]) in before]
+    if not repeats or any(counts[at] > max(counts) / 2 for at in repeats):
+        return len(headers)
+    first = repeats[0]
+    while first > start and not headers[first - 1]:
+        first -= 1  # the block's own labels
+    # One short column under a known header may be the same quantity in another unit, for some of the members.
+    return first if len(repeats) > 1 or first < repeats[0] else len(headers)
 
 
 def _has_text(block: pd.DataFrame) -> bool:
