@@ -157,3 +157,11 @@ def test_skipping_most_of_a_table_is_never_advised():
     with pytest.raises(TableError) as caught:
         walls("lw,Vu\n1500,693\n2000,\n1000,\n")
     assert "--skip-bad-rows" not in str(caught.value)
+
+
+@pytest.mark.parametrize("options", [{}, {"series": "series"}, {"features": ["fc", "lw"]}])
+@pytest.mark.parametrize(
+    "source", ["two_header_rows.xlsx", "series,Geometry,,fc,Test,\n,lw,tw,(MPa),rho,Vu" + BARE[22:]]
+)
+def test_headers_in_two_rows_are_all_read(source, options):
+    pd.testing.assert_frame_equal(walls(source, **options), walls(WALLS))

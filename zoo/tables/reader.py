@@ -37,7 +37,8 @@ from zoo.tables.files.numbers import decimal_mark
 from zoo.tables.files.opening import open_grids
 from zoo.tables.layout.names import Vocabulary
 from zoo.tables.layout.summaries import find_summaries, numbers_the_columns
-from zoo.tables.layout.table import PassedOver, TableLayout, choose_grid, find_layout
+from zoo.tables.layout.table import PassedOver, TableLayout, find_layout
+from zoo.tables.layout.top import choose_grid
 from zoo.tables.options import IGNORE, Options
 from zoo.tables.reading import Reading
 from zoo.utils.files import PathLike

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from zoo.errors import InputError, suggest
+from zoo.errors import InputError
 from zoo.quantities.table import unit_of
 from zoo.quantities.units import find_unit, kind_of
 from zoo.tables.columns.column import Column, naming
@@ -18,6 +18,7 @@ from zoo.tables.layout.headers import read_header
 from zoo.tables.layout.names import Vocabulary, letter_of, split_unit
 from zoo.tables.layout.notes import Note, notes_beside, notes_in_row, notes_of_unit_row
 from zoo.tables.layout.rows import RowKind, Top, classify, with_scaled_units
+from zoo.tables.layout.top import split_at_header
 from zoo.tables.options import Options
 
 
@@ -90,38 +91,11 @@ class TableLayout:
             self.sections = self.sections.drop(passed.rows)
 
 
-def _header_at(grid: Grid, vocabulary: Vocabulary) -> tuple[int, int]:
-    """Return the index of the row that looks most like the header, and its score."""
-    scores = [vocabulary.score(cells) for cells in grid.head()] or [0]
-    return scores.index(max(scores)), max(scores)
-
-
-def choose_grid(grids: list[Grid], sheet: str | None, vocabulary: Vocabulary) -> Grid:
-    """Return the named sheet, or the only one that holds a table of members."""
-    names = [grid.sheet for grid in grids if grid.sheet is not None]
-    if sheet is not None and names:
-        if sheet not in names:
-            raise InputError(
-                f"There is no sheet {sheet!r}.{suggest(str(sheet), names)} The sheets are: {', '.join(names)}."
-            )
-        return grids[names.index(sheet)]
-    scores = [0 if grid.hidden else _header_at(grid, vocabulary)[1] for grid in grids]
-    tables = [grid for grid, score in zip(grids, scores, strict=True) if score >= max(2, max(scores) / 2)]
-    if len(tables) > 1:
-        text = f"Several sheets hold a table: {', '.join(str(grid.sheet) for grid in tables)}. Pick one with --sheet."
-        longest = max(tables, key=lambda grid: len(grid.cells))
-        raise UnsettledError([Doubt(Cause.LAYOUT, text, Options(sheet=longest.sheet))])
-    return grids[scores.index(max(scores))]
-
-
 def find_layout(grid: Grid, others: list[Grid], vocabulary: Vocabulary) -> TableLayout:
     """Separate the members from titles, units, footnotes and blocks beside them. ``others`` are the other sheets."""
     if grid.cells.empty:
         raise InputError("The table has no rows." if len(grid.top) else "The file is empty.")
-    at, score = _header_at(grid, vocabulary)
-    if not score:
-        at = _row_with_most_text(grid)
-    upper, below = grid.split(at + 1)
+    upper, below = split_at_header(grid, vocabulary)
     header_row, above, [cells] = int(upper.index[-1]), upper.iloc[:-1], as_rows(upper.iloc[-1:])
     beside = find_blocks_beside(_as_headers(cells), below, vocabulary, is_sheet=bool(grid.sheet))
     body = _without(below, beside)
@@ -132,7 +106,7 @@ def find_layout(grid: Grid, others: list[Grid], vocabulary: Vocabulary) -> Table
     headers = _as_headers(header_cells)
     numeric = vocabulary.numeric(headers, as_rows(body.iloc[:HEAD_ROWS]))
     if not numeric and vocabulary.has_family:
-        raise UnsettledError([_unknown_headers(headers, vocabulary, bool(score))])
+        raise UnsettledError([_unknown_headers(headers, vocabulary)])
     has_number = has_numbers((body[index] for index in numeric), len(body))
     has_number[:HEAD_ROWS] &= ~with_scaled_units(body.iloc[:HEAD_ROWS], numeric)
     if not has_number.any():
@@ -167,15 +141,10 @@ def _as_headers(cells: list[Any]) -> list[str]:
     return ["" if cell is None else " ".join(str(cell).split()) for cell in cells]
 
 
-def _row_with_most_text(grid: Grid) -> int:
-    counts = [sum(isinstance(cell, str) and not is_number(cell) for cell in cells) for cells in grid.head()]
-    return counts.index(max(counts))
-
-
-def _unknown_headers(headers: list[str], vocabulary: Vocabulary, labels_known: bool) -> Doubt:
+def _unknown_headers(headers: list[str], vocabulary: Vocabulary) -> Doubt:
     columns = [Column(text, at) for at, text in enumerate(headers)]
     unknown = ", ".join(repr(text[:30]) for text in headers[:30] if text and not vocabulary.knows(text))
-    lead = "No header names a known quantity" if labels_known else "No known header was found"
+    lead = "No header names a known quantity" if vocabulary.score(headers) else "No known header was found"
     text = f"{lead}. These are unknown: {unknown}. Say what each holds with --column HEADER=NAME."
     remedy = Options()
     for name, column in likely_meanings(columns, ()).items():
