@@ -18,6 +18,7 @@ from zoo.quantities.assumed import filled, statement
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import DESCRIBED
 from zoo.tables.dataframes import with_attrs
+from zoo.tables.offer import as_custom
 from zoo.tables.options import ALL, Options
 from zoo.tables.reader import read
 from zoo.tables.reading import Reading
@@ -119,17 +120,25 @@ def _from_table(
                 f"{path} is neither a file nor a data set.{hint} The data sets are: {', '.join(DATASETS)}."
             )
     own = [key for key in (*options.named_features, *also) if not (options.has_family and key in DESCRIBED)]
-    reading = read(source, replace(options, features=[*own, ALL] if options.takes_all else own))
-    if on_read:
-        on_read(reading)
-    if options.has_family:
-        data = replace(Dataset.from_frame(reading.frame, family, name, credit), glossary=reading.glossary)
-        data = _with_overlaps(_assuming(data, reading.measured, reading.assumed))
-    else:
-        data = of_no_family(reading.frame, reading.glossary, name, credit, options.skip_bad_rows)
+    try:
+        reading = read(source, replace(options, features=[*own, ALL] if options.takes_all else own))
+        if on_read:
+            on_read(reading)
+        data = _of_reading(reading, family, name, credit, options.skip_bad_rows)
+    except InputError as error:
+        if family or not options.has_family or (offer := as_custom(source, name, options, error)) is error:
+            raise
+        raise offer from error
     headers = {each.header: known for each in reading.columns if (known := each.name or each.own_name)}
     headers |= {key: reading.resolve(key) for key in own}
     return replace(data, notes=tuple(dict.fromkeys([*reading.cautions, *data.notes])), headers=headers)
+
+
+def _of_reading(reading: Reading, family: str | None, name: str, credit: str, skip_bad_rows: bool) -> Dataset:
+    if reading.target:
+        return of_no_family(reading.frame, reading.glossary, name, credit, skip_bad_rows)
+    data = replace(Dataset.from_frame(reading.frame, family, name, credit), glossary=reading.glossary)
+    return _with_overlaps(_assuming(data, reading.measured, reading.assumed))
 
 
 def _assuming(data: Dataset, measured: pd.DataFrame, assumed: list[str]) -> Dataset:

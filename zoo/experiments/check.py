@@ -120,7 +120,8 @@ def run_check(source: Any, family: str | None, options: Options, out: PathLike |
     try:
         data, reading = _load(source, family, options)
     except TableError as error:
-        if error.arguments != ["--skip-bad-rows"]:
+        # Behind the offer of a custom table stands the error of reading it as a family's.
+        if getattr(error.__cause__ or error, "arguments", None) != ["--skip-bad-rows"]:
             raise
         readable = False
         data, reading = _load(source, family, replace(options, skip_bad_rows=True))

@@ -2,7 +2,7 @@
 
 import shlex
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any, TypeVar
@@ -84,23 +84,41 @@ def refusal(name: str, doubts: Sequence[Doubt], given: Options, added: Options, 
         if texts := [doubt.text for doubt in doubts if doubt.cause is cause]:
             lines.append(f"{cause.value}:")
             lines += [f"  {line}" for text in texts for line in text.splitlines()]
-    options = declared(TableOptions)
-    answers = {name: value for name, value in values_of(added, TableOptions).items() if value}
-    arguments = [word for name, value in answers.items() for word in options[name].arguments(value)]
-    if arguments:
-        lead = (
-            "These options are the zoo's best guess"
-            if settled
-            else "You must correct the file. For the other problems, these options are the zoo's best guess"
-        )
-        lines += [
-            f"{lead}. Check them, and add them to your command:",
-            f"  {shlex.join(arguments)}",
-            "In Python: " + ", ".join(f"{name}={value!r}" for name, value in answers.items()),
-        ]
-    if not settled:
-        return TableError("\n".join(lines), doubts)
-    return TableError("\n".join(lines), doubts, given.with_defaults(added), arguments)
+    lead = (
+        "These options are the zoo's best guess"
+        if settled
+        else "You must correct the file. For the other problems, these options are the zoo's best guess"
+    )
+    options = given.with_defaults(added)
+    message = "\n".join([*lines, *offered(lead, options, given)])
+    return (
+        TableError(message, doubts, options, as_arguments(options, given)) if settled else TableError(message, doubts)
+    )
+
+
+def offered(lead: str, options: Options, given: Options) -> list[str]:
+    """Return the lines that offer what ``options`` add to those that were ``given``, if they add anything."""
+    if not (answers := _added(options, given)):
+        return []
+    return [
+        f"{lead}. Check them, and add them to your command:",
+        f"  {shlex.join(as_arguments(options, given))}",
+        "In Python: " + ", ".join(f"{name}={value!r}" for name, value in answers.items()),
+    ]
+
+
+def as_arguments(options: Options, given: Options) -> list[str]:
+    """Return the same as the words of a command."""
+    flags = declared(TableOptions)
+    return [word for name, value in _added(options, given).items() for word in flags[name].arguments(value)]
+
+
+def _added(options: Options, given: Options) -> dict[str, Any]:
+    answers, before = values_of(options, TableOptions), values_of(given, TableOptions)
+    for name, value in answers.items():
+        if isinstance(value, Mapping):
+            answers[name] = {key: each for key, each in value.items() if key not in before[name]}
+    return {name: value for name, value in answers.items() if value and value != before[name]}
 
 
 @dataclass
