@@ -60,3 +60,18 @@ def test_other_spreadsheets_are_told_what_to_save(name, part):
 def test_a_carriage_return_in_a_header_is_a_space():
     frame = zoo.read_table(workbook(lambda sheet: sheet.write("C1", "Vu\r\n(kN)")), target="Vu")
     assert frame.attrs["units"] == {"Vu": "kN"}
+
+
+@pytest.mark.parametrize(("name", "target"), [("greek_gbk.csv", "τ"), ("chinese_gbk.csv", "峰值荷载")])
+def test_chinese_text_is_recognised(name, target):
+    assert "rho" in zoo.read_table(FAULTS / "custom" / name, target=target)
+    with pytest.raises(zoo.InputError, match=f"It has: .*{target}"):
+        zoo.read_table(FAULTS / "custom" / name, target="Vu")
+
+
+@pytest.mark.parametrize(
+    ("encoding", "target"), [("cp1251", "Сила"), ("cp932", "耐力"), ("cp1253", "τ"), ("cp1250", "Siła")]
+)
+def test_a_named_header_tells_the_encoding(encoding, target):
+    Path("table.csv").write_bytes(f"lw,{target}\n1500,693\n".encode(encoding))
+    assert zoo.read_table("table.csv", target=target).iloc[0].tolist() == [1500, 693]

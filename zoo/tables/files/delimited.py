@@ -1,6 +1,5 @@
-"""Delimited text as a grid: its encoding and its separators."""
+"""Delimited text as a grid: its separators and its quotation marks."""
 
-import codecs
 import csv
 import io
 import re
@@ -13,6 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from zoo.errors import InputError
+from zoo.tables.files.encodings import decode
 from zoo.tables.files.grid import (
     HEAD_ROWS,
     MAX_COLUMNS,
@@ -33,31 +33,6 @@ _BLOCK = 10_000
 _STRAY_NULS = 20
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", "،": "commas", "؛": "semicolons"}
 _SEPARATORS |= {"，": "commas", _SPACES: "spaces"}
-
-
-def _decode(content: bytes, encoding: str | None) -> tuple[str, str]:
-    marks = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
-    encoding = encoding or next((name for mark, name in marks.items() if content.startswith(mark)), None)
-    head = content[:2000]
-    if encoding is None and head.count(0) > len(head) / 4:
-        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    if encoding is None and content.isascii():
-        return content.decode(), "utf-8"
-    mended = content.decode("utf-8", "replace")
-    if encoding is None and 0 < mended.count("\ufffd") < len(re.findall("[\xa0-\u03ff]", mended)) / 2:
-        return mended, "utf-8 (with stray bytes)"
-    # A few scattered accents are too little for detection, and nearly always Western.
-    western = [] if re.search(rb"[\x80-\xff]{3}", content) else ["cp1252"]
-    for name in [encoding] if encoding else ["utf-8", *western]:
-        try:
-            return content.decode(name), name
-        except (UnicodeError, LookupError) as error:
-            problem = error
-    from charset_normalizer import from_bytes
-
-    if encoding or (best := from_bytes(content).best()) is None:
-        raise InputError(f"The file is not text in a known encoding ({problem}). Name it with --encoding.")
-    return str(best), best.encoding
 
 
 class _HeaderLine(NamedTuple):
@@ -95,7 +70,7 @@ def _refuse_nul(text: str) -> None:
 
 def text_grid(content: bytes, encoding: str | None, vocabulary: Vocabulary) -> Grid:
     """Split the header by whatever shows the most known headers, and the rows by whatever makes them as wide."""
-    text, encoding = _decode(content, encoding)
+    text, encoding = decode(content, encoding, vocabulary.named)
     text = text.lstrip("\ufeff").rstrip("\0")
     _refuse_nul(text)
     limit(max(text.count("\n"), text.count("\r")), MAX_LINES, "lines")
@@ -115,7 +90,8 @@ def text_grid(content: bytes, encoding: str | None, vocabulary: Vocabulary) -> G
 
     rows = chain(blocks(_split(head[:end], in_header, 1)), _body(chain(head[end:], lines), in_rows, end + 1))
     separators = " and ".join(dict.fromkeys([_SEPARATORS[in_header], _SEPARATORS[in_rows]]))
-    return Grid(joined(rows, text=True), f"{encoding} text, separated by {separators}", exact=in_rows == _SPACES)
+    doubt = "" if encoding.startswith("utf") else "; if words look garbled, give --encoding"
+    return Grid(joined(rows, text=True), f"{encoding} text, separated by {separators}{doubt}", exact=in_rows == _SPACES)
 
 
 def _body(lines: Iterator[str], separator: str, first: int) -> Iterator[Block]:
