@@ -1,8 +1,11 @@
 """Workbooks and text as other programs and other countries save them."""
 
+import hashlib
+import io
 import zipfile
 from pathlib import Path
 
+import pandas as pd
 import pytest
 import xlsxwriter
 
@@ -75,3 +78,23 @@ def test_chinese_text_is_recognised(name, target):
 def test_a_named_header_tells_the_encoding(encoding, target):
     Path("table.csv").write_bytes(f"lw,{target}\n1500,693\n".encode(encoding))
     assert zoo.read_table("table.csv", target=target).iloc[0].tolist() == [1500, 693]
+
+
+CHINESE = FAULTS / "custom" / "chinese_gbk.csv"
+
+
+def test_chinese_headers_are_names_in_formulas_too():
+    frame = zoo.read_table(CHINESE, target="峰值荷载", series="来源")
+    assert list(frame) == ["series", "墙长", "墙厚", "混凝土强度", "rho", "峰值荷载"]
+    assert zoo.Formula.parse("墙长*墙厚/1000", table=frame).to_python().count("墙长") > 1
+    assert zoo.FormulaRegressor(zoo.Formula.parse("墙长*墙厚/1000", table=frame)).predict(frame)[0] == 180
+
+
+def test_a_model_that_knows_a_chinese_header_by_its_hash_still_finds_it(shearzoo):
+    frame = zoo.read_table(CHINESE, target="峰值荷载")
+    name = "x_" + hashlib.sha256("墙长(mm)".encode()).hexdigest()[:4]
+    model = zoo.create("power_law").fit(frame[["墙长"]].set_axis([name], axis=1), 2 * frame["墙长"].rename("Vu"))
+    assert model.predict(frame)[0] == pytest.approx(3000)
+    zoo.save(model, "old.json")
+    status, output, _ = shearzoo("predict", CHINESE, "--model", "old.json")
+    assert (status, pd.read_csv(io.StringIO(output))["Vu_pred"][0]) == (0, pytest.approx(3000))

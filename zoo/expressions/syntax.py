@@ -4,6 +4,7 @@ import ast
 import keyword
 import math
 import re
+import unicodedata
 import warnings
 from collections.abc import Callable, Iterable
 from functools import lru_cache
@@ -12,6 +13,8 @@ from zoo.errors import InputError, suggest
 
 MAX_LENGTH = 20_000
 MAX_DEPTH = 150
+# The letters of a name: ASCII's, and those of the scripts that cannot be spelt in it, from Cyrillic to Korean.
+LETTERS = r"A-Za-z\u0400-\u1cff\u3040-\ud7a3"
 
 # Each function, with its least and greatest number of arguments.
 FUNCTIONS = dict.fromkeys(("sqrt", "exp", "log", "sin", "cos", "tan", "atan", "tanh", "abs"), (1, 1)) | {
@@ -40,7 +43,7 @@ def _read(text: str) -> tuple[ast.expr, tuple[str, ...]]:
     if len(text) > MAX_LENGTH:
         raise InputError(f"The expression has {len(text):,} characters; the limit is {MAX_LENGTH:,}.")
     source = " ".join(text.split()).replace("^", "**").replace("−", "-").replace("×", "*").replace("·", "*")
-    if stray := re.search(r"[^A-Za-z0-9_ .,+\-*/()<>=]", source):
+    if stray := re.search(rf"[^{LETTERS}0-9_ .,+\-*/()<>=]", source):
         raise InputError(f"The character {stray.group()!r} is not allowed in a formula: {_excerpt(text)}.")
     try:
         with warnings.catch_warnings():
@@ -109,7 +112,8 @@ def _compared(condition: ast.expr) -> list[ast.expr]:
 def is_symbol(name: str) -> bool:
     """Whether ``name`` can stand for a variable."""
     reserved = keyword.iskeyword(name) or name in FUNCTIONS or name in ("pi", "np")
-    return bool(re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,63}", name)) and not reserved
+    is_plain = name.isidentifier() and unicodedata.is_normalized("NFKC", name)  # or Python would rewrite it
+    return bool(re.fullmatch(rf"[{LETTERS}][{LETTERS}0-9_]{{0,63}}", name)) and is_plain and not reserved
 
 
 def free_symbol(wanted: str, taken: Iterable[str]) -> str:

@@ -24,6 +24,7 @@ class Glossary:
         quantities, so nothing is derived, assumed, converted or bounded. None for a table of a family.
     units : the labels of the user's own columns, by name. They are shown and compared, and never converted.
     noted : for each own column without a label, the units that its file's notes may give it.
+    former : the own columns that models of release 0.3.0 know by another name, by that name.
 
     Examples
     --------
@@ -34,6 +35,7 @@ class Glossary:
     own_target: str | None = None
     units: Mapping[str, str] = field(default_factory=dict)
     noted: Mapping[str, Sequence[str]] | None = field(default=None, compare=False)
+    former: Mapping[str, str] | None = field(default=None, compare=False)
 
     @classmethod
     def of(cls, table: Any) -> "Glossary":
@@ -42,7 +44,7 @@ class Glossary:
         This is for where a frame enters the zoo. Inside it, a glossary is passed as an argument.
         """
         if isinstance(table, pd.DataFrame | pd.Series) and {"target", "units"} <= table.attrs.keys():
-            return cls(table.attrs["target"], table.attrs["units"])
+            return cls(table.attrs["target"], table.attrs["units"], former=table.attrs.get("former"))
         return cls()
 
     def marked(self, frame: pd.DataFrame) -> pd.DataFrame:
@@ -50,7 +52,9 @@ class Glossary:
         if not self.own_kind:
             return frame
         frame = frame.copy(deep=False)
-        frame.attrs = {"target": self.own_target, "units": dict(self.units)}
+        frame.attrs = {"target": self.own_target, "units": dict(self.units)} | (
+            {"former": self.former} if self.former else {}
+        )
         return frame
 
     @property
@@ -78,6 +82,8 @@ class Glossary:
         """
         if name in present:
             return ()
+        if self.former and self.former.get(name) in present:
+            return (Rule(name, self.former[name]),)
         return _route(name, present, needless) if name in self.quantities else None
 
     def is_measure(self, name: str) -> bool:

@@ -12,7 +12,7 @@ from zoo.tables.columns.values import as_written
 from zoo.tables.doubts import Faults
 from zoo.tables.files.grid import TEXT
 from zoo.tables.layout.headers import read_header
-from zoo.tables.layout.names import split_unit
+from zoo.tables.layout.names import former_name, split_unit
 from zoo.tables.layout.table import TableLayout
 
 
@@ -79,7 +79,11 @@ class Reading:
     @property
     def glossary(self) -> Glossary:
         """What the names in ``frame`` mean."""
-        return Glossary(self.target, self.units, {each.key: each.noted for each in self.columns if each.noted})
+        noted = {each.key: each.noted for each in self.columns if each.noted}
+        former = {
+            former_name(each.header): each.key for each in self.columns if each.own_name and not each.key.isascii()
+        }
+        return Glossary(self.target, self.units, noted, former)
 
     def column(self, key: str) -> Column:
         """Return the file's column that has this name or header."""

@@ -74,15 +74,26 @@ def possible_names(header: str) -> tuple[str, ...]:
     >>> possible_names("ρl (%)")[:2]
     ('rho_l', 'rho_l_pct')
     """
-    if is_symbol(header):
+    if is_symbol(header) and header.isascii():
         return (header,)
     digest = hashlib.sha256(header.encode(errors="replace")).hexdigest()[:4]
     short = _in_ascii(split_unit(header)[0])
-    if not short:
-        return (f"x_{digest}",)
     if len(short) > _SHORT:
         short = short[: _SHORT + 1].rsplit("_", 1)[0]
-    return tuple(free_symbol(name, ()) for name in (short, _in_ascii(header)[:60], f"{short}_{digest}"))
+    names = [short, _in_ascii(header)[:60], f"{short}_{digest}"] if short else [f"x_{digest}"]
+    # A header with no Latin or Greek letter keeps its own script. Models of release 0.3.0 know it by the names above.
+    own = [_in_own_script(text) for text in (split_unit(header)[0], header)] if not re.search("[A-Za-z]", short) else []
+    return (*filter(is_symbol, own), *(free_symbol(name, ()) for name in names))
+
+
+def _in_own_script(text: str) -> str:
+    signs = (sign if f"x{sign}".isidentifier() else " " for sign in unicodedata.normalize("NFKC", text))
+    return "_".join("".join(signs).split())[:60]
+
+
+def former_name(header: str) -> str:
+    """Return the name that release 0.3.0 gave a header."""
+    return next(name for name in possible_names(header) if name.isascii())
 
 
 def short_names(headers: Sequence[str], wanted: Collection[str] = ()) -> list[str]:
