@@ -140,11 +140,13 @@ def export(
     from zoo.quantities.member_table import as_table
     from zoo.quantities.members import Members
     from zoo.registry import find_predictor
-    from zoo.utils.files import write_text
+    from zoo.utils.files import check_output, write_text
 
     writers = {"latex": to_latex, "python": to_python, "javascript": to_javascript}
     if to not in (*writers, "excel"):
         raise InputError(f"--to must be latex, python, javascript or excel, not {to!r}.")
+    if out:
+        check_output(out, [model], is_model=to != "excel")
     formula = (find_predictor(model) if to == "javascript" and not rounded else _with_equation(model)).formula
     formula = (formula.rounded() if rounded else formula).converted(target)
     if to == "excel":
@@ -181,10 +183,11 @@ def calculator(
       shearzoo calculator deep_anchored mine.json --out beams.html
     """
     from zoo.calculator.page import calculator_page
-    from zoo.utils.files import write_text
+    from zoo.utils.files import check_output, write_text
 
     if out.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"The name in --out must end in .html, but it is {out}.")
+    check_output(out, models or ())
     write_text(out, calculator_page(models or ()))
     say(f"Wrote {out} ({out.stat().st_size / 1000:,.0f} kB). Open it in a browser.")
 

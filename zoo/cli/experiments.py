@@ -14,7 +14,7 @@ from zoo.cli.console import say, say_reading
 from zoo.cli.leaderboard import print_comparison, print_findings
 from zoo.errors import InputError
 from zoo.options import FAMILY, TEST, ScoringOptions, TableOptions, TrainingOptions, declared, is_study
-from zoo.utils.files import same_file
+from zoo.utils.files import check_output
 
 if TYPE_CHECKING:
     from zoo.datasets.dataset import Dataset
@@ -163,9 +163,9 @@ def train(
     entry = replace(entry, params=own | params)
     model = trainable(str(entry.name), dict(entry.params))
     out = out or _free_name(re.sub(r"[:/\\]", "_", learner))
-    files = [each for each in (*data, *sources) if isinstance(each, str | Path)]
-    if out.is_dir() or any(same_file(out, each) for each in files):
-        raise InputError(f"--out must name a model file, but {out} is a folder or the data.")
+    if out.is_dir():
+        raise InputError(f"--out must name a model file, but {out} is a folder.")
+    check_output(out, [*data, *sources, entry.name, *entry.params.values()], is_model=True)
     check_folder(out.parent)
     updates = model.traits().one_series
     if only_series is not None and not updates:

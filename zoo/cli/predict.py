@@ -11,7 +11,7 @@ from zoo.cli import options
 from zoo.cli.console import say, say_reading
 from zoo.errors import InputError
 from zoo.options import FAMILY, FileOptions, declared, is_study
-from zoo.utils.files import same_file
+from zoo.utils.files import check_output
 from zoo.utils.progress import progress_bar
 
 if TYPE_CHECKING:
@@ -74,6 +74,8 @@ def predict(
     from zoo.tables.reader import read
     from zoo.tables.write.table import csv_chunks, write_table
 
+    if out:
+        check_output(out, [model, study, *(items or ())])
     family = given.pop("family", None)
     if member:
         if given.keys() & {"columns", "units"} or study:
@@ -88,8 +90,8 @@ def predict(
         raise InputError("Give one FILE with --model MODEL, or one member with --set d=500 a_d=1.2 ...")
     chosen = find_predictor(model).in_own_terms()
     file, how = _file_and_options(items[0] if items else None, study, Options(**given), chosen)
-    if out and same_file(out, file):
-        raise InputError(f"--out would overwrite {out}, and lose its other sheets and formats. Choose another name.")
+    if out:
+        check_output(out, [file])
     large = file.is_file() and file.stat().st_size > _LARGE
     with progress_bar("Reading", None, large), options.completing_the_command(context):
         reading = read(file, how, chosen.reads())

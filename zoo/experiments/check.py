@@ -21,7 +21,7 @@ from zoo.quantities.assumed import statement
 from zoo.tables.doubts import TableError
 from zoo.tables.options import Options
 from zoo.tables.reading import Reading
-from zoo.utils.files import PathLike, same_file
+from zoo.utils.files import PathLike, check_output
 from zoo.utils.text import counted
 
 # The most series, and the most findings of one kind, that are printed.
@@ -156,8 +156,7 @@ def _load(source: Any, family: str | None, options: Options) -> tuple[Dataset, R
 def _check_destination(out: Path, source: Any) -> None:
     if out.suffix.lower() != ".xlsx":
         raise InputError(f"Cannot write {out}: the name must end in .xlsx, since only a workbook can mark cells.")
-    if isinstance(source, str | Path) and same_file(out, source):
-        raise InputError(f"--out would overwrite {out}, and lose its other sheets and formats. Choose another name.")
+    check_output(out, [source])
 
 
 def bad_row_findings(reading: Reading) -> Iterator[Finding]:

@@ -19,7 +19,7 @@ from zoo.evaluation.splits import SPLITS
 from zoo.evaluation.validation import cross_validate
 from zoo.options import FAMILY, TEST, ScoringOptions, TableOptions, declared, takes
 from zoo.reporting.figures import FORMATS
-from zoo.reporting.outputs import check_folder, write_results
+from zoo.reporting.outputs import check_folder, check_inputs_are_spared, write_results
 from zoo.reporting.report import Report, warn_on_failure
 from zoo.studies.loading import checked, datasets_of, entries_of, models_of, spelt_out
 from zoo.studies.reading import study_of
@@ -115,6 +115,8 @@ def run_study(
 ) -> Comparison:
     """Score, ``show``, write and log, in that order: no later step can hold up or lose an earlier one."""
     study = checked(study)
+    if to.out is not None:
+        check_inputs_are_spared(Path(to.out), [study.data, study.test, *(entry.name for entry in study.models)])
     data, test = datasets_of(study, on_read)
     models = models_of(study, data)
     folder = None if to.out is None else check_folder(Path(to.out))

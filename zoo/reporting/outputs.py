@@ -4,7 +4,7 @@ import contextlib
 import hashlib
 import tempfile
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from filelock import FileLock
@@ -17,13 +17,14 @@ from zoo.reporting.latex import data_latex, leaderboard_latex
 from zoo.reporting.method import Method
 from zoo.reporting.report import Report, warn_on_failure
 from zoo.tables.write.table import csv_bytes
-from zoo.utils.files import atomic_set
+from zoo.utils.files import atomic_set, check_output, same_file
 
 
 def _beside(name: str) -> str:
     return name.replace(".", ".new.")
 
 
+_ALWAYS = ("leaderboard.csv", "predictions.csv", "report.html", "leaderboard.tex", "breakdowns.csv")
 # A folder may well hold a user's own file under one of these names, or ours after editing. It is never replaced.
 _PARTS = ("data_summary.csv", "data_summary.tex", "method.tex", "references.bib", "learning_curve.csv")
 # What a comparison removes if it does not write it again, unless the user has changed it.
@@ -41,6 +42,13 @@ def check_folder(folder: Path) -> Path:
     except OSError as error:
         raise InputError(f"Cannot use {folder} as a folder for the results: {error.strerror}.") from error
     return folder
+
+
+def check_inputs_are_spared(folder: Path, reads: Sequence[object]) -> None:
+    """Refuse a folder in which the results would replace one of a comparison's own tables or models."""
+    for path in [folder / name for name in (*_ALWAYS, *_OPTIONAL)]:
+        if any(isinstance(each, str | Path) and same_file(path, each) for each in reads):
+            check_output(path, reads)
 
 
 def write_results(

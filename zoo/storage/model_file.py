@@ -17,7 +17,7 @@ from zoo.prediction.about import About
 from zoo.prediction.predictor import Predictor
 from zoo.storage.codec import decode, encode, kind_of
 from zoo.storage.document import checksum, document_text, read_document, verify
-from zoo.utils.files import PathLike, write_text
+from zoo.utils.files import PathLike, check_output, write_text
 
 if TYPE_CHECKING:
     from zoo.storage.pretrained import PretrainedRegressor
@@ -47,6 +47,7 @@ def write_model(model: Any, path: PathLike, about: About | None = None) -> str:
     from zoo.prediction.regressor import FormulaRegressor
     from zoo.storage.pretrained import PretrainedRegressor
 
+    check_output(path, is_model=True)
     if isinstance(model, Formula):
         model = FormulaRegressor(model)
     if not isinstance(model, PretrainedRegressor) and kind_of(model) is None:

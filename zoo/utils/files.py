@@ -2,15 +2,17 @@
 
 import os
 import shutil
+import stat
 import tempfile
 import uuid
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from zoo.errors import InputError
 
 PathLike = str | os.PathLike[str]
+_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet")
 
 
 @contextmanager
@@ -73,6 +75,7 @@ def _new_draft(path: Path, cleanup: ExitStack) -> Path:
         return Path(folder) / f"draft{path.suffix}"
     if path.is_dir():
         raise InputError(f"Cannot write {path}: it is a folder.")
+    check_output(path)
     target = Path(os.path.realpath(path))
     target.parent.mkdir(parents=True, exist_ok=True)
     draft = _beside(target, path.suffix, cleanup)
@@ -112,7 +115,28 @@ def _if_possible(action: Callable[..., object], *arguments: Path) -> None:
 
 def same_file(one: PathLike, other: PathLike) -> bool:
     """Whether both paths lead to one existing file."""
-    return Path(one).exists() and Path(other).exists() and Path(one).samefile(other)
+    with suppress(OSError, ValueError):
+        return Path(one).samefile(other)
+    return False
+
+
+def check_output(path: PathLike, reads: Iterable[object] = (), is_model: bool = False) -> None:
+    """Refuse an output that is write-protected, or that is among what a command ``reads``, or a model named as a table.
+
+    ``reads`` may hold any of the command's values. A model's path may have a refit after it, as in m.json:update.
+    """
+    path = Path(path)
+    if is_model and path.suffix.lower() in _TABLE_SUFFIXES:
+        raise InputError(f"Cannot write a model to {path}: a name that ends in {path.suffix} is a table's.")
+    if not os.path.isfile(path) or is_stream(path):  # noqa: PTH113  (Path raises for a name that is too long)
+        return
+    named = [os.fspath(each) for each in reads if isinstance(each, str | os.PathLike)]
+    if any(same_file(path, each) for name in named for each in (name, name.rpartition(":")[0])):
+        raise InputError(
+            f"Writing {path} would overwrite a file that this command reads. Choose another name for --out."
+        )
+    if not path.stat().st_mode & stat.S_IWUSR:
+        raise InputError(f"Cannot write {path}: it is write-protected.")
 
 
 def write_text(path: PathLike, text: str) -> None:

@@ -1,0 +1,43 @@
+"""No command replaces a file that it reads or that is protected, and none leaves a traceback or its litter."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+import zoo
+
+WALLS = Path(__file__).parents[1] / "tables" / "faults" / "custom" / "walls.csv"
+CUSTOM = ["--target", "Vu", "--no-track"]
+
+
+@pytest.fixture
+def files():
+    zoo.save(zoo.create("deep_leung"), "m.json")
+    Path("r").mkdir()
+    for name in ("r/predictions.csv", "tests.csv", "locked.json"):
+        shutil.copyfile(WALLS, name)
+    Path("locked.json").chmod(0o444)
+    Path("link.py").symlink_to("m.json")
+    return {path: path.read_bytes() for path in Path().rglob("*.*")}
+
+
+@pytest.mark.parametrize(
+    ("command", "cause"),
+    [
+        (["export", "m.json", "--to", "python", "--out", "m.json"], "reads"),
+        (["export", "m.json", "--to", "python", "--out", "link.py"], "reads"),
+        (["export", "m.json", "--to", "python", "--out", "tests.csv"], "table's"),
+        (["compare", "r/predictions.csv", "--out", "r", *CUSTOM], "reads"),
+        (["compare", WALLS, "--test", "r/predictions.csv", "--out", "r", *CUSTOM], "reads"),
+        (["train", "m.json:scale", "deep_beams_214", "--out", "m.json"], "reads"),
+        (["train", "power_law", WALLS, "--out", "tests.csv", *CUSTOM], "table's"),
+        (["train", "power_law", WALLS, "--out", "locked.json", *CUSTOM], "protected"),
+        (["export", "deep_leung", "--to", "latex", "--out", "locked.json"], "protected"),
+    ],
+)
+def test_the_users_files_stay(shearzoo, files, command, cause):
+    status, _, errors = shearzoo(*command)
+    assert status == 2
+    assert cause in errors
+    assert {path: path.read_bytes() for path in Path().rglob("*.*")} == files
