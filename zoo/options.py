@@ -7,12 +7,13 @@ import functools
 import inspect
 import os
 import textwrap
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any, TypeVar
 
-from zoo.errors import InputError
+from zoo.errors import DataWarning, InputError
 
 Result = TypeVar("Result")
 
@@ -251,6 +252,13 @@ def declared(*records: type) -> dict[str, Option]:
 def values_of(source: Any, record: type) -> dict[str, Any]:
     """Return what an object says for each of a class's options."""
     return {name: getattr(source, name) for name in declared(record)}
+
+
+def warn_unused(flags: Sequence[str], why: str) -> None:
+    """Say that options have no effect. It is no error, since a stored study that has them must still run."""
+    if flags:
+        verb = "has" if len(flags) == 1 else "have"
+        warnings.warn(f"{' and '.join(flags)} {verb} no effect {why}.", DataWarning, stacklevel=3)
 
 
 def is_study(source: Any) -> bool:

@@ -41,3 +41,24 @@ def test_the_users_files_stay(shearzoo, files, command, cause):
     assert status == 2
     assert cause in errors
     assert {path: path.read_bytes() for path in Path().rglob("*.*")} == files
+
+
+def test_two_values_for_one_option_are_refused(shearzoo):
+    status, _, errors = shearzoo("train", "power_law", WALLS, "--target", "Vu", "--target=fc")
+    assert status == 2
+    assert "--target is given twice, as Vu and as fc" in errors
+
+
+@pytest.mark.parametrize(
+    ("command", "flag"),
+    [
+        (["compare", "deep_beams_214", "--models", "deep_jsce", "--no-track", "--unit", "d=in"], "--unit"),
+        (["check", "deep_beams_75", "--series", "Lab"], "--series"),
+        (["check", WALLS, "--target", "Vu", "--sheet", "Final"], "--sheet"),
+        (["export", "deep_leung", "--to", "python", "--set", "d=500"], "--set"),
+    ],
+)
+def test_an_option_that_has_no_effect_is_warned_of(shearzoo, command, flag):
+    status, _, errors = shearzoo(*command)
+    assert status != 2
+    assert f"{flag} has no effect" in errors

@@ -8,6 +8,7 @@ import typer
 from zoo.cli import options
 from zoo.cli.console import print_table, say
 from zoo.errors import InputError
+from zoo.options import warn_unused
 
 Model = Annotated[
     str,
@@ -145,6 +146,7 @@ def export(
     writers = {"latex": to_latex, "python": to_python, "javascript": to_javascript}
     if to not in (*writers, "excel"):
         raise InputError(f"--to must be latex, python, javascript or excel, not {to!r}.")
+    warn_unused(["--set"] * bool(member and to != "excel"), f"with --to {to}")
     if out:
         check_output(out, [model], is_model=to != "excel")
     formula = (find_predictor(model) if to == "javascript" and not rounded else _with_equation(model)).formula

@@ -1,9 +1,11 @@
-"""The layout of a command's --help. Typer's own shows Python's types, such as `<bool>` after a flag."""
+"""A command with our layout of --help, since Typer's own shows Python's types, such as `<bool>` after a flag."""
 
 import inspect
 from typing import Any
 
 from typer.core import TyperCommand
+
+from zoo.errors import InputError
 
 _EXAMPLES = "Examples:"
 
@@ -20,6 +22,22 @@ class Command(TyperCommand):
         for parameter in self.params:
             if parameter.metavar is None:
                 parameter.metavar = str(parameter.name).upper()
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Refuse two values for an option that takes one, where Typer would keep the last."""
+        with_value = [
+            each for each in self.params if each.param_type_name == "option" and not getattr(each, "is_flag", True)
+        ]
+        repeatable = {flag: each.multiple for each in with_value for flag in each.opts}
+        given: dict[str, str] = {}
+        words = iter(args)
+        for word in words:
+            flag, has_value, value = word.partition("=")
+            if flag in repeatable:
+                value = value if has_value else next(words, "")
+                if not repeatable[flag] and given.setdefault(flag, value) != value:
+                    raise InputError(f"{flag} is given twice, as {given[flag]} and as {value}. Keep one.")
+        return super().parse_args(ctx, args)
 
     def collect_usage_pieces(self, ctx: Any) -> list[str]:
         pieces = ["[OPTIONS]"]

@@ -10,7 +10,7 @@ import typer
 from zoo.cli import options
 from zoo.cli.console import say, say_reading
 from zoo.errors import InputError
-from zoo.options import FAMILY, FileOptions, declared, is_study
+from zoo.options import FAMILY, FileOptions, declared, is_study, warn_unused
 from zoo.utils.files import check_output
 from zoo.utils.progress import progress_bar
 
@@ -80,6 +80,9 @@ def predict(
     if member:
         if given.keys() & {"columns", "units"} or study:
             raise InputError("--column, --unit and --study are for files. With --set, write a unit as in d=20in.")
+        idle = [declared(FileOptions)[name].flag for name in given if name != "assume"]
+        warn_unused(idle, "with --set")
+        warn_unused(["--family"] * bool(family and model), "with --model")
         request = Request([*member, *(items or ())], given.get("assume", {}), coverage, out)
         if model is None:
             predict_by_all(request, family, skipped)
@@ -88,6 +91,7 @@ def predict(
         return
     if not (items or study) or len(items or ()) > 1 or model is None:
         raise InputError("Give one FILE with --model MODEL, or one member with --set d=500 a_d=1.2 ...")
+    warn_unused(["--family"] * bool(family) + ["--skipped"] * skipped, "with a file")
     chosen = find_predictor(model).in_own_terms()
     file, how = _file_and_options(items[0] if items else None, study, Options(**given), chosen)
     if out:

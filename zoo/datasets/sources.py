@@ -14,6 +14,7 @@ from zoo.datasets.own import of_no_family, require_column, with_numbers, with_ow
 from zoo.errors import InputError, suggest
 from zoo.families import FAMILIES, family_named
 from zoo.families.recognition import may_run_under, outside_notes
+from zoo.options import FileOptions, declared, warn_unused
 from zoo.quantities.assumed import filled, statement
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import DESCRIBED
@@ -68,9 +69,28 @@ def as_datasets(
     sources: Sequence[Any], family: str | None, options: Options, on_read: OnRead | None, also: Sequence[str] = ()
 ) -> list[Dataset]:
     """Return several data sets. A named one among them tells the family of the files."""
+    warn_of_unused(sources, options)
     sources = [load_dataset(each) if each in DATASETS else each for each in sources]
     family = family or next((each.family for each in sources if isinstance(each, Dataset)), None)
     return [as_dataset(each, family, options, on_read, also) for each in sources]
+
+
+def warn_of_unused(sources: Sequence[Any], options: Options) -> None:
+    """Warn of the options for reading that none of a command's data needs."""
+    sources = [each for each in sources if each is not None]
+    tables = [
+        each for each in sources if not isinstance(each, Dataset) and not (isinstance(each, str) and each in DATASETS)
+    ]
+    suffixes = [Path(each).suffix.lower() for each in tables if not isinstance(each, pd.DataFrame)]
+    idle = [name for name in declared(FileOptions) if name != "assume" and not tables]
+    idle += (
+        ["sheet"] if len(suffixes) == sum(suffix in (".csv", ".tsv", ".txt", ".parquet") for suffix in suffixes) else []
+    )
+    idle += (
+        ["encoding"] if len(suffixes) == sum(suffix in (".xlsx", ".xlsm", ".parquet") for suffix in suffixes) else []
+    )
+    flags = [declared(FileOptions)[name].flag for name in dict.fromkeys(idle) if getattr(options, name)]
+    warn_unused(flags, "on a table of this kind" if tables else "on a data set, which is in the zoo's names and units")
 
 
 def _from_dataset(source: Dataset, family: str | None, options: Options) -> Dataset:
@@ -78,6 +98,8 @@ def _from_dataset(source: Dataset, family: str | None, options: Options) -> Data
         raise InputError(f"{source.name} has its own target, {source.target}. --target is for a file or a DataFrame.")
     if options.series in source.frame.columns or (options.series and source.groups is None):
         source = replace(source, frame=_with_series(source.frame, options.series, source.name)).with_tidy_series()
+    elif options.series and source.name_of(options.series) != "series":
+        warn_unused(["--series"], f"on {source.name}, which has its own series and no column {options.series!r}")
     if source.glossary.own_kind:
         return source
     source = under_family(source, family)

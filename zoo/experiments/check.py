@@ -13,7 +13,7 @@ from zoo.checks.finding import KINDS, Finding
 from zoo.checks.review import review
 from zoo.checks.workbook import write_checked
 from zoo.datasets.dataset import Dataset
-from zoo.datasets.sources import as_dataset
+from zoo.datasets.sources import as_dataset, warn_of_unused
 from zoo.errors import DataWarning, InputError
 from zoo.families.recognition import family_despite_slips, outside_notes
 from zoo.options import FAMILY, CheckOptions, declared, takes
@@ -116,6 +116,7 @@ def run_check(source: Any, family: str | None, options: Options, out: PathLike |
     if isinstance(source, pd.DataFrame) and not source.index.is_unique:
         warnings.warn("The index has repeated labels, so findings count rows from 0.", DataWarning, stacklevel=4)
         source = source.reset_index(drop=True)
+    warn_of_unused([source], options)
     readable, options = True, replace(options, keep_strange=True)
     try:
         data, reading = _load(source, family, options)

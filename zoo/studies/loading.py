@@ -12,7 +12,7 @@ import pandas as pd
 import zoo
 from zoo.datasets.dataset import Dataset
 from zoo.datasets.named import DATASETS, load_dataset
-from zoo.datasets.sources import OnRead, as_dataset, as_test_set
+from zoo.datasets.sources import OnRead, as_dataset, as_test_set, warn_of_unused
 from zoo.errors import DataWarning, InputError
 from zoo.evaluation.choices import GROUPS, Named, by_label, default_label, labelled, name_of
 from zoo.expressions.syntax import names
@@ -63,6 +63,7 @@ def _sha256(source: Any) -> str | None:
 def datasets_of(study: Study, on_read: OnRead | None = None) -> tuple[Dataset, Dataset | None]:
     """Return its data, and its test set if it has one."""
     options, also = study.options(), columns_named(study.models)
+    warn_of_unused([study.data, study.test], options)
     data = as_dataset(study.data, study.family, options, on_read, also)
     if study.test is None:
         return data, None
