@@ -1,6 +1,11 @@
 """No command replaces a file that it reads or that is protected, and none leaves a traceback or its litter."""
 
 import shutil
+import sqlite3
+import subprocess
+import sys
+import time
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -8,6 +13,7 @@ import pytest
 import zoo
 
 WALLS = Path(__file__).parents[1] / "tables" / "faults" / "custom" / "walls.csv"
+COMMAND = [sys.executable, "-m", "zoo"]
 CUSTOM = ["--target", "Vu", "--no-track"]
 
 
@@ -62,3 +68,49 @@ def test_an_option_that_has_no_effect_is_warned_of(shearzoo, command, flag):
     status, _, errors = shearzoo(*command)
     assert status != 2
     assert f"{flag} has no effect" in errors
+
+
+@pytest.mark.parametrize(
+    ("lines", "cause"),
+    [
+        (r'data = "C:\tests\a.xlsx"', "backslash"),
+        (r'data = "C:\tests\beams.xlsx"', "backslash"),
+        (
+            'data = "deep_beams_214"\n[[models]]\nname = "power_law"\nparams = { features = 3 }',
+            "features must be a list",
+        ),
+    ],
+)
+def test_a_slip_in_a_study_is_explained(shearzoo, lines, cause):
+    Path("study.toml").write_text(lines)
+    status, _, errors = shearzoo("compare", "study.toml", "--no-track")
+    assert status == 2
+    assert cause in errors
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+def test_a_full_disk_gets_one_message():
+    with Path("/dev/full").open("w") as full:
+        ended = subprocess.run([*COMMAND, "show", "deep_leung"], stdout=full, stderr=subprocess.PIPE, text=True)
+    assert ended.returncode == 2
+    assert len(ended.stderr.splitlines()) == 1
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
+def test_a_comparison_that_is_terminated_leaves_no_run_open():
+    with subprocess.Popen([*COMMAND, "compare"], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as run:
+        while run.poll() is None and not statuses():
+            time.sleep(0.05)
+        run.terminate()
+        assert "Traceback" not in run.communicate()[1]
+    assert "KILLED" in statuses()
+    assert "RUNNING" not in statuses()
+
+
+def statuses():
+    try:
+        with closing(sqlite3.connect("file:mlflow.db?mode=ro", uri=True)) as database:
+            return [status for (status,) in database.execute("select status from runs")]
+    except sqlite3.Error:
+        return []

@@ -1,6 +1,7 @@
 """What a learner checks before it fits: its settings, and whether its columns are what their names say."""
 
 import warnings
+from collections.abc import Iterable, Sequence
 from inspect import signature
 from numbers import Integral, Real
 from typing import Any
@@ -12,21 +13,23 @@ from zoo.quantities.checks import impossible
 from zoo.quantities.members import Members
 from zoo.quantities.table import QUANTITIES
 
-# For each annotation of a numeric setting: the values that it allows, and their name in an error.
-_NUMBERS: dict[Any, tuple[Any, str]] = {
+# For each annotation of a setting: the values that it allows, and their name in an error.
+_ALLOWED: dict[Any, tuple[Any, str]] = {
     int: (Integral, "a whole number"),
     int | None: (Integral | None, "a whole number"),
     float: (Real, "a number"),
     float | None: (Real | None, "a number"),
+    Sequence[str] | None: (Iterable | None, "a list of names"),
+    Sequence[str]: (Iterable, "a list of names"),
 }
 
 
 def check_settings(estimator: Any) -> None:
-    """Refuse a numeric setting that is not a number of the kind that the constructor declares."""
+    """Refuse a setting that is not a number or a list where the constructor declares one."""
     declared = signature(type(estimator).__init__).parameters
     for name, value in estimator.get_params(deep=False).items():
-        if declared[name].annotation in _NUMBERS:
-            allowed, words = _NUMBERS[declared[name].annotation]
+        if declared[name].annotation in _ALLOWED:
+            allowed, words = _ALLOWED[declared[name].annotation]
             if not isinstance(value, allowed):
                 raise InputError(f"{name} must be {words}, not {value!r}.")
 

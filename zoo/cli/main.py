@@ -1,11 +1,16 @@
 """The entry point: one message and exit status 2 for a user's mistake."""
 
 import atexit
+import errno
 import gc
 import io
+import os
+import signal
 import sys
+import threading
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from typing import Annotated, Any
 
 import typer
@@ -77,7 +82,28 @@ def main(args: Sequence[str] | None = None) -> None:
         warnings.simplefilter("always", ZooWarning)
         warnings.showwarning = show
         try:
-            app(args, prog_name="shearzoo")
+            with _stopping_cleanly():
+                app(args, prog_name="shearzoo")
         except InputError as error:
             say(f"Error: {error}")
             sys.exit(2)
+        except OSError as error:
+            if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+                raise
+            say(f"Error: Cannot write the output: {error.strerror}.")
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python would try again as it exits
+            sys.exit(2)
+
+
+@contextmanager
+def _stopping_cleanly() -> Iterator[None]:
+    """Take a request to terminate as Ctrl+C, which every step cleans up after, and write out what was printed."""
+    is_main = threading.current_thread() is threading.main_thread()
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler) if is_main else None
+    try:
+        yield
+    finally:
+        if before is not None:
+            signal.signal(signal.SIGTERM, before)
+        with suppress(BrokenPipeError):
+            sys.stdout.flush()

@@ -10,6 +10,7 @@ from sklearn.base import clone
 from sklearn.compose import TransformedTargetRegressor
 from sklearn.frozen import FrozenEstimator
 
+from zoo.base.checks import check_settings
 from zoo.base.foreign import is_regressor, own_parts, unfrozen_parts
 from zoo.base.learner import Learner
 from zoo.calibration.anchored import AnchoredRegressor
@@ -121,7 +122,8 @@ def _created(name: str, params: Mapping[str, Any]) -> Any:
     model = resolve(name)
     settings = [key for key in model.get_params(deep=False) if key not in ("formula", "stored")]  # the name gives those
     check_parameters(name, params, settings)
-    return model.set_params(**params)
+    check_settings(model.set_params(**params))
+    return model
 
 
 def _check_suits(label: str, model: Any, data: Dataset) -> None:

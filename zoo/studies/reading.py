@@ -1,6 +1,7 @@
 """Read a study file. It is data: nothing in it is imported or run."""
 
 import os
+import re
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
@@ -12,6 +13,10 @@ from zoo.options import TEXT, WHOLE, ValueType, is_study
 from zoo.studies.record import FORMAT, KEYS, MODEL_KEYS, VERSION, ModelEntry, Study, StudyFile, names_a_file
 
 _MAX_BYTES = 1_000_000
+_BACKSLASH = (
+    r" Between double quotes, a backslash starts an escape, such as \t for a tab. Write a path with slashes, as in "
+    r""""C:/tests/a.xlsx", or between single quotes, as in 'C:\tests\a.xlsx'."""
+)
 _MODELS = ValueType("a list of [[models]] tables, or of names", list, (dict, str))
 _KINDS = {"format": TEXT, "format_version": WHOLE, "models": _MODELS} | {name: key.kind for name, key in KEYS.items()}
 
@@ -26,7 +31,8 @@ def read_study(path: Path) -> Study:
     try:
         given = tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(f"{path} is not valid TOML: {error}.") from None
+        hint = _BACKSLASH if re.search(r'"[^"\n]*\\', text) else ""
+        raise InputError(f"{path} is not valid TOML: {error}.{hint}") from None
     _check_format(given, path)
     _check_keys(given, _KINDS, str(path))
     if "data" not in given:
@@ -92,6 +98,8 @@ def _entries(models: list[Any], path: Path) -> tuple[ModelEntry, ...]:
 
 def _seen_from_here(relative: str, study: Path) -> str:
     """Return a path that is relative to a study as one that holds from the working directory."""
+    if re.search(r"[\x00-\x1f]", relative):
+        raise InputError(f"The path {relative!r} in {study} has a control character.{_BACKSLASH}")
     return relative_to(study.parent.resolve() / relative, Path.cwd())
 
 
