@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import zoo
 from zoo.datasets.named import DATASETS
 from zoo.datasets.sources import as_dataset
-from zoo.errors import DataWarning
+from zoo.errors import DataWarning, UnitWarning
 from zoo.tables.doubts import TableError
 from zoo.tables.options import Options
 
@@ -144,3 +144,15 @@ def test_a_frame_whose_header_pandas_missed_is_read_like_its_file():
     rows = [["lw", "Vu"], ["mm", "kN"], [1500, 693], [2000, 548]]
     frame = zoo.read_table(pd.DataFrame(rows, columns=["Wall tests", "Unnamed: 1"]), target="Vu")
     assert frame.to_dict("list") == {"lw": [1500, 2000], "Vu": [693, 548]}
+
+
+def test_a_model_claims_no_unit_that_the_numbers_deny(shearzoo):
+    d, fc = np.linspace(10, 30, 12), np.tile([4000, 5000, 7000], 4)
+    table = pd.DataFrame({"id": range(12), "d (in)": d, "fc (psi)": fc, "V (kips)": d * fc**0.5 / 30})
+    frame = zoo.read_table(table, target="V").merge(pd.DataFrame({"id": range(12), "lab": "A"}))
+    with pytest.warns(UnitWarning, match="custom table"):
+        zoo.save(zoo.create("power_law").fit(frame[["d", "fc"]], frame["V"]), "m.json")
+    status, output, _ = shearzoo("predict", "--model", "m.json", "--set", "d=15", "fc=4900")
+    assert status == 0
+    assert "35" in output
+    assert "kN" not in output

@@ -7,11 +7,14 @@ from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from zoo.errors import InputError, UnitWarning
-from zoo.quantities.checks import impossible
+from zoo.quantities.checks import impossible, suspicious
+from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members
 from zoo.quantities.table import QUANTITIES
+from zoo.quantities.targets import target_name
 
 # For each annotation of a setting: the values that it allows, and their name in an error.
 _ALLOWED: dict[Any, tuple[Any, str]] = {
@@ -66,3 +69,25 @@ def are_physical(members: Members) -> bool:
         )
         warnings.warn(message, UnitWarning, stacklevel=5)
     return not findings
+
+
+def doubt_names(X: Any, y: Any) -> str:
+    """Say so if a user's frame has the zoo's names on numbers that do not suit the zoo's units, as kips and psi do.
+
+    pandas drops what `read_table` noted of a custom table, so only the numbers can tell.
+    """
+    if not isinstance(X, pd.DataFrame) or X.attrs.get("stated") or not X.columns.is_unique or target_name(y) is None:
+        return ""
+    table = MemberTable(X)
+    columns = {name: table.column(name) for name in X.columns if name in QUANTITIES}
+    if any(len(each.rows) > len(X) / 20 for each in impossible(columns, ())) or any(
+        each.extent[0] == 0 and each.extent[1] == 1 for each in columns.values()
+    ):
+        return ""  # rescaled, which `are_physical` judges
+    for finding in suspicious(columns, across=False):
+        if len(finding.rows) > len(X) / 2 and QUANTITIES[finding.column].unit in ("mm", "MPa"):
+            return (
+                f"{finding.column} {finding.cause}. So the table is taken as a custom table, and {target_name(y)} is "
+                "predicted in whatever unit y has. To convert the table or label its units, use zoo.read_table."
+            )
+    return ""

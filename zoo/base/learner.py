@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from sklearn.utils.validation import check_is_fitted, validate_data
 
-from zoo.base.checks import are_physical, plainly_in_units
+from zoo.base.checks import are_physical, doubt_names, plainly_in_units
 from zoo.base.foreign import provenance_of
 from zoo.base.series import series_codes
 from zoo.errors import InputError, UnitWarning
@@ -182,6 +182,9 @@ class Learner(ZooRegressor):
     def _record_names(self, X: Any, y: Any) -> None:
         """Record what the target is called, and whether the names are the zoo's. After a scaler only y may tell."""
         glossary = Glossary.of(y) if as_frame(X) is None else as_table(X).read_as(Glossary.of(y)).glossary
+        if not glossary.own_kind and (doubt := doubt_names(X, y)):
+            warnings.warn(doubt, UnitWarning, stacklevel=5)
+            glossary = Glossary(name_of(y) or "y")
         self.own_kind_ = glossary.own_kind
         self.units_ = dict(glossary.units)
         name = name_of(y) if glossary.own_kind else target_name(y)
