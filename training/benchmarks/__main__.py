@@ -44,6 +44,7 @@ BENCHMARKS: dict[str, Callable[[], Section]] = {
         searches.search_recovery,
         formulas.predict_speed,
         commands.command_speed,
+        commands.reading_speed,
         commands.compare_scale,
         checks.check_slips,
     )

@@ -17,7 +17,7 @@ import zoo
 from training.benchmarks.section import Section, Target
 from training.pages import DOCS, table
 
-LAST_RELEASE = "a00dac9"
+LAST_RELEASE = "440e8e3"
 _MEMBERS = 200_000
 # The process reports its own peak (Linux only): the usage that wait() gives starts from its parent's.
 _PEAK = "import atexit; atexit.register(lambda: print(open('/proc/self/status').read()))\n"
@@ -85,16 +85,57 @@ memory is that of the main process, without the workers. The last three rows are
 {table(rows)}""")
 
 
+def reading_speed() -> Section:
+    ways = {
+        "`zoo.read_table`, CSV": "zoo.read_table(path)",
+        "`zoo.read_table`, CSV as a custom table": "zoo.read_table(path, target='fc')",
+        "`zoo.read_table`, DataFrame": "zoo.read_table(frame)",
+        "`zoo.read_table`, DataFrame as a custom table": "zoo.read_table(frame, target='fc')",
+        "`pandas.read_csv`, for comparison": "pandas.read_csv(path)",
+    }
+    with tempfile.TemporaryDirectory() as name:
+        _write_members(folder := Path(name))
+        release = _checked_out(LAST_RELEASE, folder)
+        seconds = {label: _reading(folder, call, DOCS.parent) for label, call in ways.items()}
+        before = {label: _reading(folder, call, release) for label, call in ways.items() if "CSV" in label}
+    targets = [
+        Target(f"{label}, times as long as at {LAST_RELEASE}", seconds[label] / old, at_most=1)
+        for label, old in before.items()
+    ]
+    targets += [Target(f"{label}, seconds", spent, at_most=1) for label, spent in seconds.items() if "Frame" in label]
+    rows = [{"Call": label, "Seconds": f"{spent:.2f}"} for label, spent in seconds.items()]
+    text = f"""## Reading a large table
+
+How long do the reader's checks take? The table has {_MEMBERS:,} calculated members and 13 columns. Each time is the best of five.
+
+{table(rows)}"""
+    return Section(text, targets)
+
+
+def _reading(folder: Path, call: str, tree: Path) -> float:
+    code = (
+        "import pandas, timeit, warnings, zoo; warnings.simplefilter('ignore'); path = 'members.csv'\n"
+        f"frame = pandas.read_csv(path); print(min(timeit.repeat(lambda: {call}, number=1, repeat=5)))"
+    )
+    return float(
+        subprocess.check_output([sys.executable, "-c", code], cwd=folder, env=os.environ | {"PYTHONPATH": str(tree)})
+    )
+
+
+def _checked_out(commit: str, folder: Path) -> Path:
+    archive = subprocess.check_output(["git", "archive", commit], cwd=DOCS.parent)
+    with tarfile.open(fileobj=io.BytesIO(archive)) as tar:
+        tar.extractall(folder / "release", filter="data")
+    return folder / "release"
+
+
 def against_last_release(commit: str = LAST_RELEASE) -> Section:
     """Time the commands beside those of an earlier commit, taking turns. This is printed, and kept out of the manual."""
-    archive = subprocess.check_output(["git", "archive", commit], cwd=DOCS.parent)
     rows, targets = [], []
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         _write_members(folder)
-        with tarfile.open(fileobj=io.BytesIO(archive)) as tar:
-            tar.extractall(folder / "release", filter="data")
-        trees = (folder / "release", DOCS.parent)
+        trees = (_checked_out(commit, folder), DOCS.parent)
         for label, (line, most) in _COMMANDS.items():
             turns = [[measured(folder, line.split(), tree=tree) for tree in trees] for _ in range(3)]
             (seconds_before, peak_before), (seconds, peak) = np.min(turns, axis=0)

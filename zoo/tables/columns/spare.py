@@ -15,7 +15,13 @@ from zoo.tables.columns.column import Column, quantities_of
 from zoo.tables.columns.roles import assign
 from zoo.tables.columns.screening import check_values
 from zoo.tables.columns.shape import Shape, follow_later_headers
-from zoo.tables.columns.values import as_written, convert, fill_blanks, has_only_numbers, own_numbers, with_plain_types
+from zoo.tables.columns.values import (
+    as_written,
+    convert,
+    fill_blanks,
+    numbers_unless_text,
+    with_plain_types,
+)
 from zoo.tables.doubts import Faults, Problems, UnsettledError, fault_lines, listed, stop_at
 from zoo.tables.files.numbers import decimal_mark
 from zoo.tables.layout.headers import read_header
@@ -39,9 +45,9 @@ def with_own_columns(
     trials, values = {}, {}
     for column in [column for column in columns if column.own_name and not column.in_use]:
         cells, trial = layout.cells[column.position], Problems()
-        if has_only_numbers(cells[kept], mark):
+        if numbers := numbers_unless_text(column, cells[kept], mark, trial):
             values[column.key] = np.full(len(frame), np.nan)
-            values[column.key][kept], blank = own_numbers(column, cells[kept], mark, trial)
+            values[column.key][kept], blank = numbers
             unsaved = cells.index[kept].isin(layout.unsaved.get(column.position, []))
             column.in_use = takes_all and not (blank & ~unsaved).any()
         else:

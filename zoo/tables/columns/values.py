@@ -20,6 +20,8 @@ from zoo.tables.options import Options
 
 # Which cells of each numeric column are blank, by the column's name.
 Blanks = dict[str, np.ndarray]
+# A column's bare numbers, which cells are blank, and the index and content of each cell that is neither.
+Swept = tuple[np.ndarray, np.ndarray, list[tuple[int, Any]]]
 _TRUTHS = {"true": 1, "false": 0}
 
 
@@ -37,7 +39,8 @@ def convert(
         elif column.name:
             table[column.name], blanks[column.name] = _quantity(column, typed, mark, findings)
         elif column.own_name and column.in_use:
-            table[column.own_name], blanks[column.own_name] = own_numbers(column, typed, mark, findings)
+            swept = _sweep(typed, mark)
+            table[column.key], blanks[column.key] = _own_numbers(column, typed, swept, mark, findings), swept[1]
         elif column.own_name:
             table[column.own_name] = typed  # until `spare.with_own_columns` has looked at it
         elif column.header and not (column.empty or column.dropped or column.header in (*reserved, *table)):
@@ -56,8 +59,7 @@ def labels_of(cells: pd.Series) -> np.ndarray:
     return labels[codes]
 
 
-def _sweep(cells: pd.Series, mark: str | None) -> tuple[np.ndarray, np.ndarray, list[tuple[int, Any]]]:
-    """Return the bare numbers, which cells are blank, and the index and content of each cell that is neither."""
+def _sweep(cells: pd.Series, mark: str | None) -> Swept:
     values, blank = plain_numbers(cells, mark).copy(), cells.isna().to_numpy(copy=True)
     indices = np.flatnonzero(np.isnan(values) & ~blank)
     others = []
@@ -101,14 +103,12 @@ def _quantity(column: Column, cells: pd.Series, mark: str | None, findings: Prob
     return values * factors, blank
 
 
-def own_numbers(
-    column: Column, cells: pd.Series, mark: str | None, findings: Problems
-) -> tuple[np.ndarray, np.ndarray]:
-    """Return a column's numbers unconverted, and which cells are blank. True and False are 1 and 0.
+def _own_numbers(column: Column, cells: pd.Series, swept: Swept, mark: str | None, findings: Problems) -> np.ndarray:
+    """Return a column's numbers unconverted. True and False are 1 and 0.
 
     A unit in the cells becomes the column's label, and so they must all have the same one.
     """
-    values, blank, others = _sweep(cells, mark)
+    values, _, others = swept
     has_bare_numbers = bool(np.nan_to_num(values).any()) or any(_is_bare(cell, mark) for _, cell in others)
     for index, cell in others:
         try:
@@ -126,7 +126,18 @@ def own_numbers(
             _refuse(column, cells.index[index], cell, error, findings)
             if isinstance(error, UnclearMarkError):
                 findings.remedies.append(Options(decimal="."))
-    return values, blank
+    return values
+
+
+def numbers_unless_text(
+    column: Column, cells: pd.Series, mark: str | None, findings: Problems
+) -> tuple[np.ndarray, np.ndarray] | None:
+    """Return a custom column's numbers and which cells are blank, or None if any cell is neither."""
+    for part in (cells.iloc[:HEAD_ROWS], cells):  # the first rows give a column of text away
+        swept = _sweep(part, mark)
+        if not all(is_number(cell) or str(cell).lower() in _TRUTHS for _, cell in swept[2]):
+            return None
+    return _own_numbers(column, cells, swept, mark, findings), swept[1]
 
 
 def _refuse(column: Column, row: Any, cell: Any, error: ValueError, findings: Problems) -> None:
@@ -145,12 +156,6 @@ def _is_bare(cell: Any, mark: str | None) -> bool:
     except ValueError:
         return False
     return bool(value) and unit is None
-
-
-def has_only_numbers(cells: pd.Series, mark: str | None) -> bool:
-    """Whether each cell is a number, in whatever unit, or True, False or blank."""
-    parts = (cells.iloc[:HEAD_ROWS], cells.iloc[HEAD_ROWS:])  # the first rows give a column of text away
-    return all(is_number(cell) or str(cell).lower() in _TRUTHS for part in parts for _, cell in _sweep(part, mark)[2])
 
 
 def fill_blanks(frame: pd.DataFrame, blanks: Blanks, columns: Sequence[Column], none_of: Collection[str]) -> None:

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from zoo.errors import InputError
 
@@ -159,7 +161,7 @@ def _narrowed(number: int, cells: Sequence[Any]) -> Row:
 
 def trimmed(column: Sequence[Any], text: bool) -> pd.Series:
     if text:
-        texts = pd.Series(column, dtype=TEXT).str.strip().str.strip(_INVISIBLE)
-        return texts.mask(texts == "")
+        texts = pc.utf8_trim(pc.utf8_trim_whitespace(pa.array(column, pa.large_string())), _INVISIBLE)
+        return pd.Series(pd.arrays.ArrowStringArray(pc.if_else(pc.equal(texts, ""), None, texts)))
     cells = [(cell.strip().strip(_INVISIBLE) or None) if isinstance(cell, str) else cell for cell in column]
     return pd.Series(cells, dtype=object)

@@ -75,6 +75,8 @@ def _labels(cells: pd.DataFrame) -> dict[int, str]:
     for position in cells.columns[cells.dtypes.map(lambda dtype: dtype.kind not in "fi")]:
         texts = only_text(cells[position])
         texts = texts[(texts >= "A").fillna(False)]  # digits sort before letters, and this is quicker than the pattern
+        if texts.empty:
+            continue
         different = texts.drop_duplicates()
         found = different[different.str.fullmatch(rf"{_SUMMARY}|(?i:.{{0,30}}\b({_WORDS})\b.{{0,30}})").fillna(False)]
         counts = texts[texts.isin(found)].value_counts() if len(found) else {}
