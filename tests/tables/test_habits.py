@@ -1,14 +1,16 @@
 """A known table, written with any mix of people's habits, is read right or refused with the cause named."""
 
 import csv
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import openpyxl
 import pandas as pd
+import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
+from zoo.quantities.units import find_unit
 from zoo.tables.doubts import TableError
 from zoo.tables.options import Options
 from zoo.tables.reader import read
@@ -165,3 +167,26 @@ def test_a_table_is_read_right_or_refused_with_the_cause(habits):
         frame = read(path, error.options).frame
     truth = TRUTH.drop(columns="series") if habits["series"] == "centred" else TRUTH
     pd.testing.assert_frame_equal(frame[truth.columns].reset_index(drop=True), truth, check_dtype=False, rtol=1e-8)
+
+
+@pytest.mark.filterwarnings("ignore::zoo.errors.DataWarning")
+@settings(max_examples=50, derandomize=True, database=None, deadline=None, phases=[Phase.generate])
+@given(HABITS)
+def test_a_custom_table_survives_the_same_habits(habits):
+    """Nothing is converted, so its numbers are right if they are the typed ones, under no other unit's label."""
+    path, causes = write(habits)
+    options = Options(target="V", series="Author", skip_bad_rows=habits["skip bad rows"])
+    if habits["series"] == "headings":
+        options = replace(options, series=None)
+    changes_unit = habits["second header"] == "other force" and habits["places"][1] == "header"
+    try:
+        reading = read(path, options)
+    except TableError as error:
+        assert any(cause in str(error) for cause in [*causes, *["V (MN)"] * changes_unit]), str(error)
+        return
+    assert reading.frame["series"].tolist() == TRUTH["series"].tolist()
+    for names, unit in zip(GROUPS.values(), habits["units"], strict=True):
+        for name in names:
+            assert reading.frame[name].tolist() == pytest.approx((TRUTH[name] / SIZES[unit]).tolist())
+            stated = [reading.units[name]] if name in reading.units else reading.glossary.noted[name]
+            assert find_unit(unit) in map(find_unit, stated)
