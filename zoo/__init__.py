@@ -9,7 +9,7 @@ from typing import Any
 
 from zoo.storage import addresses as _addresses
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 _HOMES = {
     "errors": ("InputError", "ZooWarning", "RangeWarning"),
