@@ -18,7 +18,7 @@ from zoo.tables.columns.column import Column, find
 from zoo.tables.columns.custom import name_columns, own_names, use_own_columns
 from zoo.tables.columns.gaps import check_blanks, with_series
 from zoo.tables.columns.meaning import doubt_unread_amounts
-from zoo.tables.columns.roles import assign, doubt_unknown_headers
+from zoo.tables.columns.roles import assign, doubt_unknown_headers, require_a_quantity
 from zoo.tables.columns.screening import check_values
 from zoo.tables.columns.shape import Shape, follow_later_headers
 from zoo.tables.columns.spare import SetAside, with_own_columns, without_doubtful
@@ -32,13 +32,13 @@ from zoo.tables.doubts import (
     without_bad_rows,
 )
 from zoo.tables.files.frames import frame_grid
-from zoo.tables.files.grid import Grid
+from zoo.tables.files.grid import Grid, as_rows
 from zoo.tables.files.numbers import decimal_mark
 from zoo.tables.files.opening import open_grids
 from zoo.tables.layout.names import Vocabulary
 from zoo.tables.layout.summaries import find_summaries, numbers_the_columns
-from zoo.tables.layout.table import PassedOver, TableLayout, find_layout
-from zoo.tables.layout.top import choose_grid
+from zoo.tables.layout.table import PassedOver, TableLayout, as_headers, find_layout
+from zoo.tables.layout.top import choose_grid, split_at_header
 from zoo.tables.options import IGNORE, Options
 from zoo.tables.reading import Reading
 from zoo.utils.files import PathLike
@@ -100,7 +100,9 @@ def _attempt(name: str, grids: list[Grid], needed: Collection[str] | None, optio
     """Take a table through the steps, as far as the first that has doubts."""
     vocabulary = _vocabulary(options, needed)
     grid = choose_grid(grids, options.sheet, vocabulary)
-    layout = find_layout(grid, [other for other in grids if other is not grid], vocabulary)
+    upper, below = split_at_header(grid, vocabulary)
+    require_a_quantity(as_headers(as_rows(upper)[-1]), vocabulary)
+    layout = find_layout(grid, upper, below, [other for other in grids if other is not grid], vocabulary)
     findings = Problems(cautions=list(layout.cautions))
     _pass_over_summaries(layout, options.decimal, findings)
 

@@ -12,7 +12,7 @@ from zoo.tables.columns.column import Column, naming, option_key, quantities_of
 from zoo.tables.columns.likely import Sizes, likely_meanings
 from zoo.tables.doubts import Cause, Doubt, Problems, stop_at
 from zoo.tables.layout.headers import AMBIGUOUS, LABELS, WEAK_ALIASES, fold, read_header
-from zoo.tables.layout.names import column_called, columns_called, split_unit
+from zoo.tables.layout.names import Vocabulary, column_called, columns_called, split_unit
 from zoo.tables.layout.rows import is_scaled_unit
 from zoo.tables.layout.table import TableLayout
 from zoo.tables.options import IGNORE, Options
@@ -188,6 +188,23 @@ def _settle_unit(column: Column, given: str | None, columns: list[Column], sizes
         except InputError as error:
             remedy = sizes.remedy(column) if name in ESSENTIAL else naming(column, IGNORE, columns)
             yield Doubt(Cause.UNITS, f"{column.header!r}: {error} {fix}, or rename the column with --column.", remedy)
+
+
+def require_a_quantity(headers: list[str], vocabulary: Vocabulary) -> None:
+    """Stop at a family's table in which no header names a column of numbers, and offer their likely meanings."""
+    if not vocabulary.has_family or vocabulary.numeric(headers, []):
+        return
+    columns = [Column(text, at) for at, text in enumerate(headers)]
+    unknown = ", ".join(repr(text[:30]) for text in headers[:30] if text and not vocabulary.knows(text))
+    lead = "No header names a known quantity" if vocabulary.score(headers) else "No known header was found"
+    text = f"{lead}. These are unknown: {unknown}. Say what each holds with --column HEADER=NAME."
+    remedy = Options()
+    for name, column in likely_meanings(columns, ()).items():
+        text += f"\n{column.header!r} may be {name}."
+        remedy = remedy.with_defaults(naming(column, name, columns))
+    if not remedy.columns:
+        text += " For a custom table, such as tests of walls, name the test result with --target."
+    stop_at([Doubt(Cause.COLUMNS, text, remedy)])
 
 
 def doubt_unknown_headers(columns: list[Column], needed: Collection[str] | None, findings: Problems) -> None:

@@ -8,9 +8,7 @@ import pandas as pd
 from zoo.errors import InputError
 from zoo.quantities.table import unit_of
 from zoo.quantities.units import find_unit, kind_of
-from zoo.tables.columns.column import Column, naming
-from zoo.tables.columns.likely import likely_meanings
-from zoo.tables.doubts import Cause, Doubt, UnsettledError, rows_named
+from zoo.tables.doubts import rows_named
 from zoo.tables.files.grid import HEAD_ROWS, TEXT, Grid, as_rows
 from zoo.tables.files.numbers import has_numbers, is_number
 from zoo.tables.layout.blocks import Beside, find_blocks_beside
@@ -18,8 +16,6 @@ from zoo.tables.layout.headers import read_header
 from zoo.tables.layout.names import Vocabulary, letter_of, split_unit
 from zoo.tables.layout.notes import Note, notes_beside, notes_in_row, notes_of_unit_row
 from zoo.tables.layout.rows import RowKind, Top, classify, with_scaled_units
-from zoo.tables.layout.top import split_at_header
-from zoo.tables.options import Options
 
 
 @dataclass(frozen=True)
@@ -91,22 +87,22 @@ class TableLayout:
             self.sections = self.sections.drop(passed.rows)
 
 
-def find_layout(grid: Grid, others: list[Grid], vocabulary: Vocabulary) -> TableLayout:
-    """Separate the members from titles, units, footnotes and blocks beside them. ``others`` are the other sheets."""
-    if grid.cells.empty:
-        raise InputError("The table has no rows." if len(grid.top) else "The file is empty.")
-    upper, below = split_at_header(grid, vocabulary)
+def find_layout(
+    grid: Grid, upper: pd.DataFrame, below: pd.DataFrame, others: list[Grid], vocabulary: Vocabulary
+) -> TableLayout:
+    """Separate the members from titles, units, footnotes and blocks beside them.
+
+    ``upper`` are the grid's rows down to the header, ``below`` the rest, and ``others`` the other sheets.
+    """
     header_row, above, [cells] = int(upper.index[-1]), upper.iloc[:-1], as_rows(upper.iloc[-1:])
-    beside = find_blocks_beside(_as_headers(cells), below, vocabulary, is_sheet=bool(grid.sheet))
+    beside = find_blocks_beside(as_headers(cells), below, vocabulary, is_sheet=bool(grid.sheet))
     body = _without(below, beside)
     # A workbook may have remarks beside its table. In text, extra cells mean that a row has slipped.
     has_columns = grid.sheet or len(grid.top)
     width = len(cells) if has_columns else max(index for index, cell in enumerate(cells) if cell is not None) + 1
     header_cells = [None if index in beside.with_headers else cell for index, cell in enumerate(cells[:width])]
-    headers = _as_headers(header_cells)
+    headers = as_headers(header_cells)
     numeric = vocabulary.numeric(headers, as_rows(body.iloc[:HEAD_ROWS]))
-    if not numeric and vocabulary.has_family:
-        raise UnsettledError([_unknown_headers(headers, vocabulary)])
     has_number = has_numbers((body[index] for index in numeric), len(body))
     has_number[:HEAD_ROWS] &= ~with_scaled_units(body.iloc[:HEAD_ROWS], numeric)
     if not has_number.any():
@@ -137,22 +133,8 @@ def find_layout(grid: Grid, others: list[Grid], vocabulary: Vocabulary) -> Table
     return layout
 
 
-def _as_headers(cells: list[Any]) -> list[str]:
+def as_headers(cells: list[Any]) -> list[str]:
     return ["" if cell is None else " ".join(str(cell).split()) for cell in cells]
-
-
-def _unknown_headers(headers: list[str], vocabulary: Vocabulary) -> Doubt:
-    columns = [Column(text, at) for at, text in enumerate(headers)]
-    unknown = ", ".join(repr(text[:30]) for text in headers[:30] if text and not vocabulary.knows(text))
-    lead = "No header names a known quantity" if vocabulary.score(headers) else "No known header was found"
-    text = f"{lead}. These are unknown: {unknown}. Say what each holds with --column HEADER=NAME."
-    remedy = Options()
-    for name, column in likely_meanings(columns, ()).items():
-        text += f"\n{column.header!r} may be {name}."
-        remedy = remedy.with_defaults(naming(column, name, columns))
-    if not remedy.columns:
-        text += " For a custom table, such as tests of walls, name the test result with --target."
-    return Doubt(Cause.COLUMNS, text, remedy)
 
 
 def _without(below: pd.DataFrame, beside: Beside) -> pd.DataFrame:
@@ -198,7 +180,7 @@ def _later_headers(rows: dict[int, list[Any]], kinds: dict[int, RowKind], top: T
     found: list[LaterHeader] = []
     for number, kind in kinds.items():
         if kind is RowKind.LATER_HEADER:
-            headers = _as_headers(rows[number])
+            headers = as_headers(rows[number])
             meaning = top.vocabulary.meaning
             same = [meaning(later) == meaning(first) for later, first in zip(headers, top.headers, strict=True)]
             found.append(LaterHeader(number, headers, [None] * len(headers), same))

@@ -35,6 +35,8 @@ def split_at_header(grid: Grid, vocabulary: Vocabulary) -> tuple[pd.DataFrame, p
 
     Where two rows share the headers, the lower is the header, and takes from the upper those that it lacks.
     """
+    if grid.cells.empty:
+        raise InputError("The table has no rows." if len(grid.top) else "The file is empty.")
     at, score = _best_row(grid, vocabulary)
     head = grid.head()
     if not score:
