@@ -1,5 +1,6 @@
 """A comparison's tables in LaTeX. They need only the booktabs package, and fit the text of an A4 article."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
@@ -11,6 +12,9 @@ from zoo.reporting.data_summary import STATISTICS, data_summary
 from zoo.reporting.wording import significant
 from zoo.utils.text import latex_text
 
+# Each group's title and rows.
+Groups = Sequence[tuple[str, list[str]]]
+
 
 def _cell(value: float, digits: int = 3) -> str:
     if pd.isna(value):
@@ -18,9 +22,22 @@ def _cell(value: float, digits: int = 3) -> str:
     return f"{value:.{digits}f}" if abs(value) < 100 else f"{value:.3g}"
 
 
-def _across(text: str, columns: int = 10) -> str:
-    """Return a row of text that spans all the columns."""
-    return rf"\multicolumn{{{columns}}}{{@{{}}p{{\linewidth}}@{{}}}}{{\raggedright {text}}} \\"
+def _table(columns: str, gap: int, header: str, groups: Groups, notes: Sequence[str], result: Comparison) -> str:
+    """Return a table of ``groups`` of rows, each under any title, above some notes and the comparison's assumptions."""
+
+    def across(text: str) -> str:
+        return rf"\multicolumn{{{header.count('&') + 1}}}{{@{{}}p{{\linewidth}}@{{}}}}{{\raggedright {text}}} \\"
+
+    lines = [
+        rf"{{\footnotesize\setlength{{\tabcolsep}}{{{gap}pt}}%",
+        rf"\begin{{tabular*}}{{\linewidth}}{{@{{\extracolsep{{\fill}}}}{columns}@{{}}}}",
+        r"\toprule",
+        rf"{header} \\",
+    ]
+    for title, rows in groups:
+        lines += [r"\midrule", *([across(rf"\emph{{{latex_text(title, breakable=True)}}}")] if title else []), *rows]
+    assumed = [f"Assumed: {latex_text(text, breakable=True)}" for text in result.assumed]
+    return "\n".join([*lines, r"\bottomrule", *map(across, [*notes, *assumed]), r"\end{tabular*}}", ""])
 
 
 def _name(row: Any) -> str:
@@ -55,23 +72,16 @@ def _model_row(row: Any) -> str:
 
 def leaderboard_latex(result: Comparison) -> str:
     """Return the leaderboard of every split."""
-    lines = [
-        r"{\footnotesize\setlength{\tabcolsep}{2pt}%",
-        r"\begin{tabular*}{\linewidth}{@{\extracolsep{\fill}}p{0.235\linewidth}rrrrcrrrr@{}}",
-        r"\toprule",
-        r"Model & $n$ & Invalid & Mean & COV & 95\,\% interval & Demerit & MAPE & RMSE & $R$ \\",
-    ]
-    for (split, seen), rows in result.leaderboard.groupby(["split", "seen"], sort=False):
-        title = (
-            "Fitted beforehand on some of these tests: not held out" if seen else f"Held out: {result.splits[split]}"
+    groups = [
+        (
+            "Fitted beforehand on some of these tests: not held out" if seen else f"Held out: {result.splits[split]}",
+            [_model_row(row) for row in rows.itertuples()],
         )
-        lines += [r"\midrule", _across(rf"\emph{{{latex_text(title, breakable=True)}}}")]
-        lines += [_model_row(row) for row in rows.itertuples()]
-    lines.append(r"\bottomrule")
-    if result.leaderboard["in_view"].any():
-        lines.append(_across(rf"$^\dagger${IN_VIEW.capitalize()}."))
-    lines += [_across(f"Assumed: {latex_text(text, breakable=True)}") for text in result.assumed]
-    return "\n".join([*lines, r"\end{tabular*}}", ""])
+        for (split, seen), rows in result.leaderboard.groupby(["split", "seen"], sort=False)
+    ]
+    header = r"Model & $n$ & Invalid & Mean & COV & 95\,\% interval & Demerit & MAPE & RMSE & $R$"
+    notes = [rf"$^\dagger${IN_VIEW.capitalize()}."] if result.leaderboard["in_view"].any() else []
+    return _table(r"p{0.235\linewidth}rrrrcrrrr", 2, header, groups, notes, result)
 
 
 def _column_row(row: Any) -> str:
@@ -84,17 +94,9 @@ def _column_row(row: Any) -> str:
 
 def data_latex(result: Comparison) -> str:
     """Return the summary of the data, and of any test set."""
-    lines = [
-        r"{\footnotesize\setlength{\tabcolsep}{4pt}%",
-        r"\begin{tabular*}{\linewidth}{@{\extracolsep{\fill}}p{0.24\linewidth}lrrrrrr@{}}",
-        r"\toprule",
-        r"Variable & Unit & $n$ & Minimum & Mean & Median & Maximum & SD \\",
+    groups = [
+        (name if result.test else "", [_column_row(row) for _, row in rows.iterrows()])
+        for name, rows in data_summary(result).groupby("data", sort=False)
     ]
-    for name, rows in data_summary(result).groupby("data", sort=False):
-        lines.append(r"\midrule")
-        if result.test:
-            lines.append(_across(rf"\emph{{{latex_text(name, breakable=True)}}}", 8))
-        lines += [_column_row(row) for _, row in rows.iterrows()]
-    lines.append(r"\bottomrule")
-    lines += [_across(f"Assumed: {latex_text(text, breakable=True)}", 8) for text in result.assumed]
-    return "\n".join([*lines, r"\end{tabular*}}", ""])
+    header = "Variable & Unit & $n$ & Minimum & Mean & Median & Maximum & SD"
+    return _table(r"p{0.24\linewidth}lrrrrrr", 4, header, groups, [], result)
