@@ -115,3 +115,9 @@ def shearzoo(capsys):
         return (ending.value.code or 0, *capsys.readouterr())
 
     return run
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        for name in [name for mark in item.iter_markers("causes") for name in mark.args]:
+            item.add_marker(pytest.mark.filterwarnings(f"ignore::zoo.errors.{name}"))

@@ -27,6 +27,7 @@ def pages_with(language):
     )
 
 
+@pytest.mark.causes("RangeWarning")
 @pages_with("python")
 def test_python_examples(page, capsys):
     Path("example.py").write_text("\n".join(blocks(page, "python")), encoding="utf-8")

@@ -45,6 +45,7 @@ def test_an_invented_family_is_listed_and_recognised(corbels, shearzoo):
     assert zoo.Dataset.from_frame(corbels).family == "corbel"
 
 
+@pytest.mark.causes("OutputWarning")
 def test_an_invented_family_is_compared(corbels):
     board = zoo.compare(corbels, ["anchored", "ann_ensemble", "power_law"], out="results", track=False).leaderboard
     assert not board["failed"].any()

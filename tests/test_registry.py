@@ -37,6 +37,17 @@ def case(every_model, members):
     return name, zoo.create(name, **QUICK.get(name, {})), X, y
 
 
+@pytest.mark.causes(
+    "AssumptionWarning",
+    "DataWarning",
+    "ExtrapolationWarning",
+    "ImpossibleResultWarning",
+    "InvalidResultWarning",
+    "RangeWarning",
+    "UncheckedRangeWarning",
+    "UnitWarning",
+    "UnverifiedWarning",
+)
 def test_contract(case):
     name, model, X, y = case
     expected = clone(model).fit(X, y).predict(X)
@@ -61,6 +72,7 @@ def test_contract(case):
     assert np.isfinite(GridSearchCV(model, grid, cv=2, error_score="raise").fit(X, y).best_score_)
 
 
+@pytest.mark.causes("ExtrapolationWarning", "RangeWarning", "UnitWarning")
 @pytest.mark.parametrize("name", PRETRAINED)
 def test_pretrained_models_convert_their_target_and_refuse_arrays(name, members):
     X = members(name.split("_")[0])
@@ -87,6 +99,7 @@ def test_the_result_cannot_be_an_input(beams):
         zoo.create("ann").fit(beams.X.assign(V=1.0), beams.y)
 
 
+@pytest.mark.causes("RangeWarning")
 def test_groups_reach_fit_through_metadata_routing(beams):
     model, folds = zoo.create("anchored", prior=3), GroupKFold(4)
     with pytest.warns(DataWarning, match="no test series"):

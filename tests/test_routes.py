@@ -40,6 +40,16 @@ def case(every_model, members):
     return model, spec, family, X.assign(fc=np.where(X.index < 3, 140, X.fc))
 
 
+@pytest.mark.causes(
+    "AssumptionWarning",
+    "DataWarning",
+    "ExtrapolationWarning",
+    "ImpossibleResultWarning",
+    "RangeWarning",
+    "UncheckedRangeWarning",
+    "UnfamiliarWarning",
+    "UnverifiedWarning",
+)
 def test_same_numbers_and_status(case, shearzoo):
     model, spec, family, X = case
     expected = model.predict(X)
@@ -76,6 +86,15 @@ def test_same_numbers_and_status(case, shearzoo):
     assert find_predictor("model.json").status == said
 
 
+@pytest.mark.causes(
+    "AssumptionWarning",
+    "DataWarning",
+    "ExtrapolationWarning",
+    "ImpossibleResultWarning",
+    "RangeWarning",
+    "UnfamiliarWarning",
+    "UnverifiedWarning",
+)
 @pytest.mark.parametrize("change", [{"fc": -30.0}, {"fc": np.nan}, {"h": 100.0}], ids=["negative", "blank", "d_over_h"])
 def test_same_refusals(case, change):
     model, spec, _, X = case

@@ -32,6 +32,7 @@ def test_a_table_of_one_column_names_the_target(beams, forces):
             zoo.create(name).fit(beams.X, forces.to_frame())
 
 
+@pytest.mark.causes("DataWarning", "UnitWarning")
 @pytest.mark.parametrize("name", ["deep_gandomi2013", "deep_leung", "anchored"])
 def test_tests_without_a_name_are_judged_by_their_scale(name, beams, forces):
     model = zoo.create(name, **{"prior": 3} if name == "anchored" else {})
@@ -53,6 +54,7 @@ def test_a_gap_in_the_steel_is_not_taken_as_none(family, name, members):
         zoo.compare(frame, ["power_law"], track=False)
 
 
+@pytest.mark.causes("UnitWarning")
 def test_only_what_a_model_reads_must_fit_together(members):
     X = members("deep").assign(h=100)
     np.testing.assert_array_equal(
@@ -64,6 +66,7 @@ def test_only_what_a_model_reads_must_fit_together(members):
         zoo.create("deep_anchored", strict=False).predict(X.assign(d=-1))
 
 
+@pytest.mark.causes("AssumptionWarning", "DataWarning", "UnitWarning")
 @pytest.mark.parametrize("name", ["deep_anchored", "deep_kong", "ann", "anchored"])
 def test_inspection_tools_work_when_not_strict(name, members):
     X = members("deep")
@@ -74,6 +77,7 @@ def test_inspection_tools_work_when_not_strict(name, members):
     assert np.isfinite(partial_dependence(model, X, ["d"], grid_resolution=3)["average"]).all()
 
 
+@pytest.mark.causes("ImpossibleResultWarning", "RangeWarning", "UnitWarning")
 @pytest.mark.parametrize(
     "transformer",
     [
@@ -100,6 +104,7 @@ def test_fixed_models_record_their_columns(name, beams):
     assert (model.n_features_in_, list(model.feature_names_in_)) == (7, list(beams.X))
 
 
+@pytest.mark.causes("DataWarning")
 def test_intervals_pass_weights_on(beams):
     weights = np.linspace(0, 1, 214)
     model = zoo.IntervalRegressor(LinearRegression()).fit(beams.X, beams.y, beams.groups, sample_weight=weights)
@@ -120,6 +125,7 @@ def test_a_setting_of_the_wrong_kind_is_named(name, setting, beams):
         zoo.create(name, **setting).fit(beams.X, beams.y)
 
 
+@pytest.mark.causes("DataWarning", "UnitWarning")
 @pytest.mark.parametrize("name", ["anchored", "stm_regression"])
 def test_mechanical_learners_take_named_arrays(name, members):
     X = members("deep")

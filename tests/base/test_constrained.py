@@ -83,6 +83,7 @@ def test_only_a_factor_on_the_base_is_learnt(name, beams, tmp_path):
         assert "deep_beams_214" in model.formula_.fitted_on
 
 
+@pytest.mark.causes("AssumptionWarning", "RangeWarning")
 def test_a_base_brings_the_size_effect_that_the_tests_lack(beams):
     base = replace(zoo.Formula.parse("(200/d)**0.5"), defaults={"d": 200.0})
     model = quick("leung", base=base).fit(beams.X[INPUTS], beams.y)
@@ -118,6 +119,7 @@ def test_a_search_ends_no_worse_than_the_power_law(name, budget, beams):
     assert np.mean((found / y - 1) ** 2) <= np.mean((law / y - 1) ** 2) * (1 + 1e-9)
 
 
+@pytest.mark.causes("RangeWarning")
 @pytest.mark.parametrize("name", FIVE[2:])
 def test_a_search_fits_exponents(name, humped):
     X = humped[0]

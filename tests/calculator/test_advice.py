@@ -21,6 +21,7 @@ def force(name, member):
     return f"V = {zoo.create(name, target='V').predict(member)[0]:.0f}\u00a0kN"
 
 
+@pytest.mark.causes("ExtrapolationWarning")
 @pytest.mark.parametrize("family", ["deep", "slender", "sfrc"])
 def test_the_ordinary_beam_gets_its_own_familys_answer_under_any_other(family, visit, whole):
     page = visit(link(whole, family, ORDINARY | {"fiber_volume": 0}))

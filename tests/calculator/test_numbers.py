@@ -37,6 +37,15 @@ def scattered(members, family):
     return frame.assign(a=frame["a_d"] * frame["d"]).drop(columns="a_d")
 
 
+@pytest.mark.causes(
+    "AssumptionWarning",
+    "ImpossibleResultWarning",
+    "InvalidResultWarning",
+    "RangeWarning",
+    "UnfamiliarWarning",
+    "UnitWarning",
+    "UnverifiedWarning",
+)
 @pytest.mark.parametrize("family", FAMILIES)
 def test_every_model_gives_what_python_gives(family, visit, whole, members, agree):
     page, frame, verdicts = visit(whole), scattered(members, family), set()
@@ -76,6 +85,9 @@ def test_the_family_the_recommendation_and_the_models_set_apart_are_pythons(visi
         assert found["setApart"] == {each.name: each.set_apart for each in answers}
 
 
+@pytest.mark.causes(
+    "ImpossibleResultWarning", "InvalidResultWarning", "RangeWarning", "UnfamiliarWarning", "UnitWarning"
+)
 def test_model_files_of_any_release_give_what_python_gives(visit, members, beams, agree):
     X = beams.X[["a_d", "fc", "rho_l"]].assign(**{"my index": beams.X["fc"] ** 0.5})
     zoo.save(

@@ -37,6 +37,7 @@ def test_models_that_cannot_share_fields_cannot_share_a_page(shearzoo, walls):
             calculator_page(["wall.json", other])
 
 
+@pytest.mark.causes("RangeWarning")
 @pytest.mark.slow
 def test_a_table_of_no_family_keeps_its_own_names_and_units(shearzoo, walls, visit, agree):
     train(shearzoo, walls, "wall.json")

@@ -38,6 +38,7 @@ def forces(X, efficiency, width, strain):
     return np.column_stack(terms) * X.b.to_numpy()[:, None] / 1000
 
 
+@pytest.mark.causes("UnitWarning")
 @pytest.mark.parametrize(
     "variant",
     list(itertools.product(["vecchio", "warwick", "zhang", "kaufmann", "zwicky"], ["2a", "2b", "2c"], ["3a", "3b"])),
@@ -50,6 +51,7 @@ def test_regression_recovers_known_betas(variant, members):
     assert model.diagnostics_["r2"] > 0.999
 
 
+@pytest.mark.causes("UnitWarning")
 def test_regression_keeps_a_real_intercept_and_drops_an_idle_term(members):
     X = members("deep", 300)
     V = pd.Series(
@@ -69,6 +71,7 @@ def test_the_random_effect_is_generalised_least_squares():
     np.testing.assert_allclose(fit_correction(features, residuals, series, 0.0, 0.5).slopes, expected)
 
 
+@pytest.mark.causes("RangeWarning")
 def test_anchored_learns_a_correction_and_falls_back_to_its_anchor(members):
     X = members("sfrc", 300)
     y = np.sqrt(X.fc) * (X.d / 400) ** -0.3 * np.random.default_rng(0).lognormal(0, 0.02, 300)
@@ -78,6 +81,7 @@ def test_anchored_learns_a_correction_and_falls_back_to_its_anchor(members):
     assert model.predict(far) == pytest.approx(6 * np.mean(y / np.sqrt(X.fc)), rel=0.01)
 
 
+@pytest.mark.causes("InvalidResultWarning", "RangeWarning")
 def test_anchored_is_positive_where_its_anchor_is_not(beams):
     model = zoo.create("anchored", anchor="deep_gandomi2013").fit(beams.X, beams.y, groups=beams.groups)
     slender = beams.X[:1].assign(a_d=12)

@@ -1,5 +1,7 @@
 """The beam anchors obey mechanics over their whole range: as shipped, and fitted to rows that defy it."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -36,15 +38,18 @@ def case(request, members):
         X = members(family, 120)
         steel = X.get("rho_v", 0) + X.get("rho_h", 0) + X.get("fiber_factor", 0) / 100
         y = 200 * X.a_d / X.fc / X.rho_l * np.exp(-steel) * (X.d / 400) ** 0.5
-        model = zoo.create("anchored", family=family, prior=0.001).fit(X, y, groups=np.arange(120) // 30)
+        with warnings.catch_warnings(action="ignore", category=zoo.ZooWarning):  # such numbers are doubted
+            model = zoo.create("anchored", family=family, prior=0.001).fit(X, y, groups=np.arange(120) // 30)
     return model, spread_over(limits), limits
 
 
+@pytest.mark.causes("ExtrapolationWarning", "RangeWarning", "UnitWarning")
 def test_strength_never_rises_with_the_span(case):
     model, frame, _ = case
     assert np.diff(swept(model, frame, "a_d", np.linspace(0.2, 9, 45)), axis=0).max() <= 1e-12
 
 
+@pytest.mark.causes("ExtrapolationWarning", "RangeWarning", "UnitWarning")
 def test_strength_never_falls_with_concrete_steel_or_fibres(case):
     model, frame, limits = case
     for name in limits.keys() & RISING:
@@ -53,11 +58,13 @@ def test_strength_never_falls_with_concrete_steel_or_fibres(case):
         assert np.diff(strengths, axis=0).min() >= -1e-12, name
 
 
+@pytest.mark.causes("ExtrapolationWarning", "RangeWarning", "UnitWarning")
 def test_nothing_passes_the_crushing_limit(case):
     model, frame, _ = case
     assert (model.predict(frame) <= 0.4 * frame.fc).all()
 
 
+@pytest.mark.causes("ExtrapolationWarning", "RangeWarning", "UnitWarning")
 @pytest.mark.parametrize(("family", "name"), [("deep", "rho_v"), ("deep", "rho_h"), ("stirrup", "rho_v")])
 def test_web_steel_has_diminishing_returns(family, name):
     model = zoo.create(f"{family}_anchored")
@@ -66,6 +73,7 @@ def test_web_steel_has_diminishing_returns(family, name):
     assert np.diff(strengths, axis=0).min() > 0
 
 
+@pytest.mark.causes("UnitWarning")
 def test_the_limit_holds_for_a_force_too(members):
     X = members("deep")
     limit = 0.4 * X.fc * X.b * X.d / 1000
@@ -73,6 +81,7 @@ def test_the_limit_holds_for_a_force_too(members):
     assert (model.predict(X) / limit).max() == pytest.approx(1)
 
 
+@pytest.mark.causes("RangeWarning")
 def test_the_families_agree_where_they_meet():
     slender, deep = zoo.create("slender_anchored"), zoo.create("deep_anchored")
     frame = spread_over(deep.about_["range"] | slender.about_["range"])
@@ -91,6 +100,7 @@ def test_fibre_beams_weaken_with_size_and_may_lack_a_depth():
     assert model.predict(beam | {"d": 1150}) / typical == pytest.approx(np.sqrt(430 / 1380))
 
 
+@pytest.mark.causes("AssumptionWarning", "DataWarning", "RangeWarning")
 def test_a_test_set_may_give_the_depths_that_the_training_rows_lack():
     beams = zoo.load_dataset("sfrc_beams_42")
     shallow = beams.frame[:20].drop(columns=["d", "V"])

@@ -22,6 +22,7 @@ def test_it_finds_the_exponents_of_any_columns():
     assert held == pytest.approx(zoo.PowerLawRegressor().fit(X[["width", "tilt"]], y).exponents_ | {"grade": 0})
 
 
+@pytest.mark.causes("ImpossibleResultWarning")
 def test_it_learns_a_factor_on_a_base(beams):
     y = (2 * beams.X.fc**0.5 * beams.X.a_d**-0.7).rename("v")
     model = zoo.create("power_law", base="sqrt(fc)", features=["a_d"]).fit(beams.X, y)

@@ -24,11 +24,13 @@ def model():
     return zoo.create("stirrup_anchored")
 
 
+@pytest.mark.causes("ExtrapolationWarning", "RangeWarning", "UnitWarning")
 def test_it_is_the_slender_beam_as_the_stirrups_vanish(model):
     beams = grid(a_d=(2.4, 3, 5, 8), rho_v=(0, 0.001))
     np.testing.assert_allclose(model.predict(beams), zoo.create("slender_anchored").predict(beams), rtol=0.05)
 
 
+@pytest.mark.causes("RangeWarning")
 @pytest.mark.parametrize("plate", [0.15, 0.3, 0.45])
 def test_it_meets_the_deep_beam(model, plate):
     beams = grid(a_d=(2.5,), rho_v=(0.06, 0.3, 1, 2.5))
@@ -36,12 +38,14 @@ def test_it_meets_the_deep_beam(model, plate):
     np.testing.assert_allclose(model.predict(beams), zoo.create("deep_anchored").predict(deep), rtol=0.1)
 
 
+@pytest.mark.causes("ExtrapolationWarning", "RangeWarning")
 def test_the_stirrups_keep_their_share_in_a_long_span(model):
     beams = grid(rho_v=(0.1, 0.5))
     gains = [model.predict(beams.assign(a_d=a_d)) - model.predict(beams.assign(a_d=a_d, rho_v=0)) for a_d in (4, 8)]
     assert (gains[1] >= gains[0]).all()
 
 
+@pytest.mark.causes("ExtrapolationWarning", "RangeWarning")
 def test_a_larger_beam_of_one_shape_fails_at_a_lower_stress_and_a_greater_force(model):
     d = np.linspace(150, 2000, 40)
     strengths = model.predict(pd.DataFrame(ORDINARY | {"d": d, "h": 1.1 * d, "b": d / 2.2}))
@@ -55,6 +59,7 @@ def test_the_ordinary_beam_is_in_range(model):
     assert model.in_range(beams).tolist() == [True, True, False]
 
 
+@pytest.mark.causes("ExtrapolationWarning")
 def test_its_interval_widens_where_it_extrapolates(model):
     beams = pd.DataFrame(ORDINARY | {"a_d": [2.5, 3, 3.5, 4, 8]})
     ratios = model.predict_interval(beams).div(model.predict(beams), axis=0).to_numpy()

@@ -20,6 +20,7 @@ def test_beams_at_their_bending_strength():
     assert "Bending was not checked, since the table is missing fy." in check(beams.drop(columns="fy")).remarks
 
 
+@pytest.mark.causes("DataWarning")
 def test_a_doubled_series_is_not_also_said_to_fail_in_bending(sound):
     sound.loc[:11, "V"] *= 2
     assert [finding.kind for finding in check(sound).findings] == ["factor"]

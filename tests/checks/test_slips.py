@@ -31,6 +31,7 @@ CAUSES = [
 ]
 
 
+@pytest.mark.causes("DataWarning")
 @pytest.mark.parametrize(("columns", "factor", "cause"), CAUSES)
 @pytest.mark.parametrize(("rows", "name"), [(MOSS, "Moss"), (tuple(range(48)), "The whole table")])
 def test_a_series_or_the_table_in_the_wrong_terms(sound, columns, factor, cause, rows, name):
@@ -43,12 +44,14 @@ def test_a_series_or_the_table_in_the_wrong_terms(sound, columns, factor, cause,
         assert finding.rows == rows
 
 
+@pytest.mark.causes("DataWarning")
 def test_the_line_of_a_doubled_series(sound):
     sound.loc[list(MOSS), "V"] *= 2.1
     [finding] = slips(sound)
     assert str(finding) == "Moss: 2.1 times the expected strength; perhaps total load, not shear (rows 12–23)"
 
 
+@pytest.mark.causes("DataWarning")
 def test_a_large_doubled_series_does_not_blame_the_small_one(sound):
     sound["series"] = ["Hale"] * 40 + ["Moss"] * 8
     sound.loc[:39, "V"] *= 2
@@ -62,6 +65,7 @@ def test_a_sound_series_in_a_table_that_is_off(sound):
     assert series.rows == tuple(range(12))
 
 
+@pytest.mark.causes("DataWarning")
 @pytest.mark.parametrize("column", ["V", "b", "fc"])
 @pytest.mark.parametrize("factor", [10, 0.1])
 def test_a_slipped_decimal_point_is_traced_to_its_cell(sound, column, factor):
@@ -78,6 +82,7 @@ def test_two_slips_in_one_column_do_not_hide_each_other(sound):
     assert [finding.rows for finding in slips(sound)] == [(3, 30)]
 
 
+@pytest.mark.causes("DataWarning")
 def test_a_slip_in_a_series_of_two_leaves_the_other_alone(sound):
     sound.loc[[0, 1], "series"] = "Pair"
     sound.loc[0, "V"] *= 10
@@ -91,6 +96,7 @@ def test_an_unusual_input_that_the_strength_bears_out_is_believed(sound):
     assert slips(sound) == []
 
 
+@pytest.mark.causes("DataWarning")
 def test_a_stress_that_contradicts_its_force(sound):
     sound["v"] = 1000 * sound["V"] / sound["b"] / sound["d"]
     sound.loc[7, "v"] *= 2
@@ -98,6 +104,7 @@ def test_a_stress_that_contradicts_its_force(sound):
     assert (finding.rows, finding.columns) == ((7,), ("v",))
 
 
+@pytest.mark.causes("DataWarning")
 def test_typical_values_are_stated(sound):
     sound = sound.drop(columns=["plate_load", "plate_support"])
     sound.loc[list(MOSS), "V"] *= 2
@@ -117,6 +124,7 @@ def test_no_model_judges_without_the_main_inputs(sound):
     assert result.findings[0].rows == (20,)
 
 
+@pytest.mark.causes("DataWarning")
 def test_a_gap_spares_only_its_own_row(sound):
     sound.loc[3, "plate_load"] = np.nan
     sound.loc[4, "V"] *= 10
@@ -125,6 +133,7 @@ def test_a_gap_spares_only_its_own_row(sound):
     assert "plate_load in 1 row" in str(result)
 
 
+@pytest.mark.causes("DataWarning")
 def test_rows_keep_their_labels(sound):
     sound.loc[20, "V"] *= 10
     assert slips(sound.set_index(sound["specimen"].to_numpy()))[0].rows == ("B20",)

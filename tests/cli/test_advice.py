@@ -41,6 +41,7 @@ def test_explain_notes_bending_and_does_not_cap_the_strength():
     assert "bending" not in str(model.explain({name: BEAM[name] for name in BEAM if name != "fy"}))
 
 
+@pytest.mark.causes("DataWarning")
 def test_resemblance_takes_all_inputs_together():
     X = pd.DataFrame({"fc": [20.0] * 5 + [90.0] * 4, "a_d": [0.5] * 5 + [2.0] * 4})
     model = zoo.create("leung", degrees=1, random_state=0).fit(X, X.fc / 10, groups=list("aabbcdddd"))
@@ -52,6 +53,7 @@ def test_resemblance_takes_all_inputs_together():
     assert model.in_range({"fc": 90, "a_d": 0.5}).all()
 
 
+@pytest.mark.causes("AssumptionWarning", "RangeWarning")
 def test_an_impossible_strength_is_returned_with_a_warning():
     for target, least in (("v", 1000), ("V", 75_000)):
         with pytest.warns(ImpossibleResultWarning, match="physically impossible"):
@@ -86,6 +88,7 @@ def test_one_member_leads_with_the_recommended_model_and_fits_the_screen(family,
     assert len(inside) < 2 or f"give {np.min(inside):#.4g} to " in out
 
 
+@pytest.mark.causes("AssumptionWarning")
 def test_a_model_that_ignores_a_weak_bond_says_so():
     beams = pd.DataFrame({"d": 300, "a_d": 3, "rho_l": 2, "fc": 40, "fiber_factor": 50, "fiber_bond": [1, 0.5]})
     for name, expected in (("sfrc_anchored", [False, True]), ("sfrc_kwak2002", [False, False])):
@@ -178,6 +181,7 @@ def test_column_bending_by_hand():
     assert v_norm * 160 * 28**0.5 == pytest.approx(114.7, rel=1e-3)
 
 
+@pytest.mark.causes("AssumptionWarning")
 def test_a_columns_row_is_marked_for_tension_crushing_size_and_bending():
     usual = COLUMN | {"axial_load": 500, "rho_l": 4, "fy": 500, "rho_v": 0.1}
     changes = [

@@ -175,6 +175,7 @@ def test_train_obeys_the_target(learner, shearzoo, beams):
     assert (table.V / zoo.load("m.json").predict(table)).mean() == pytest.approx(1, abs=0.01)
 
 
+@pytest.mark.causes("DataWarning")
 def test_an_interval_that_few_tests_support_is_given_without_the_fractile(shearzoo, beams):
     zoo.save(zoo.IntervalRegressor(zoo.create("deep_gandomi2013")).fit(beams.X[:15], beams.y[:15]), "m.json")
     status, out, errors = shearzoo("predict", *MEMBER, "--model", "m.json", "--coverage", "0.8")

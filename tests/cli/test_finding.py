@@ -30,6 +30,9 @@ def test_list_keeps_what_the_inputs_allow(shearzoo):
     assert "mean fc" in shearzoo("list", "--needs", "fcc")[2]
 
 
+@pytest.mark.causes(
+    "AssumptionWarning", "ImpossibleResultWarning", "InvalidResultWarning", "RangeWarning", "UnverifiedWarning"
+)
 @pytest.mark.parametrize("name", CATALOGUE)
 def test_the_shipped_records_are_fresh(name, request):
     main_data = FAMILIES[CATALOGUE[name].family].main_data

@@ -31,6 +31,7 @@ def own(members):
     return table(1), table(2)
 
 
+@pytest.mark.causes("AssumptionWarning", "DataWarning", "RangeWarning")
 def test_all_that_comes_of_a_fit_carries_its_tests(own):
     mine, other = own
     X = mine.drop(columns=["v", "series"])

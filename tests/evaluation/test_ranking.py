@@ -69,6 +69,7 @@ def test_train_keeps_the_familys_inputs_unless_asked(members, shearzoo):
     assert shearzoo("predict", "beams.csv", "--model", "m.json")[0] == 0
 
 
+@pytest.mark.causes("RangeWarning")
 def test_ann_validates_on_random_rows_in_a_random_split(beams):
     rows = compare(beams, ["ann"], splits="random", features=FIVE.split()).predictions
     folds = KFold(5, shuffle=True, random_state=0)

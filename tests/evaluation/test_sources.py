@@ -13,6 +13,7 @@ from zoo.errors import UnitWarning
 from zoo.tables.options import Options
 
 
+@pytest.mark.causes("DataWarning")
 def test_a_frames_series_are_tidied(beams):
     labels = beams.groups.where(np.arange(len(beams.y)) % 2 == 0, beams.groups.str.upper())
     result = zoo.compare(beams.frame.assign(series=labels), ["power_law"], splits="series", track=False)

@@ -39,6 +39,7 @@ def test_pooled_totals_are_those_of_the_joined_tests():
     assert (totals.mean, totals.cov, totals.unsafe) == pytest.approx(expected, rel=1e-3)
 
 
+@pytest.mark.causes("DataWarning")
 @pytest.mark.parametrize("spec", ["slender_zsutty1971:scale", "anchored"])
 def test_a_trained_model_keeps_its_held_out_record_under_the_checksum(spec):
     data = zoo.load_dataset("slender_beams_393")

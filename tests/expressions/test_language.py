@@ -75,6 +75,7 @@ def test_unknown_name_gets_a_suggestion(text, hint):
         zoo.Formula.parse(text)
 
 
+@pytest.mark.causes("InvalidResultWarning")
 def test_a_tower_of_powers_is_just_invalid():
     model = zoo.FormulaRegressor("fc + 9**9**9**9")
     assert np.isnan(model.predict({"fc": 30})).all()

@@ -118,6 +118,7 @@ def mean_and_cov(ratio):
     return ratio.mean(), ratio.std(ddof=1) / ratio.mean()
 
 
+@pytest.mark.causes("AssumptionWarning", "ImpossibleResultWarning", "RangeWarning", "UnverifiedWarning")
 @pytest.mark.parametrize(("dataset", "name"), [(dataset, name) for dataset in CHECKS for name in CHECKS[dataset]])
 def test_mean_and_cov(dataset, name, request):
     if dataset in ("deep_beams_820", "stirrup_beams_62", "sfrc_beams_205", "columns_69"):
@@ -151,6 +152,7 @@ def test_singh_is_gives_the_102_cases():
     np.testing.assert_allclose(predicted, frame.paper_V_is, rtol=0.001)
 
 
+@pytest.mark.causes("RangeWarning")
 def test_ahmadi_v1():
     frame = zoo.load_dataset("sfrc_beams_42").frame.query("d <= 610")
     ratio = frame.v / zoo.create("sfrc_ahmadi2020_v1").predict(frame)
@@ -163,12 +165,14 @@ def test_ahmadi_v1_at_its_references_is_the_sum_of_its_printed_coefficients():
     assert zoo.create("sfrc_ahmadi2020_v1").predict(member) == pytest.approx(1.0 * 0.96 * 1.003 * 0.998 * 3.93)
 
 
+@pytest.mark.causes("AssumptionWarning", "RangeWarning")
 @pytest.mark.parametrize("name", CURRENT)
 def test_example_member(name):
     force = zoo.create(name, target="V").predict(EXAMPLES[name.split("_")[0]])
     assert force == pytest.approx(CURRENT[name][0], abs=0.006)
 
 
+@pytest.mark.causes("AssumptionWarning", "RangeWarning")
 def test_eurocode_2_of_2023_within_its_range(public_data):
     data, model = zoo.load_dataset("deep_beams_820"), zoo.create("deep_ec2_2023")
     ratio = (data.y / model.predict(data.X))[model.in_range(data.X)]
@@ -180,6 +184,7 @@ def test_the_model_code_gives_frachinges_42_values():
     np.testing.assert_allclose(zoo.create("sfrc_mc2010", target="V").predict(frame), frame.paper_V_mc2010, rtol=1e-4)
 
 
+@pytest.mark.causes("AssumptionWarning")
 def test_slender_beams_against_structuralcodes_row_by_row():
     beams = zoo.load_dataset("slender_beams_393").frame
     eurocode, model_code = (zoo.create(f"slender_{name}", target="V").predict(beams) for name in ("ec2_2004", "mc2010"))
@@ -191,6 +196,7 @@ def test_slender_beams_against_structuralcodes_row_by_row():
         assert force == pytest.approx(mc2010.v_rdc_approx2(m.fc, 0.9 * m.d, m.b, 16, 200_000, steel, loads, 1))
 
 
+@pytest.mark.causes("UnitWarning")
 def test_beams_with_stirrups_against_structuralcodes_row_by_row(members):
     beams = members("stirrup", 40)
     beams["rho_v"] *= np.tile([0.05, 1, 3, 6], 10)

@@ -21,6 +21,15 @@ def inputs_of(name, members):
     return formula, frame, {column: values[column] for column in formula.inputs}
 
 
+@pytest.mark.causes(
+    "AssumptionWarning",
+    "ExtrapolationWarning",
+    "ImpossibleResultWarning",
+    "InvalidResultWarning",
+    "RangeWarning",
+    "UnitWarning",
+    "UnverifiedWarning",
+)
 @pytest.mark.parametrize("name", WITH_EQUATION)
 def test_python_gives_the_same_numbers(name, members):
     formula, frame, values = inputs_of(name, members)
@@ -45,6 +54,15 @@ def recalculated(**typed):
     return {name: cells[cell.coordinate].value[0, 0] for name, cell in rows.items() if cell.coordinate in cells}
 
 
+@pytest.mark.causes(
+    "AssumptionWarning",
+    "ExtrapolationWarning",
+    "ImpossibleResultWarning",
+    "InvalidResultWarning",
+    "RangeWarning",
+    "UnitWarning",
+    "UnverifiedWarning",
+)
 @pytest.mark.slow
 @pytest.mark.parametrize("name", WITH_EQUATION)
 def test_workbook_recalculates_to_the_same_number(name, members):
@@ -86,6 +104,7 @@ def stored():
     return {row[0].value: row[1].value for row in openpyxl.load_workbook("book.xlsx", data_only=True).active}
 
 
+@pytest.mark.causes("AssumptionWarning")
 def test_a_workbook_derives_its_members_inputs_and_stores_its_values():
     member = {"a": 300, "d": 500, "fcu": 60, "rho_l": 1.5, "rho_v": 0, "rho_h": 0}
     zoo.create("deep_gandomi2013").formula.to_excel("book.xlsx", member)

@@ -42,6 +42,7 @@ def test_equations(overruns, beams):
     assert overruns(parts) == ["control"]
 
 
+@pytest.mark.causes("OutputWarning")
 @pytest.mark.slow
 def test_leaderboard(overruns, beams):
     labels = ["ρ-model", "Müller & Łukasz ≤ 5 % √fc²", "模型 [1]", "a_very_long_name_of_a_model_" * 3]

@@ -32,11 +32,28 @@ def in_range(name, members):
     return frame
 
 
+@pytest.mark.causes(
+    "AssumptionWarning",
+    "ImpossibleResultWarning",
+    "InvalidResultWarning",
+    "UncheckedRangeWarning",
+    "UnitWarning",
+    "UnverifiedWarning",
+)
 @pytest.mark.parametrize("name", CATALOGUE)
 def test_finite_and_positive_in_range(name, members):
     assert np.isfinite(zoo.create(name).predict(in_range(name, members))).all() == (name not in NOT_ALWAYS_POSITIVE)
 
 
+@pytest.mark.causes(
+    "AssumptionWarning",
+    "ImpossibleResultWarning",
+    "InvalidResultWarning",
+    "RangeWarning",
+    "UncheckedRangeWarning",
+    "UnitWarning",
+    "UnverifiedWarning",
+)
 @pytest.mark.parametrize("name", CATALOGUE)
 def test_force_doubles_with_width(name, members):
     frame, model = in_range(name, members), zoo.create(name, target="V")
@@ -44,6 +61,7 @@ def test_force_doubles_with_width(name, members):
     assert doubles == (name not in OTHER_WIDTH_TERM)
 
 
+@pytest.mark.causes("AssumptionWarning", "InvalidResultWarning", "RangeWarning")
 @pytest.mark.parametrize("name", COLUMNS)
 def test_no_negative_capacity_in_tension(name, members):
     frame = members("column", 2000)
@@ -51,6 +69,7 @@ def test_no_negative_capacity_in_tension(name, members):
     assert np.isfinite(zoo.create(name).predict(frame)).all() == (name not in NEGATIVE_IN_TENSION)
 
 
+@pytest.mark.causes("UnitWarning")
 def test_eurocode_2_against_structuralcodes(members):
     frame = members("column", 150)
     frame["rho_v"] *= np.tile([0, 0.1, 1, 3, 6], 30)

@@ -34,6 +34,7 @@ def test_a_given_shrinkage_stays_fixed():
     assert "noise" not in model.history_
 
 
+@pytest.mark.causes("DataWarning")
 @pytest.mark.parametrize(("rows", "scatter"), [(400, 0.02), (400, 0.2), (40, 0.2)])
 def test_the_ensemble_finds_the_noise(rows, scatter):
     X = draw(rows, 0)

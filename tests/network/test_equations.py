@@ -1,6 +1,7 @@
 """A network predicts by its written-out formula, which is held here to plain matrix arithmetic."""
 
 import numpy as np
+import pytest
 
 import zoo
 
@@ -15,12 +16,14 @@ def by_matrices(model, X):
     return np.exp(np.mean(outputs, axis=0) * model.y_scaling_[1] + model.y_scaling_[0])
 
 
+@pytest.mark.causes("DataWarning")
 def test_an_ensemble_is_the_geometric_mean_of_its_networks(beams):
     X = beams.X[["a_d", "fc", "rho_l"]].to_numpy()
     model = zoo.create("ann_ensemble", n_networks=3, hidden=250, max_epochs=1, random_state=0).fit(X, beams.y)
     np.testing.assert_allclose(model.predict(X), by_matrices(model, X), rtol=1e-11)
 
 
+@pytest.mark.causes("DataWarning")
 def test_a_network_with_very_many_inputs_can_be_written_out():
     import torch
 
@@ -29,6 +32,7 @@ def test_a_network_with_very_many_inputs_can_be_written_out():
     np.testing.assert_allclose(model.predict(X), model.to_torch()(torch.tensor(X)).detach()[:, 0], rtol=1e-9)
 
 
+@pytest.mark.causes("RangeWarning")
 def test_units_that_weight_decay_has_flattened_are_left_out_with_the_same_result(beams):
     X = beams.X[["a_d", "fc", "rho_l"]].to_numpy()
     model = zoo.create("ann_ensemble", shrinkage=1.0, random_state=0).fit(X, beams.y)

@@ -18,6 +18,7 @@ PUBLISHED = {
 }
 
 
+@pytest.mark.causes("DataWarning", "RangeWarning")
 @parametrize_with_checks([zoo.NetworkRegressor(), zoo.NetworkEnsembleRegressor(n_networks=2)])
 def test_scikit_learn_checks(estimator, check):
     check(estimator)
@@ -50,6 +51,7 @@ def test_validation_takes_whole_series(seed, beams):
     assert not set(beams.groups[held]) & set(beams.groups[~held])
 
 
+@pytest.mark.causes("InvalidResultWarning", "RangeWarning")
 @pytest.mark.parametrize("name", ["ann", "ann_ensemble"])
 def test_a_saved_network_goes_on_with_new_tests(name, beams):
     old, new = beams.frame.fc < 40, beams.frame.fc >= 40
@@ -63,6 +65,7 @@ def test_a_saved_network_goes_on_with_new_tests(name, beams):
     assert model.range_["fc"] == (13.8, 73.6)
 
 
+@pytest.mark.causes("RangeWarning", "UnitWarning")
 def test_the_ensemble_extrapolates_a_power_law_and_stays_positive(members):
     X = members("sfrc", 200)[["a_d", "fc"]]
     model = zoo.create("ann_ensemble", random_state=0).fit(X.assign(flat=1.0), np.sqrt(X.fc) / X.a_d)
@@ -70,6 +73,7 @@ def test_the_ensemble_extrapolates_a_power_law_and_stays_positive(members):
     assert model.predict({"a_d": 1e9, "fc": 1e-9, "flat": -1e9}) > 0
 
 
+@pytest.mark.causes("RangeWarning")
 def test_leung_recovers_ahmadis_factors(members):
     X = members("sfrc", 200)[[*PUBLISHED, "fiber_factor"]]
     teacher = zoo.create("sfrc_ahmadi2020_v1")
@@ -88,6 +92,7 @@ def test_leung_chooses_its_base_and_degrees(members):
     assert (model.base_, model.degrees_) == ("a_d", {"a_d": 2, "fc": 1})
 
 
+@pytest.mark.causes("RangeWarning")
 def test_leung_stays_positive_where_its_teacher_does_not(beams):
     X = beams.X[["a_d", "fc"]]
     model = zoo.create("leung", teacher=LinearRegression()).fit(X, beams.y)

@@ -6,6 +6,7 @@ import zoo
 from zoo.formulas.catalogue import CATALOGUE
 
 
+@pytest.mark.causes("RangeWarning")
 def test_scale_removes_the_bias():
     data = zoo.load_dataset("sfrc_beams_42")
     model = zoo.create("sfrc_ahmadi2020_v2", refit="scale")
@@ -24,6 +25,7 @@ def test_coefficients_are_recovered_despite_outliers(members):
     assert CATALOGUE["sfrc_aci544"].coefficients == {"c1": 0.79, "c2": 0.25}
 
 
+@pytest.mark.causes("AssumptionWarning", "ImpossibleResultWarning", "RangeWarning", "UnitWarning", "UnverifiedWarning")
 @pytest.mark.parametrize("name", CATALOGUE)
 @pytest.mark.parametrize("refit", ["scale", "coefficients"])
 def test_every_formula_refits(name, refit, members):

@@ -29,6 +29,7 @@ def test_the_factor_and_the_weight_by_hand():
     assert update.deviation == pytest.approx(math.sqrt(0.04 + 0.005))
 
 
+@pytest.mark.causes("AssumptionWarning", "UnitWarning")
 @pytest.mark.parametrize("name", ["deep_anchored", "deep_jsce", "deep_singh_is"])
 @pytest.mark.parametrize("target", ["v", "V"])
 def test_an_update_multiplies_the_model_and_is_kept_in_its_file(name, target, three, members):

@@ -86,6 +86,7 @@ def test_derivations_match_nagasakas_column():
     assert derived.tolist() == pytest.approx([1.5, 2.486, 0.4707, 0.1701, 0.5921], abs=1e-3)
 
 
+@pytest.mark.causes("UnitWarning")
 def test_assumptions_and_doubtful_formulas_are_reported(members):
     with pytest.warns(errors.AssumptionWarning, match=r"fcu = fc/0\.8"):
         zoo.create("sfrc_kwak2002").predict(members("sfrc"))
@@ -93,6 +94,7 @@ def test_assumptions_and_doubtful_formulas_are_reported(members):
         zoo.create("deep_russo2005").predict(members("deep"))
 
 
+@pytest.mark.causes("RangeWarning")
 @pytest.mark.parametrize("change", [{"rho_l": 0.015}, {"d": 0.5}, {"d": 20}, {"fc": 4500}, {"a": 900}])
 def test_estimators_warn_of_doubtful_units(change):
     with pytest.warns(errors.UnitWarning):

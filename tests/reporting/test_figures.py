@@ -41,6 +41,7 @@ def test_the_taylor_diagram_has_room_for_a_negative_correlation_and_names_a_wild
     assert len(lines["wild (off the scale)"].get_xdata()) == 0
 
 
+@pytest.mark.causes("ImpossibleResultWarning", "RangeWarning")
 def test_the_demerit_bar_shows_each_class(result, beams):
     ratio = beams.y / zoo.create("deep_zsutty1971").predict(beams.X)
     counts = np.histogram(ratio, [0, 0.5, 0.65, 0.85, 1.3, 2, np.inf])[0]

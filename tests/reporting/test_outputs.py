@@ -20,6 +20,7 @@ def contents():
     return {path.name: path.read_bytes() for path in Path("out").iterdir() if path.is_file()}
 
 
+@pytest.mark.causes("DataWarning")
 @pytest.mark.pictures
 def test_text_in_an_unused_column(beams):
     compare(beams.frame.assign(h=["n/a", *beams.X.d[1:] + 50]), "deep_gandomi2013")

@@ -24,6 +24,7 @@ def test_format_1_still_gives_the_predictions_it_was_saved_with(kind):
     np.testing.assert_allclose(zoo.load(FIXTURES / f"{kind}.json").predict(recorded), recorded[kind], rtol=1e-9)
 
 
+@pytest.mark.causes("RangeWarning")
 @pytest.mark.parametrize("kind", KINDS)
 def test_format_2_still_gives_the_predictions_it_was_saved_with(kind):
     folder = FIXTURES.with_name("format_2")
@@ -121,6 +122,7 @@ BOTH_FORMATS = pytest.mark.parametrize(
 )
 
 
+@pytest.mark.causes("DataWarning")
 @BOTH_FORMATS
 def test_no_arithmetic_rests_on_the_description(source, beams):
     path = edited(source, target="V", inputs={"b": "mm"}, range={})

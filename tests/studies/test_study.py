@@ -79,6 +79,7 @@ def test_changed_data_and_another_version_are_warned_of(study):
     assert "slabs.csv has changed" in said
 
 
+@pytest.mark.causes("DataWarning")
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [

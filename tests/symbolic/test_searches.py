@@ -123,6 +123,7 @@ def test_size_counts_nodes():
     assert [size(text) for text in ("x", "-2*x", "sqrt(x + 1)", "x**2/y")] == [1, 3, 4, 5]
 
 
+@pytest.mark.causes("RangeWarning")
 @pytest.mark.parametrize("name", SEARCHES)
 def test_a_known_formula_is_recovered(name):
     model = zoo.create(name, random_state=0).fit(X, 3 + X[:, 0] / (X[:, 1] + 0.7))

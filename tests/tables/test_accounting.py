@@ -79,6 +79,7 @@ def test_a_unit_in_text_that_is_passed_over_is_a_doubt(source, word, expected):
     assert read(file(source), error.options).frame.V.iloc[0] == pytest.approx(expected)
 
 
+@pytest.mark.causes("DataWarning")
 @pytest.mark.parametrize(
     "source",
     [
@@ -113,6 +114,7 @@ def test_a_merged_unit_is_used_and_its_remains_in_text_are_doubted():
     assert refusal("b,d,fc\ncm,,MPa\n30,80,30\n").arguments == ["--unit", "d=cm"]
 
 
+@pytest.mark.causes("DataWarning")
 def test_a_second_header_gives_its_own_units(shearzoo):
     assert table("second_header.csv").V.tolist() == pytest.approx([620, 640, 140 * KIP])
     assert table("b,d\nmm,mm\n300,550\ncm,cm\n30,60\nmm,mm\n200,400\n").d.tolist() == [550, 600, 400]
@@ -133,6 +135,7 @@ def test_an_ambiguous_symbol_is_doubted_in_every_spelling(source):
     assert list(error.options.columns.values()) == ["ignore"]
 
 
+@pytest.mark.causes("DataWarning")
 def test_summaries_are_passed_over_wherever_their_label_stands():
     with pytest.warns(DataWarning, match="rows 14, 15, 16"):
         assert len(table("summary_rows.csv")) == 12
@@ -161,6 +164,7 @@ def test_a_column_by_its_letter_or_in_another_case():
     assert table("d,FCK (MPA)\n400,30\n", columns={"fck": "fc"}).fc[0] == 30
 
 
+@pytest.mark.causes("AssumptionWarning")
 def test_blanks_that_nothing_needs():
     frame = table("assume_blank.csv", assume={"rho_v": 0})
     assert (frame.rho_v[0], frame.fyv[0], frame.fyv[1]) == (0, 0, 400)

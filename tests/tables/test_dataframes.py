@@ -68,7 +68,7 @@ def outcome(source, options):
     return data.family, data.target, data.glossary, data.X.to_dict("list"), data.y.tolist(), groups, data.sha256
 
 
-@pytest.mark.filterwarnings("ignore::zoo.errors.DataWarning")
+@pytest.mark.causes("DataWarning")
 @settings(max_examples=60, derandomize=True, database=None, deadline=None, phases=[Phase.generate])
 @given(tables())
 def test_any_table_gives_the_same_data_set_as_a_csv_a_workbook_and_a_frame(drawn):

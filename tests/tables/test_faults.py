@@ -67,6 +67,7 @@ def test_predict_leaves_a_marked_cell_as_it_is(shearzoo):
     assert (table.fc[0], table.V[1], table.v_pred_MPa.isna().tolist()) == ("28¹", "210²", [True, False, False])
 
 
+@pytest.mark.causes("DataWarning")
 @pytest.mark.parametrize(
     ("source", "expected"),
     [

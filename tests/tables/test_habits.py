@@ -169,7 +169,7 @@ def test_a_table_is_read_right_or_refused_with_the_cause(habits):
     pd.testing.assert_frame_equal(frame[truth.columns].reset_index(drop=True), truth, check_dtype=False, rtol=1e-8)
 
 
-@pytest.mark.filterwarnings("ignore::zoo.errors.DataWarning")
+@pytest.mark.causes("DataWarning")
 @settings(max_examples=50, derandomize=True, database=None, deadline=None, phases=[Phase.generate])
 @given(HABITS)
 def test_a_custom_table_survives_the_same_habits(habits):

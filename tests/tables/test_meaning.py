@@ -26,6 +26,7 @@ def beside(header, *cells):
     return "".join(f"{line},{cell}\n" for line, cell in zip(BEAMS.splitlines(), [header, *cells], strict=True))
 
 
+@pytest.mark.causes("DataWarning")
 @pytest.mark.parametrize(
     "text",
     [

@@ -30,6 +30,7 @@ def test_samples(path):
     assert_clean(zoo.read_table(path, units=FRACTIONS if "fractions" in path.name else None))
 
 
+@pytest.mark.causes("DataWarning")
 @pytest.mark.parametrize(
     "content",
     [
@@ -202,6 +203,7 @@ def test_limits(monkeypatch):
         read(CLEAN)
 
 
+@pytest.mark.causes("DataWarning")
 def test_the_public_originals(public_folder):
     beams = zoo.read_table(public_folder / "megahed_2024" / "deep_beam2222.xlsx", {"fck": "fc"}, FRACTIONS)
     columns = zoo.read_table(

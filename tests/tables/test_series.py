@@ -41,6 +41,7 @@ def test_ditto_in_any_language():
     assert (series.value_counts(sort=False).tolist(), len(guesses)) == ([3, 2, 2], 1)
 
 
+@pytest.mark.causes("DataWarning")
 def test_a_label_in_the_middle_of_its_series_is_doubted():
     with pytest.raises(zoo.InputError, match="'Hale 1998' seems to be written in the middle"):
         zoo.read_table(FAULTS / "centred_reference.csv", skip_bad_rows=True)
@@ -50,6 +51,7 @@ def test_a_label_in_the_middle_of_its_series_is_doubted():
     assert table(later, columns={"Author": "series"}).series.tolist() == ["Hale"] * 3 + ["Moss"] * 2
 
 
+@pytest.mark.causes("DataWarning")
 @pytest.mark.parametrize("first", ["Beam", "Author"])
 def test_authors_in_rows_of_their_own(first):
     label = "B" if first == "Beam" else ""

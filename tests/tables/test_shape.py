@@ -43,6 +43,7 @@ def test_the_offered_unit_gives_the_clean_table(name, column):
     assert read[column].tolist() == pytest.approx(walls("walls.csv")[column].tolist())
 
 
+@pytest.mark.causes("DataWarning")
 def test_a_doubtful_column_that_is_not_in_use_is_left_out():
     with pytest.warns(DataWarning, match="Row 8"):
         frame = walls("second_header.csv", features=["fc"])
@@ -115,6 +116,7 @@ def test_each_series_own_mean_is_passed_over():
     pd.testing.assert_frame_equal(read, walls(WALLS))
 
 
+@pytest.mark.causes("DataWarning")
 def test_a_member_in_the_middle_of_a_range_is_no_summary():
     assert len(walls("lw,tw,fc,Vu\n1000,100,30,300\n2000,200,40,500\n1500,150,35,400\n1500,150,35,400\n")) == 4
 

@@ -40,6 +40,7 @@ def test_a_doubtful_column_is_left_unread(text):
         assert list(read(text))[1:] == text.partition("\n")[0].split(",")[1:]
 
 
+@pytest.mark.causes("DataWarning")
 def test_a_gap_stops_only_the_formulas_that_need_it(shearzoo):
     beams = zoo.load_dataset("sfrc_beams_42").frame.astype({"fr1": object})
     beams.loc[3, "fr1"] = "lost"

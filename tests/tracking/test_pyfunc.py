@@ -18,6 +18,7 @@ def loaded(name, **settings):
     return _load_pyfunc("model.json")
 
 
+@pytest.mark.causes("InvalidResultWarning", "RangeWarning")
 def test_the_answer_is_a_plain_array_even_with_a_gap():
     strengths = loaded("sfrc_aci544").predict({"fc": 36, "a_d": 1})
     assert (type(strengths), round(strengths.mean(), 2)) == (np.ndarray, 3.16)

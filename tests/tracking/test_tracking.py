@@ -93,6 +93,7 @@ def python(code):
     return done.stdout
 
 
+@pytest.mark.causes("InvalidResultWarning", "RangeWarning")
 @pytest.mark.slow
 def test_a_real_server_and_a_served_model(shearzoo, monkeypatch, serve):
     monkeypatch.setenv("MLFLOW_TRACKING_URI", serve("server", "--backend-store-uri", "sqlite:///server.db"))
