@@ -37,6 +37,21 @@ def test_normal_equations_match_autograd_whole_and_in_chunks(skip, entries, nois
         np.testing.assert_allclose(slope[index], jacobian.T @ (w * errors), atol=1e-9)
 
 
+@pytest.mark.parametrize("entries", [2**20, 1])
+def test_series_give_generalised_least_squares(entries, noisy, monkeypatch):
+    monkeypatch.setattr(problem_module, "_CHUNK_ENTRIES", entries)
+    (X, y, w), layout, series = noisy, NetworkLayout(2, 4, True), np.arange(600) % 7
+    own = torch.tensor(np.random.RandomState(1).normal(size=layout.size))
+    jacobian = torch.func.jacfwd(plain_network)(own, torch.tensor(X), layout).numpy()
+    errors = plain_network(own, torch.tensor(X), layout).numpy() - y
+    precision = np.linalg.inv(np.diag(1 / w) + 0.3 * (series[:, None] == series))
+    problem, weights = Problem(layout, X, y, w, series, 0.3), own.numpy()[None]
+    curvature, slope = problem.normal_equations(weights)
+    np.testing.assert_allclose(curvature[0], jacobian.T @ precision @ jacobian, atol=1e-7)
+    np.testing.assert_allclose(slope[0], jacobian.T @ precision @ errors, atol=1e-7)
+    assert problem.squared_error(weights)[0] == pytest.approx(errors @ precision @ errors)
+
+
 @pytest.mark.parametrize("decay", [0, 0.5])
 def test_optimum_matches_scipy(decay, noisy):
     (X, y, w), layout = noisy, NetworkLayout(2, 1)

@@ -17,35 +17,52 @@ class Problem:
 
     Tensors keep rows on their last axis, so that the elementwise work runs over contiguous memory. Slicing and
     copying go through NumPy views of the same memory, whose calls cost a fraction of PyTorch's.
+
+    With ``series``, an error that all rows of a series share counts less, as if each had its own random offset whose
+    variance is ``shared`` times that of one row.
     """
 
     def __init__(
-        self, layout: NetworkLayout, X: np.ndarray, y: np.ndarray, row_weights: np.ndarray | None = None
+        self,
+        layout: NetworkLayout,
+        X: np.ndarray,
+        y: np.ndarray,
+        row_weights: np.ndarray | None = None,
+        series: np.ndarray | None = None,
+        shared: float = 0.0,
     ) -> None:
         self.layout = layout
-        self.count = float(len(y) if row_weights is None else row_weights.sum())
+        row_weights = np.ones(len(y)) if row_weights is None else row_weights
+        self.count = float(row_weights.sum())
+        self._series = None
+        if series is not None:
+            order = np.argsort(series, kind="stable")
+            X, y, row_weights = X[order], y[order], row_weights[order]
+            self._series = np.unique(series[order], return_inverse=True)[1]
+            self._discounts = shared / (1 + shared * np.bincount(self._series, row_weights))
         ones_and_inputs = np.vstack([np.ones(len(y)), X.T])
         self._x = torch.from_numpy(np.ascontiguousarray(ones_and_inputs))
         self._y = torch.tensor(y, dtype=torch.float64)
-        plain = row_weights is None or (row_weights == 1).all()
+        plain = (row_weights == 1).all()
         self._root_weights = None if plain else torch.tensor(row_weights, dtype=torch.float64).sqrt()
 
     def squared_error(self, weights: np.ndarray) -> np.ndarray:
         """Return each network's weighted sum of squared errors."""
-        total = np.zeros(len(weights))
-        for x, y, root_weights in self._chunks(len(weights)):
+        total, sums = np.zeros(len(weights)), self._no_sums(len(weights))
+        for part, x, y, root_weights in self._chunks(len(weights)):
             _, output = self._forward(weights, x)
             output.sub_(y)
             if root_weights is not None:
                 output.mul_(root_weights)
             errors = output.numpy()
             total += np.einsum("bn,bn->b", errors, errors)
-        return total
+            self._add_by_series(sums, errors, part)
+        return total if self._series is None else total - sums**2 @ self._discounts
 
     def normal_equations(self, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Return JᵀJ and Jᵀe for each network."""
-        total = None
-        for x, y, root_weights in self._chunks(len(weights)):
+        total, sums = None, self._no_sums(len(weights), self.layout.size + 1)
+        for part, x, y, root_weights in self._chunks(len(weights)):
             block = self.jacobian(weights, x, y)
             if root_weights is not None:
                 block.mul_(root_weights)
@@ -57,7 +74,11 @@ class Problem:
             else:
                 product = torch.bmm(block, block.mT).numpy()
             total = product if total is None else total + product
+            self._add_by_series(sums, block.numpy(), part)
         assert total is not None
+        if self._series is not None:
+            sums *= np.sqrt(self._discounts)
+            total -= sums @ sums.mT
         return total[:, :-1, :-1], total[:, :-1, -1]
 
     def jacobian(self, weights: np.ndarray, x: torch.Tensor, y: torch.Tensor) -> torch.Tensor:
@@ -88,12 +109,22 @@ class Problem:
         linear = torch.from_numpy((direct @ x.numpy()[: self.layout.direct])[:, None])
         return active, linear.baddbmm_(torch.from_numpy(output[:, None]), active).squeeze_(1)
 
-    def _chunks(self, networks: int) -> Iterator[tuple[torch.Tensor, torch.Tensor, torch.Tensor | None]]:
+    def _no_sums(self, *shape: int) -> np.ndarray:
+        return np.zeros((*shape, 0 if self._series is None else len(self._discounts)))
+
+    def _add_by_series(self, sums: np.ndarray, values: np.ndarray, part: slice) -> None:
+        """Add the weighted ``values`` of some rows, which are on the last axis, to their series' ``sums``."""
+        if self._series is not None:
+            present, starts = np.unique(self._series[part], return_index=True)
+            weighted = values if self._root_weights is None else values * self._root_weights[part].numpy()
+            sums[..., present[0] : present[-1] + 1] += np.add.reduceat(weighted, starts, axis=-1)
+
+    def _chunks(self, networks: int) -> Iterator[tuple[slice, torch.Tensor, torch.Tensor, torch.Tensor | None]]:
         step = max(256, _CHUNK_ENTRIES // (networks * self.layout.size))
         if len(self._y) <= step:
-            yield self._x, self._y, self._root_weights
+            yield slice(None), self._x, self._y, self._root_weights
             return
         for start in range(0, len(self._y), step):
             part = slice(start, start + step)
             root_weights = None if self._root_weights is None else self._root_weights[part]
-            yield self._x[:, part], self._y[part], root_weights
+            yield part, self._x[:, part], self._y[part], root_weights

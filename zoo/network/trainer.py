@@ -20,8 +20,7 @@ _MU_FLOOR = 1e-20
 _HELD = 1e16
 # A weight whose sign is prescribed is set to zero when it comes this near.
 _NEGLIGIBLE = 1e-9
-# The variance of the noise that is assumed for the first step, and the least that is ever assumed.
-_FIRST_NOISE = 0.1
+# The least variance of the noise that is ever assumed.
 _LEAST_NOISE = 1e-7
 
 
@@ -34,6 +33,7 @@ class TrainerSettings:
     tol : stops a network whose loss falls by a smaller share.
     bayesian : estimate each network's weight decay from the evidence, as ``trainbr`` does.
     follow_noise : multiply the given penalty by the variance of the noise, estimated at each step for the whole batch.
+    first_noise : that variance for the first step.
     """
 
     max_epochs: int = 1000
@@ -46,6 +46,7 @@ class TrainerSettings:
     tol: float = 0.0
     bayesian: bool = False
     follow_noise: bool = False
+    first_noise: float = 0.1
 
 
 @dataclass(frozen=True)
@@ -104,10 +105,10 @@ class _Batch:
         self.weights = start.copy()
         self.best_weights = start.copy()
         self.given_penalty = np.zeros(start.shape[1]) if penalty is None else penalty
-        self.penalty = np.tile(self.given_penalty, (count, 1))
-        self.noise = np.full(count, _FIRST_NOISE)
+        self.penalty = np.broadcast_to(self.given_penalty, start.shape).copy()
+        self.noise = np.full(count, settings.first_noise)
         if settings.follow_noise:
-            self.penalty *= _FIRST_NOISE
+            self.penalty *= settings.first_noise
         if settings.bayesian:
             self.penalty += 1e-8  # so the first estimate counts every weight as effective
         self.error = problem.squared_error(self.weights)
