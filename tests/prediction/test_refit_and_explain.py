@@ -3,6 +3,7 @@ import pytest
 from sklearn.exceptions import NotFittedError
 
 import zoo
+from zoo.errors import DataWarning
 from zoo.formulas.catalogue import CATALOGUE
 
 
@@ -25,7 +26,9 @@ def test_coefficients_are_recovered_despite_outliers(members):
     assert CATALOGUE["sfrc_aci544"].coefficients == {"c1": 0.79, "c2": 0.25}
 
 
-@pytest.mark.causes("AssumptionWarning", "ImpossibleResultWarning", "RangeWarning", "UnitWarning", "UnverifiedWarning")
+@pytest.mark.causes(
+    "AssumptionWarning", "DataWarning", "ImpossibleResultWarning", "RangeWarning", "UnitWarning", "UnverifiedWarning"
+)
 @pytest.mark.parametrize("name", CATALOGUE)
 @pytest.mark.parametrize("refit", ["scale", "coefficients"])
 def test_every_formula_refits(name, refit, members):
@@ -64,3 +67,17 @@ def test_every_row_of_a_long_table_is_predicted_and_checked():
     fc[-1] = np.nan
     with pytest.raises(zoo.InputError, match="row 300000"):
         zoo.FormulaRegressor("sqrt(fc)").predict({"fc": fc})
+
+
+def test_a_coefficient_that_a_cap_hides_is_tried_from_other_starts(beams):
+    y = np.minimum(0.2 * beams.X.fc, 8).rename("v")
+    formula = zoo.Formula.parse("min(c*fc, cap)", {"c": 1, "cap": 5})
+    fitted = zoo.FormulaRegressor(formula, refit="coefficients").fit(beams.X[["fc"]], y).formula_
+    assert fitted.coefficients == pytest.approx({"c": 0.2, "cap": 8}, rel=0.01)
+
+
+def test_a_coefficient_with_no_effect_is_named(beams):
+    formula = zoo.Formula.parse("c*sqrt(fc) + k*rho_h", {"c": 1, "k": 2})
+    with pytest.warns(DataWarning, match="cannot tell k,"):
+        fitted = zoo.FormulaRegressor(formula, refit="coefficients").fit(beams.X.assign(rho_h=0), beams.y).formula_
+    assert fitted.coefficients["k"] == 2

@@ -1,12 +1,15 @@
 """Refit a formula to tests: one factor on the whole, or its named coefficients."""
 
 import re
+import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import product
+from typing import Any
 
 import numpy as np
 
-from zoo.errors import InputError
+from zoo.errors import DataWarning, InputError
 from zoo.expressions.evaluate import evaluate
 from zoo.expressions.syntax import free_symbol
 from zoo.formulas.record import Formula
@@ -20,6 +23,8 @@ _PRIOR = 0.05
 _FLOOR = 0.05
 # The step of the finite differences, as a share of each coefficient.
 _NUDGE = 1e-7
+# The changes, as shares of a coefficient, from which one that has no effect is tried again.
+_OTHER_STARTS = (-0.99, -0.9, -0.75, -0.5, 1, 3, 10)
 
 
 def refit_scale(formula: Formula, values: Mapping[str, np.ndarray], tests: np.ndarray, target: str | None) -> Formula:
@@ -77,7 +82,7 @@ def refit_coefficients(
             f"{formula.name} has no named coefficients to refit. Use refit='scale', or give the formula named "
             "coefficients."
         )
-    restraint = restraint or Restraint()
+    is_free, restraint = restraint is None, restraint or Restraint()
     converted = formula.converted(target)
     start = np.array(list(formula.coefficients.values()), dtype=float)
     size = np.where(start == 0, 1.0, np.abs(start))
@@ -103,22 +108,37 @@ def refit_coefficients(
         rows = residuals(change + nudges)
         return (rows[1:] - rows[0]).T / _NUDGE
 
-    best = least_squares(
-        lambda change: residuals(change[None])[0],
-        np.zeros(len(start)),
-        jac=jacobian,
-        bounds=(limits - start) / size,
-        loss="soft_l1",
-        f_scale=_ROBUST_SCALE,
-        ftol=1e-6,
-        max_nfev=200,
-    )
+    def fitted_from(change: np.ndarray) -> Any:
+        return least_squares(
+            lambda change: residuals(change[None])[0],
+            change,
+            jac=jacobian,
+            bounds=(limits - start) / size,
+            loss="soft_l1",
+            f_scale=_ROBUST_SCALE,
+            ftol=1e-6,
+            max_nfev=200,
+        )
+
+    def idle(change: np.ndarray) -> list[int]:
+        return np.flatnonzero(~jacobian(change)[: len(tests)].any(axis=0)).tolist()
+
+    best, notes = fitted_from(np.zeros(len(start))), ""
+    if is_free:
+        # Behind a min, a max or a where, a coefficient may have no effect near its start, and so never move.
+        for index, step in product(idle(best.x), _OTHER_STARTS):
+            change = best.x + np.eye(len(start))[index] * step * (np.sign(start[index]) or 1)
+            if not np.array_equal(*residuals(np.array([best.x, change]))[:, : len(tests)]):
+                best = min(best, fitted_from(change), key=lambda fit: fit.cost)
+        if unused := [list(formula.coefficients)[index] for index in idle(best.x)]:
+            notes = f" These tests cannot tell {', '.join(unused)}, since a small change has no effect on any of them."
+            warnings.warn(f"{formula.name}:{notes}", DataWarning, stacklevel=4)
     found = np.clip(start + size * best.x, limits[0], limits[1])
     fitted = dict(zip(formula.coefficients, found.tolist(), strict=True))
     steps = {step.name for step in formula.steps}
     spans = {name: span for name, span in formula.range.items() if name in steps}
     spans |= {name: (float(values[name].min()), float(values[name].max())) for name in formula.inputs}
-    note = f"Coefficients refitted on {len(tests)} tests, whose inputs now set the range."
+    note = f"Coefficients refitted on {len(tests)} tests, whose inputs now set the range.{notes}"
     return _relabel(replace(formula, coefficients=fitted, range=spans), "coefficients", note)
 
 
