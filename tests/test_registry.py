@@ -20,11 +20,12 @@ from zoo.registry import PRETRAINED
 SEARCH = {"max_evaluations": 20_000, "n_runs": 2, "random_state": 0}
 QUICK = dict.fromkeys(("gsa", "gep", "mggp"), SEARCH) | {
     "ann": {"max_epochs": 10, "random_state": 0},
+    "ann_log": {"max_epochs": 10, "random_state": 0},
     "ann_ensemble": {"n_networks": 2, "max_epochs": 10, "random_state": 0},
     "leung": {"degrees": 2, "random_state": 0},
     "anchored": {"prior": 3},
 }
-ANY_COLUMNS = list(LEARNERS)[:6]
+ANY_COLUMNS = list(LEARNERS)[:7]
 
 
 @pytest.fixture

@@ -17,7 +17,7 @@ _HOMES = {
     "formulas.record": ("Formula",),
     "prediction.regressor": ("FormulaRegressor",),
     "network.regressor": ("NetworkRegressor",),
-    "network.ensemble": ("NetworkEnsembleRegressor",),
+    "network.ensemble": ("LogNetworkRegressor", "NetworkEnsembleRegressor"),
     "network.leung": ("LeungRegressor",),
     "symbolic.gsa": ("GSARegressor",),
     "symbolic.gep": ("GEPRegressor",),

@@ -13,6 +13,7 @@ from zoo.errors import ZooWarning as ZooWarning
 from zoo.experiments.check import check as check
 from zoo.experiments.compare import compare as compare
 from zoo.formulas.record import Formula as Formula
+from zoo.network.ensemble import LogNetworkRegressor as LogNetworkRegressor
 from zoo.network.ensemble import NetworkEnsembleRegressor as NetworkEnsembleRegressor
 from zoo.network.leung import LeungRegressor as LeungRegressor
 from zoo.network.regressor import NetworkRegressor as NetworkRegressor

@@ -36,6 +36,11 @@ LEARNERS = {
         "Ahmadi's neural network (tan-sigmoid units), trained by Levenberg–Marquardt",
         ("ahmadi2020",),
     ),
+    "ann_log": LearnerEntry(
+        "zoo.network.ensemble:LogNetworkRegressor",
+        "one neural network on logarithms, whose predictions are always positive",
+        ("ahmadi2020",),
+    ),
     "ann_ensemble": LearnerEntry(
         "zoo.network.ensemble:NetworkEnsembleRegressor",
         "the average of many neural networks, each fitted to the log of the strength",

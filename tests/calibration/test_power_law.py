@@ -8,8 +8,8 @@ import zoo
 
 
 def test_it_is_least_squares_on_the_logs(beams):
-    X = beams.X[["a_d", "fc", "rho_l", "rho_v"]].assign(corrosion=np.linspace(1, 9, len(beams.y)))
-    logs = np.column_stack([np.log(X.a_d), np.log(X.fc), np.log(X.rho_l), np.log1p(X.rho_v), X.corrosion])
+    X = beams.X[["a_d", "fc", "rho_l"]].assign(corrosion=np.linspace(1, 9, len(beams.y)))
+    logs = np.log(X)
     expected = np.exp(LinearRegression().fit(logs, np.log(beams.y)).predict(logs))
     np.testing.assert_allclose(zoo.create("power_law").fit(X, beams.y).predict(X), expected, rtol=1e-9)
 
@@ -18,6 +18,7 @@ def test_it_finds_the_exponents_of_any_columns():
     X = pd.DataFrame(np.random.default_rng(0).uniform(0.5, 2, (30, 3)), columns=["width", "grade", "tilt"]) - [0, 0, 1]
     y = 3 * X.width * X.grade**-0.5 * np.exp(0.2 * X.tilt)
     assert zoo.PowerLawRegressor().fit(X, y).exponents_ == pytest.approx({"width": 1, "grade": -0.5, "tilt": 0.2})
+    X = X.assign(tilt=np.exp(X.tilt))
     held = zoo.PowerLawRegressor(monotonic_cst={"grade": 1}).fit(X, y).exponents_
     assert held == pytest.approx(zoo.PowerLawRegressor().fit(X[["width", "tilt"]], y).exponents_ | {"grade": 0})
 
@@ -32,7 +33,7 @@ def test_it_learns_a_factor_on_a_base(beams):
 
 def test_it_stays_a_baseline(beams):
     row = zoo.compare(beams, ["power_law"], splits="series", track=False).leaderboard.iloc[0]
-    assert (row["status"], row["in_view"]) == ("baseline", False)
+    assert (row["status"], row["in_view"]) == ("baseline", True)
 
 
 def test_scikit_learn_accepts_it():

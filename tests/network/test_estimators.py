@@ -19,7 +19,9 @@ PUBLISHED = {
 
 
 @pytest.mark.causes("DataWarning", "RangeWarning")
-@parametrize_with_checks([zoo.NetworkRegressor(), zoo.NetworkEnsembleRegressor(n_networks=2)])
+@parametrize_with_checks(
+    [zoo.NetworkRegressor(), zoo.NetworkEnsembleRegressor(n_networks=2), zoo.LogNetworkRegressor()]
+)
 def test_scikit_learn_checks(estimator, check):
     check(estimator)
 

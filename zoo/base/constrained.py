@@ -11,6 +11,7 @@ import numpy as np
 
 from zoo.base.learner import Learner, TrainingData
 from zoo.base.lookup import as_base, for_table
+from zoo.base.scales import Scale, scales_of
 from zoo.errors import DataWarning, InputError
 from zoo.expressions.render import Notation
 from zoo.expressions.steps import Step
@@ -89,6 +90,11 @@ class ConstrainedLearner(Learner):
     def _signs(self) -> np.ndarray:
         """The trend of each feature: -1, 0 or 1."""
         return signs_of(self.monotonic_cst, self._features)
+
+    def _scales(self, matrix: np.ndarray, weights: np.ndarray | None = None) -> list[Scale]:
+        """Return the form in which each feature enters."""
+        quantities = [self._glossary.quantity(name) if self.physical_ else None for name in self._features]
+        return scales_of(matrix, self._signs, [each.sign if each else "any" for each in quantities], weights)
 
     def _training_data(self, X: Any, y: Any, groups: Any, *_: Any) -> TrainingData:
         if isinstance(self.features, str) or (self.features is not None and not len(self.features)):

@@ -1,11 +1,21 @@
-"""Parametric curves: each model's prediction as one input moves and the others stay at their medians."""
+"""Curves of the models once they are fitted to all rows: predictions as one input moves, and Leung's factors."""
+
+import warnings
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from zoo.base.fitting import fit_with_groups
+from zoo.calibration.intervals import IntervalRegressor
 from zoo.evaluation.folds import Fold
 from zoo.evaluation.result import Comparison
+from zoo.expressions.steps import Step
+from zoo.expressions.syntax import names
 from zoo.families import Family
+from zoo.formulas.record import Formula
+from zoo.network.factors import FACTOR_MEANINGS
+from zoo.network.leung import LeungRegressor
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.table import AMOUNT_OF
 
@@ -76,3 +86,43 @@ def _curves_of(result: Comparison, name: str) -> pd.DataFrame:
     axes = [pd.DataFrame({"input": swept, "x": part[swept]}) for swept, part in sweeps.items()]
     curves = pd.concat(axes, ignore_index=True).assign(model=name, predicted=outcome.columns.get("predicted", np.nan))
     return curves.head(0) if outcome.error else curves
+
+
+def leung_factors(result: Comparison) -> tuple[str, pd.DataFrame] | None:
+    """Return the first Leung equation's label, and the ``value`` of each ``factor`` as its ``input`` moves over ``x``.
+
+    A factor of two inputs has a curve for each ``level`` of the ``other``: its least, its middle and its greatest.
+    """
+    scored = result.ranking.loc[~result.ranking["failed"], "model"]
+    label = next((name for name in scored if _leung_in(result.contenders[name].unseeded)), None)
+    if label is None:
+        return None
+    contender, rows = result.contenders[label], result.training
+    with warnings.catch_warnings(action="ignore"):  # the folds have given the same ones
+        model = _leung_in(contender.model(result.seed))
+        fit_with_groups(model, contender.columns_of(rows.table), rows.y, rows.groups)
+    formula, tables = model.formula_, []
+    members = {name: np.full(_POINTS, model.references_.get(name, span[1])) for name, span in model.range_.items()}
+    for step in [step for step in formula.steps if step.meaning in FACTOR_MEANINGS]:
+        swept, *others = sorted(
+            _inputs_behind(step, formula), key=lambda name: -len(np.unique(rows.table.column(name).values))
+        )
+        x = np.linspace(model.range_[swept][0], model.range_[swept][1], _POINTS)
+        low, high = model.range_[others[0]] if others else (np.nan, np.nan)
+        for level in np.unique([low, (low + high) / 2, high]):
+            given = members | {swept: x} | {other: np.full(_POINTS, level) for other in others}
+            curve = {"factor": step.name, "input": swept, "other": "".join(others), "level": level, "x": x}
+            tables.append(pd.DataFrame(curve | {"value": formula.evaluate(given, _POINTS, [step.name])[step.name]}))
+    return label, pd.concat(tables, ignore_index=True)
+
+
+def _leung_in(model: Any) -> Any:
+    inner = model.estimator if isinstance(model, IntervalRegressor) else model
+    return inner if isinstance(inner, LeungRegressor) else None
+
+
+def _inputs_behind(step: Step, formula: Formula) -> list[str]:
+    steps, found = {each.name: each for each in formula.steps}, []
+    for name in names(step.text):
+        found += _inputs_behind(steps[name], formula) if name in steps else [formula.symbols[name]]
+    return list(dict.fromkeys(found))

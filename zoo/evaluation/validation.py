@@ -26,6 +26,7 @@ from zoo.families.recognition import outside_notes
 from zoo.learners import LEARNERS
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import checked_table, with_derived
+from zoo.quantities.results import WHY_INVALID
 from zoo.quantities.table import TEXT_COLUMNS
 from zoo.utils.metrics import gandomi_objective, is_valid, objective_term
 
@@ -85,6 +86,9 @@ def cross_validate(
     if assumed := "; ".join(dict.fromkeys([*data.assumed, *scored.assumed])):
         board, predictions = board.assign(assumed=assumed), predictions.assign(assumed=assumed)
     notes += [*_warnings(parts), *_input_notes(contenders, inputs, board)]
+    flawed = set(board.loc[board["invalid"] > 0, "model"])
+    causes = (WHY_INVALID.get(each.traits.name) for each in contenders if each.name in flawed)
+    notes += dict.fromkeys(filter(None, causes))
     first = next(iter(plan))
     return Comparison(
         board,

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from zoo.expressions.steps import Step
-from zoo.expressions.syntax import linear_sum, number
+from zoo.expressions.syntax import linear_sum
 from zoo.network.layout import NetworkLayout
 
 # An expression of more terms than this could pass the parser's limit of length.
@@ -56,10 +56,3 @@ def polynomial_curve(coefficients: np.ndarray, x: str) -> str:
     """Write a polynomial in ``x`` from its coefficients, lowest power first."""
     powers = [x if power == 1 else f"{x}**{power}" for power in range(1, len(coefficients))]
     return linear_sum(coefficients[0], coefficients[1:], powers)
-
-
-def log_curve(coefficients: np.ndarray, x: str) -> str:
-    """Write the curve whose logarithm is that polynomial in log(x). Of the first degree it is a power law."""
-    if len(coefficients) == 2:
-        return f"{number(np.exp(coefficients[0]))}*{x}**{number(coefficients[1])}"
-    return f"exp({polynomial_curve(coefficients, f'log({x})')})"

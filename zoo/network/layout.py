@@ -36,6 +36,12 @@ class NetworkLayout:
         hidden = weights[:, : self.first].reshape(-1, self.hidden, self.inputs + 1)
         return hidden, weights[:, self.first : edge], weights[:, edge:]
 
+    def outputs(self, weights: np.ndarray, inputs: np.ndarray) -> np.ndarray:
+        """Return the mean output of a batch of networks with a linear path, for each row of ``inputs``."""
+        rows = np.column_stack([np.ones(len(inputs)), inputs])
+        parts = zip(*self.split(weights), strict=True)
+        return np.mean([np.tanh(rows @ hidden.T) @ output + rows @ direct for hidden, output, direct in parts], axis=0)
+
     def weight_signs(self, trends: np.ndarray) -> np.ndarray:
         """Return the sign that each weight must have, or 0, for the output to follow each input's trend."""
         into = np.tile([0, *trends], self.hidden)

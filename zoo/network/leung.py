@@ -24,8 +24,9 @@ from zoo.formulas.catalogue.sfrc.ahmadi2020 import PAPER
 from zoo.formulas.record import Formula
 from zoo.network.curves import Curves, influence, sweep
 from zoo.network.ensemble import NetworkEnsembleRegressor
-from zoo.network.equations import log_curve, polynomial_curve
-from zoo.network.polynomials import Shape, better_in_logs, choose_degree, fit_positive
+from zoo.network.equations import polynomial_curve
+from zoo.network.factors import FACTOR_MEANINGS, MARGIN, LogFactors, fit_factors
+from zoo.network.polynomials import Shape, choose_degree, fit_positive
 from zoo.network.regressor import NetworkRegressor
 from zoo.prediction.estimator import Traits, ZooEstimator
 from zoo.quantities.checks import NumberColumn, impossible
@@ -36,20 +37,19 @@ from zoo.utils.metrics import is_valid
 _PAPER_BASE = "fiber_factor"
 _PAPER_REFERENCES = {"d": 270.0, "a_d": 2.8, "rho_l": 2.5, "fc": 50.0}
 _PAPER_DEGREES = {"d": 4, "a_d": 4, "rho_l": 1, "fc": 6}
-# By default a curve is fitted from the least training value over this to the greatest times this.
-_MARGIN = 1.25
 
 
 class LeungRegressor(ConstrainedLearner, EquationLearner):
-    """A base curve in one input, times a polynomial correction factor for each other input.
+    """A base curve in one input, times a correction factor for each other input and for a few pairs of inputs.
 
     It turns a neural network, or any other model, into an equation for use by hand. It first trains that model, the
-    ``teacher``. It then varies one input at a time (a sweep), and fits a curve to the model's predictions. Each curve
-    is positive over the training range. Where that fits clearly better, a curve is a polynomial in logarithms, such as
-    a power law.
+    ``teacher``, and then fits the factors to its predictions.
 
-    By default the fit gives most weight to where the tests lie, and covers their range widened by a factor of 1.25.
-    Beyond that, a factor is constant. With tests up to d = 800 mm, a beam of 1500 mm gets the factor of 1000 mm.
+    By default each factor is a power, bent by a polynomial in logarithms, and at most six factors of two inputs hold
+    the interactions. Beyond the tests an input that is always positive goes on as a power, and any other is held.
+
+    With the "paper" preset or with ``degrees``, it varies one input at a time (a sweep), and fits a plain polynomial
+    to each of these master curves.
 
     Parameters
     ----------
@@ -65,7 +65,7 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
     references : dict, optional
         For each input, the value at which its correction factor is about 1. By default its mean, to two figures.
     degrees : int or dict, optional
-        Polynomial degrees. By default each is cross-validated on the sweeps. A given degree rules out logarithms.
+        Ask for plain polynomials of these degrees. Any that is not given is cross-validated on the sweeps.
     random_state : int, optional
         The seed for ``teacher``, if that has none of its own.
     strict : bool
@@ -76,10 +76,12 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
     formula_ : Formula
     base_, references_, degrees_ : the settings in use.
     factors_ : dict
-        Each curve's coefficients in input/reference, lowest power first. The base curve is among them.
+        The plain polynomial of each master curve, in input/reference, lowest power first. The base curve is among them.
     log_factors_ : dict
-        The curves that the equation takes in logarithms: the coefficients of log(curve) in log(input/reference),
-        lowest power first. For those inputs ``factors_`` and ``degrees_`` give the plain polynomial that it replaced.
+        The curves in logarithms that take their place by default: the coefficients of log(curve) in
+        log(input/reference), lowest power first. An input that may be 0 is first shifted, as the equation shows.
+    pairs_ : list
+        The two inputs of each further factor.
     master_curves_ : DataFrame
         ``input`` swept over ``x`` with ``other`` at ``level``: the ``value`` from ``teacher``, its ``weight``,
         and the ``fitted`` curve. Values are ratios, except for the base input.
@@ -104,6 +106,7 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
         "degrees_",
         "factors_",
         "log_factors_",
+        "pairs_",
         "master_curves_",
         "fidelity_",
     )
@@ -143,30 +146,27 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
 
         spans = np.array([self.range_[name] for name in self._features])
         if not paper:
-            spans = widened(spans, _MARGIN)
+            spans = widened(spans, MARGIN)
         curves = self._sweeps(data.matrix, spans, paper)
         self.degrees_: dict[str, int] = {}
         self.factors_: dict[str, np.ndarray] = {}
-        self.log_factors_: dict[str, np.ndarray] = {}
         for name, curve in curves.items():
-            plain, in_logs = self._fit_curve(name, curve, degrees.get(name), spans)
+            plain = self._fit_curve(name, curve, degrees.get(name), spans)
             self.degrees_[name], self.factors_[name] = plain.degree(), plain.coef
-            if in_logs is not None:
-                self.log_factors_[name] = in_logs.coef
-        self._record(None if paper else spans)
+            curve["fitted"] = plain(curve["x"] / self._unit(name))
+        taught = self._teach(data.matrix)
+        if not is_valid(taught).any():
+            raise InputError("The model to approximate (teacher) gives no positive prediction for any training row.")
+        self.log_factors_: dict[str, np.ndarray] = {}
+        self.pairs_: list[list[str]] = []
+        if paper or self.degrees is not None:
+            self._use_polynomials(data, taught, curves, None if paper else spans)
+        else:
+            self._use_logarithms(data, taught, curves)
 
-        ratio = self._teacher_over_equation(data)
-        if not paper:
-            # The curves all pass through the references, where no test need lie: level the equation on the tests.
-            self.factors_[self.base_] = self.factors_[self.base_] * ratio.mean()
-            if self.base_ in self.log_factors_:
-                self.log_factors_[self.base_][0] += np.log(ratio.mean())
-            ratio = ratio / ratio.mean()
-            self._record(spans)
+        ratio = self._teacher_over_equation(data, taught)
         spread, worst = ratio.std() / ratio.mean(), np.abs(1 / ratio - 1).max()
         self.fidelity_ = {"mean": float(ratio.mean()), "cov": float(spread), "max_error": float(worst)}
-        for name, curve in curves.items():
-            curve["fitted"] = self._curve_at(name, curve["x"] / self._unit(name))
         columns = ("input", "other", "level", "x", "value", "weight", "fitted")
         self.master_curves_ = pd.DataFrame({key: np.concatenate([c[key] for c in curves.values()]) for key in columns})
         return self._finish(data)
@@ -199,32 +199,57 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
         tests = pd.Series(data.tests, name="y" if self.base_formula_ else self.target_)
         self.teacher_ = fit_with_groups(teacher, self._for_teacher(data.matrix), tests, groups)
 
-    def _fit_curve(
-        self, name: str, curve: Curves, degree: int | None, spans: np.ndarray
-    ) -> tuple[Polynomial, Polynomial | None]:
-        """Return the plain polynomial, and the one in logarithms if that is to replace it."""
+    def _fit_curve(self, name: str, curve: Curves, degree: int | None, spans: np.ndarray) -> Polynomial:
         x, value, shape = curve["x"] / self._unit(name), curve["value"], self._shape(name, spans)
         weight = curve["weight"] if self._as_published() else curve["weight"] / value**2
         if np.unique(x).size < 3:
-            return Polynomial([np.average(value, weights=weight)]), None
-        in_logs = None
-        if degree is None:
-            degree, error = choose_degree(x, value, weight, shape)
-            if not self._as_published():
-                in_logs = better_in_logs(x, value, weight, shape, error)
-        return fit_positive(x, value, weight, degree, shape), in_logs
+            return Polynomial([np.average(value, weights=weight)])
+        return fit_positive(
+            x, value, weight, choose_degree(x, value, weight, shape) if degree is None else degree, shape
+        )
 
-    def _curve_at(self, name: str, x: np.ndarray) -> np.ndarray:
-        if name in self.log_factors_:
-            return np.exp(Polynomial(self.log_factors_[name])(np.log(x)))
-        return Polynomial(self.factors_[name])(x)
+    def _use_polynomials(
+        self, data: TrainingData, taught: np.ndarray, curves: dict[str, Curves], spans: np.ndarray | None
+    ) -> None:
+        self._record(spans)
+        if spans is not None:
+            # The curves all pass through the references, where no test need lie: level the equation on the tests.
+            level = self._teacher_over_equation(data, taught).mean()
+            self.factors_[self.base_] = self.factors_[self.base_] * level
+            curves[self.base_]["fitted"] *= level
+            self._record(spans)
 
-    def _teacher_over_equation(self, data: TrainingData) -> np.ndarray:
+    def _use_logarithms(self, data: TrainingData, taught: np.ndarray, curves: dict[str, Curves]) -> None:
+        scales, references = self._scales(data.matrix), np.array(list(self.references_.values()))
+        for name, scale, reference in zip(self._features, scales, references, strict=True):
+            if scale.kind != "signed" and not np.isfinite(scale._replace(low=None).logs(np.ones(1), reference)).all():
+                raise InputError(f"The reference of {name} must be positive, as its values are, but is {reference:g}.")
+        factors = fit_factors(self._teach, data.matrix, data.tests, scales, references, self._signs)
+        self._record_factors(factors)
+        level = factors.terms[()] + np.log(self._teacher_over_equation(data, taught).mean())
+        self._record_factors(replace(factors, terms=factors.terms | {(): level}))
+        self.pairs_ = [[self._features[index] for index in pair] for pair in factors.pairs]
+        for name, curve in curves.items():
+            index = self._features.index(name)
+            self.log_factors_[name] = factors.curve(index)
+            self.log_factors_[name][0] = level * (name == self.base_)
+            logs = factors.within[index].logs(curve["x"], references[index])
+            curve["fitted"] = np.exp(Polynomial(self.log_factors_[name])(logs))
+
+    def _record_factors(self, factors: LogFactors) -> None:
+        symbols = self._symbols()
+        steps, inputs = factors.steps(
+            symbols, self._features.index(self.base_), symbol_source([*symbols, self.target_])
+        )
+        self._write(steps, list(inputs), f"after {PAPER}, in logarithms", ())
+
+    def _write(self, steps: list[Step], factors: list[str], how: str, notes: Sequence[str]) -> None:
+        source = f"Leung's correction factors {how}, fitted to the predictions of a {type(self.teacher_).__name__}"
+        self.formula_ = self._as_formula("leung", [*steps, Step(self.target_, "*".join(factors))], source, notes=notes)
+
+    def _teacher_over_equation(self, data: TrainingData, taught: np.ndarray) -> np.ndarray:
         """Return that ratio for the training rows on which the teacher gives a positive number."""
         rows = len(data.tests)
-        taught = self._teach(data.matrix)
-        if not is_valid(taught).any():
-            raise InputError("The model to approximate (teacher) gives no positive prediction for any training row.")
         base = self.base_formula_
         whole = taught if base is None else taught * base.evaluate(data.values, rows)[base.output]
         ratio = whole / self.formula_.evaluate(data.values, rows)[self.target_]
@@ -317,7 +342,7 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
         return taught
 
     def _record(self, spans: np.ndarray | None) -> None:
-        """Write the factors as ``formula_``, holding each input within ``spans`` if given."""
+        """Write the polynomials as ``formula_``, holding each input within ``spans`` if given."""
         symbols = dict(zip(self.inputs_, self._symbols(), strict=True))
         fresh = symbol_source([*symbols.values(), self.target_])
         steps, curves = [], []
@@ -328,21 +353,14 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
                 text = f"min(max({text}, {low:.12g}), {high:.12g})"
             steps.append(Step(x, f"{text}/{number(self._unit(name))}", "input over its reference value"))
             curves.append(fresh("base" if name == self.base_ else f"C_{symbols[name]}"))
-            meaning = "base curve" if name == self.base_ else "correction factor"
-            in_logs = self.log_factors_.get(name)
-            curve = polynomial_curve(coefficients, x) if in_logs is None else log_curve(in_logs, x)
-            steps.append(Step(curves[-1], curve, meaning))
+            meaning = FACTOR_MEANINGS[name != self.base_]
+            steps.append(Step(curves[-1], polynomial_curve(coefficients, x), meaning))
         held = [
             "Each factor stops changing a little outside the training range, at the limits that min and max set in "
-            f"the equation (for a positive input, {1 / _MARGIN:g} times its least and {_MARGIN} times its greatest "
+            f"the equation (for a positive input, {1 / MARGIN:g} times its least and {MARGIN} times its greatest "
             "training value). Beyond a limit the factor ignores any further change in its input, which can be unsafe."
         ]
-        source = (
-            f"Leung's correction factors as in {PAPER}, eqs. 2–7, fitted to the predictions of a "
-            f"{type(self.teacher_).__name__}"
-        )
-        steps.append(Step(self.target_, "*".join(curves)))
-        self.formula_ = self._as_formula("leung", steps, source, notes=() if spans is None else held)
+        self._write(steps, curves, f"as in {PAPER}, eqs. 2–7", () if spans is None else held)
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()

@@ -1,4 +1,4 @@
-"""The polynomial that sums up master curves: in the input itself, or between the logarithms of input and curve."""
+"""The polynomial that sums up master curves."""
 
 from functools import cache
 from typing import NamedTuple
@@ -10,16 +10,11 @@ from scipy.optimize import nnls
 from scipy.special import comb
 
 _MAX_DEGREE = 6
-_MAX_LOG_DEGREE = 3
 # A polynomial may not fall below this share of the least value that it is fitted to.
 _FLOOR = 0.25
 # An error is nearly as good as another if it is at most this many times as large. A lower degree may add a little more.
 _NEARLY = 1.05
 _TOLERANCE = 0.005
-# The least fall in the relative error for which a curve is written in logarithms.
-_LEAST_GAIN = 0.0003
-# A curve in logarithms is positive anyway. This bound on it only keeps the arithmetic finite.
-_LOG_LIMIT = 300.0
 
 
 class Shape(NamedTuple):
@@ -79,45 +74,16 @@ def _bernstein(degree: int) -> np.ndarray:
     return np.column_stack([(comb(degree, k) * t**k * (1 - t) ** (degree - k)).coef for k in range(degree + 1)])
 
 
-def fit_in_logs(x: np.ndarray, y: np.ndarray, weights: np.ndarray, degree: int, shape: Shape) -> Polynomial:
-    """Return the polynomial in log x that gives log y. Its ``weights`` apply to errors in y, as for `fit_positive`."""
-    span = np.log(shape.span)
-    t, means, totals = _pooled(np.log(x), np.log(y), weights * y**2, span)
-    coefficients = _fit(t, means, totals, degree, shape.trend, -_LOG_LIMIT)
-    return Polynomial(coefficients, domain=span).convert()
-
-
-def choose_degree(
-    x: np.ndarray, y: np.ndarray, weights: np.ndarray, shape: Shape, in_logs: bool = False
-) -> tuple[int, float]:
-    """Return the least degree that predicts left-out sweep positions nearly as well as the best does, and its error.
-
-    The error is a root mean square relative to y.
-    """
-    if in_logs:
-        t, means, totals = _pooled(np.log(x), np.log(y), weights * y**2, np.log(shape.span))
-    else:
-        t, means, totals = _pooled(x, y, weights, shape.span)
+def choose_degree(x: np.ndarray, y: np.ndarray, weights: np.ndarray, shape: Shape) -> int:
+    """Return the least degree that predicts left-out sweep positions nearly as well as the best does."""
+    t, means, totals = _pooled(x, y, weights, shape.span)
     _, place = np.unique(x, return_inverse=True)
-    predicted = np.empty((_MAX_LOG_DEGREE if in_logs else _MAX_DEGREE, len(t)))
+    predicted = np.empty((_MAX_DEGREE, len(t)))
     for fold in range(3):
         held = np.arange(len(t)) % 3 == fold
-        floor = -_LOG_LIMIT if in_logs else _FLOOR * y[~held[place]].min()
+        floor = _FLOOR * y[~held[place]].min()
         for degree in range(1, len(predicted) + 1):
             fitted = _fit(t[~held], means[~held], totals[~held], degree, shape.trend, floor)
             predicted[degree - 1, held] = polyval(t[held], fitted)
-    if in_logs:
-        predicted = np.exp(np.minimum(predicted, _LOG_LIMIT))
     errors = np.sqrt((predicted[:, place] - y) ** 2 @ weights / (y**2 @ weights))
-    least = int(np.argmax(errors <= _NEARLY * errors.min() + _TOLERANCE))
-    return least + 1, float(errors[least])
-
-
-def better_in_logs(x: np.ndarray, y: np.ndarray, weights: np.ndarray, shape: Shape, error: float) -> Polynomial | None:
-    """Return the curve in logarithms, if x is positive and that clearly beats a plain polynomial's ``error``."""
-    if shape.span[0] <= 0:
-        return None
-    degree, log_error = choose_degree(x, y, weights, shape, in_logs=True)
-    if error <= _NEARLY * log_error + _LEAST_GAIN:
-        return None
-    return fit_in_logs(x, y, weights, degree, shape)
+    return int(np.argmax(errors <= _NEARLY * errors.min() + _TOLERANCE)) + 1

@@ -30,7 +30,7 @@ class NetworkRegressor(NetworkLearner, EquationLearner):
     """A neural network with one hidden layer of tanh units, trained by Levenberg–Marquardt, as in Ahmadi et al. (2020).
 
     Use it to reproduce that paper. It scatters badly on new test series and can predict negative strengths, so for
-    predictions prefer `NetworkEnsembleRegressor`.
+    predictions prefer `LogNetworkRegressor` or `NetworkEnsembleRegressor`.
 
     Parameters
     ----------

@@ -11,7 +11,7 @@ import numpy as np
 
 from zoo.prediction.intervals import Calibration
 
-# Fitted attributes that the first release lacked, each with the value that leaves its models as they were.
+# Fitted attributes that earlier releases lacked, each with the value that leaves its models as they were.
 _ADDED: dict[str, Any] = {
     "defaults_": {},
     "experience_": None,
@@ -22,6 +22,8 @@ _ADDED: dict[str, Any] = {
     "own_kind_": False,
     "units_": {},
     "scale_doubt_": "",
+    "limits_": [],
+    "pairs_": [],
 }
 # Working attributes that earlier releases left on a fitted learner, and scikit-learn's own note.
 _DROPPED = ("_inherited", "_signs", "_sklearn_version")

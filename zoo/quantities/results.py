@@ -16,6 +16,11 @@ from zoo.utils.metrics import is_valid
 
 # A strut at 45° under its whole strength carries this share of it as shear. The tests reach 0.39.
 MOST_SHEAR = 0.5
+# By model, where the cause is known.
+WHY_INVALID = {
+    "ann": "ann fits the strength itself, as its paper does, and away from the training tests nothing keeps that "
+    "above 0. ann_log fits the logarithm, so its predictions are always positive."
+}
 
 
 def strength_ratio(members: Members, own: str, target: str) -> Any:
@@ -47,7 +52,8 @@ def flag_results(model: str, members: Members, strengths: np.ndarray, own: str, 
     if not (strengths.min() > 0 and most < np.inf):
         rows = np.flatnonzero(~is_valid(strengths))
         message = f"{model} gives no positive finite strength for {members.rows(rows)}"
-        warnings.warn(message + ("; the result there is NaN." if blank else "."), InvalidResultWarning, stacklevel=3)
+        message += "; the result there is NaN." if blank else "."
+        warnings.warn(f"{message} {WHY_INVALID.get(model, '')}".strip(), InvalidResultWarning, stacklevel=3)
         if blank:
             strengths[rows] = np.nan
     # The extents are known already, and often save a sweep.

@@ -10,7 +10,7 @@ from typing import Any
 from zoo.errors import OutputWarning
 from zoo.evaluation.jobs import run_jobs
 from zoo.evaluation.result import Comparison
-from zoo.evaluation.sweeps import parametric_curves
+from zoo.evaluation.sweeps import leung_factors, parametric_curves
 from zoo.quantities.assumed import statement
 from zoo.reporting import plots
 from zoo.reporting.fonts import fit_fonts, has_postscript_font
@@ -18,6 +18,7 @@ from zoo.reporting.pages import JOURNAL, SCREEN, Page, Sheet
 from zoo.reporting.plots.data import MOST_CORRELATED, varying
 from zoo.reporting.plots.scores import DEMERIT_MODELS, best_formula
 from zoo.reporting.plots.style import MARK_NOTE, MOST_STYLES, plain
+from zoo.reporting.plots.training import factor
 
 
 @dataclass(frozen=True)
@@ -96,6 +97,18 @@ def _parametric(result: Comparison, page: Page) -> Any:
     for ax, against in zip(panels, inputs, strict=True):
         plots.parametric(result, against, ax=ax)
     sheet.add_legend(panels)
+    return sheet.fit_labels(panels)
+
+
+def _factors(result: Comparison, page: Page) -> Any:
+    if (found := leung_factors(result)) is None:
+        return None
+    label, table = found
+    by_factor = table.groupby("factor", sort=False)
+    sheet = Sheet(page, _footnote(result, [label]))
+    panels = sheet.grid(len(by_factor), page.across, page.panel)
+    for ax, (_, curves) in zip(panels, by_factor, strict=True):
+        factor(result.data, curves, ax)
     return sheet.fit_labels(panels)
 
 
@@ -186,6 +199,7 @@ def _correlations(result: Comparison, page: Page) -> Any:
 # The slowest comes first, so that the others are drawn beside it.
 FIGURES: dict[str, Callable[[Comparison, Page], Any]] = {
     "parametric": _parametric,
+    "factors": _factors,
     "ranking": _ranking,
     "predicted": _predicted,
     "ratio": partial(_errors, plots.ratio),

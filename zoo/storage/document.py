@@ -8,7 +8,7 @@ from typing import Any
 from zoo.errors import InputError
 
 FORMAT = "shearzoo-model"
-VERSION = 3
+VERSION = 4
 MAX_BYTES = 200_000_000
 
 

@@ -1,7 +1,7 @@
 """The estimator that the three searches share: it starts their runs, and chooses a formula from what they find."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
@@ -16,10 +16,10 @@ from zoo.base.series import hold_out, series_codes
 from zoo.errors import InputError
 from zoo.expressions.render import Notation, rounded
 from zoo.expressions.steps import Step
-from zoo.expressions.syntax import free_symbol, names, number
+from zoo.expressions.syntax import free_symbol, names, number, symbol_source
 from zoo.symbolic import selection
 from zoo.symbolic.presets import filled_in
-from zoo.symbolic.program import Program
+from zoo.symbolic.program import Program, with_steps
 from zoo.utils.progress import progress_bar
 from zoo.utils.text import aligned
 
@@ -56,7 +56,7 @@ class SearchRegressor(ConstrainedLearner, EquationLearner):
     n_runs : int
         Independent runs, which ``n_jobs`` threads share.
     loss : {"auto", "relative", "squared"}
-        "auto" is relative error for a positive target that spans less than a factor of 100.
+        "auto" is relative error for a positive target. Without ``pow`` it must also span less than a factor of 100.
     linear_scaling : bool
         Fit a constant term, and a coefficient for each gene (each added term of the formula), by least squares.
     polish : float
@@ -175,7 +175,10 @@ class SearchRegressor(ConstrainedLearner, EquationLearner):
         self.equations_ = selection.pareto_front(table, chosen, dict(zip(symbols, matrix.T, strict=True)))
         text = self.equations_.loc[self.equations_["chosen"], "equation"].iloc[0]
         used = [step for step in steps if step.name in names(text)]
-        self.formula_ = self._as_formula(self.NAME, [*used, Step(self.target_, text)], self.SOURCE)
+        steps = [*used, Step(self.target_, text)]
+        if not self._as_published():
+            steps = self._held(steps, data.matrix)
+        self.formula_ = self._as_formula(self.NAME, steps, self.SOURCE)
         return self._finish(data)
 
     def summary(self) -> list[str]:
@@ -190,6 +193,19 @@ class SearchRegressor(ConstrainedLearner, EquationLearner):
         table = aligned(("", "size", "error", "validation", "equation (* is chosen)"), rows, left=(4,))
         frequencies = ", ".join(f"{name} {share:.0%}" for name, share in self.input_frequencies_.items())
         return [*table, f"Input frequencies: {frequencies}", "", *super().summary()]
+
+    def _held(self, steps: list[Step], matrix: np.ndarray) -> list[Step]:
+        """Return the steps after those that hold their inputs where the formula is known to behave."""
+        symbols, used = self._symbols(), {name for step in steps for name in names(step.text)}
+        fresh = symbol_source([*symbols, *(step.name for step in steps)])
+        holds = {
+            symbol: Step(fresh(f"{symbol}_held"), scale.held(symbol), "held near the tested range")
+            for symbol, scale in zip(symbols, self._scales(matrix), strict=False)
+            if symbol in used and scale.held(symbol) != symbol
+        }
+        renamed = Notation({symbol: step.name for symbol, step in holds.items()})
+        columns = dict(zip(symbols, matrix.T, strict=False))
+        return [*holds.values(), *(replace(step, text=renamed(with_steps(step.text, columns))) for step in steps)]
 
     def _as_published(self) -> bool:
         return self.preset == "paper"

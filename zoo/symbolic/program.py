@@ -1,7 +1,8 @@
 """The postfix programs that every search decodes to, and their text and size."""
 
 import ast
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -133,3 +134,30 @@ def simplified(text: str, values: Values) -> str:
         return set(names(form)) <= set(values) and np.allclose(evaluate(form, values), expected, 0, tolerance)
 
     return min([*filter(same, forms), ast.unparse(parse(text))], key=size)
+
+
+_NUMBER = r"\d[\d.]*(?:e[-+]?\d+)?"
+_POWER = re.compile(
+    rf"(?:(?<!\w)\((?:(?P<first>{_NUMBER}) \+ )?(?P<name>[^\W\d]\w*)(?: \+ (?P<shift>{_NUMBER}))?\)"
+    r"|\b(?P<bare>[^\W\d]\w*))"
+    rf"\*\*(?P<open>\()?(?P<power>-?{_NUMBER})(?(open)\))"
+)
+
+
+def with_steps(text: str, columns: Mapping[str, np.ndarray]) -> str:
+    """Write as a step each power that only tells whether an amount is there, such as (n + 1e-26)**0.0033."""
+
+    def rewritten(match: re.Match[str]) -> str:
+        name, shift, power = match["name"] or match["bare"], match["shift"] or match["first"], float(match["power"])
+        column = columns.get(name, np.ones(1))
+        if column.min() != 0 or not column.any():
+            return match[0]
+        absent, least, most = float(shift or 0), column[column > 0].min(), column.max()
+        is_jump = absent < 1e-4 * least if shift else 0 < power < 0.1
+        if not is_jump or not (absent or power > 0):
+            return match[0]
+        is_flat = (most / least) ** abs(power) < 1.001
+        present = number(least**power) if is_flat else f"{name}**{number(power)}"
+        return f"where({name} > 0, {present}, {number(absent**power)})"
+
+    return _POWER.sub(rewritten, text)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import lsq_linear
 
+from zoo.base.scales import scales_of
 from zoo.symbolic.program import ADD, CONST, MAX_EXPONENT, MUL, POW, VAR, Program, Tree
 
 # The most inputs that a seed turns into added terms.
@@ -34,7 +35,8 @@ class PowerLaws:
     @classmethod
     def of(cls, X: np.ndarray, y: np.ndarray, signs: np.ndarray) -> "PowerLaws":
         least = X.min(axis=0)
-        return cls(X, y, np.where(least > 0, 0.0, 1 - 4 * least), signs)
+        sizes = np.array([scale.size for scale in scales_of(X, signs)])
+        return cls(X, y, np.where(least > 0, 0.0, sizes - 4 * least), signs)
 
     def within(self, nodes: int) -> Program | None:
         """Return the law of all rows in at most so many nodes, or None if not even one input fits."""

@@ -16,7 +16,7 @@ from zoo.symbolic.seeds import PowerLaws
 
 # How far past the data a formula should stay finite and positive, as a factor on each input.
 _MARGIN = 3.0
-# The loss "auto" is relative for a positive target that spans less than this factor.
+# Without a power law, the loss "auto" is relative only for a target that spans less than this factor.
 _RELATIVE_SPAN = 100
 
 ALL_ROWS = slice(None)
@@ -73,12 +73,12 @@ def make_task(settings: Mapping[str, Any], X: np.ndarray, y: np.ndarray, signs: 
     if signs[MAX_TREND_COLUMNS:].any():
         raise InputError(f"A search can keep trends only in its first {MAX_TREND_COLUMNS} columns.")
     positive = bool(y.min() > 0)
-    if settings["loss"] == "auto":
-        relative = positive and bool(y.min() > y.max() / _RELATIVE_SPAN)
-    else:
-        relative = settings["loss"] == "relative"
     can_write_law = settings["linear_scaling"] and {"pow", "*", "+"} <= set(settings["functions"])
     laws = PowerLaws.of(X, y, signs) if positive and can_write_law else None
+    if settings["loss"] == "auto":
+        relative = positive and (laws is not None or bool(y.min() > y.max() / _RELATIVE_SPAN))
+    else:
+        relative = settings["loss"] == "relative"
 
     if not relative:
         weights = np.ones(len(y))

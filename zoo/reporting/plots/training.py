@@ -2,8 +2,11 @@
 
 from typing import Any
 
+import pandas as pd
+
+from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError
-from zoo.reporting.plots.style import BLUE, LEGEND, axes, finished, plain, styles, with_unit
+from zoo.reporting.plots.style import BLUE, LEGEND, axes, column_label, finished, plain, styles, with_unit
 
 
 def _is_fitted(model: Any, attribute: str) -> bool:
@@ -40,7 +43,7 @@ def history(model: Any, ax: Any = None) -> Any:
 
 
 def master_curves(model: Any, against: str, ax: Any = None) -> Any:
-    """A fitted `LeungRegressor`'s master curves for one input, with the polynomial that sums them up."""
+    """A fitted `LeungRegressor`'s master curves for one input, with the factor that sums them up."""
     from zoo.network.leung import LeungRegressor
 
     usable = isinstance(model, LeungRegressor) and _is_fitted(model, "master_curves_")
@@ -56,7 +59,7 @@ def master_curves(model: Any, against: str, ax: Any = None) -> Any:
             label = name if count == 0 else None  # one entry in the legend for each style
             ax.plot(curve["x"], curve["value"], label=label, **look)
     fitted = table.drop_duplicates("x").sort_values("x")
-    ax.plot(fitted["x"], fitted["fitted"], color="black", linewidth=2, label="fitted polynomial")
+    ax.plot(fitted["x"], fitted["fitted"], color="black", linewidth=2, label="fitted curve")
     glossary = model.formula_.glossary
     strength = with_unit(plain(model.target_), glossary.unit(model.target_))
     ax.set(
@@ -64,4 +67,18 @@ def master_curves(model: Any, against: str, ax: Any = None) -> Any:
         ylabel=strength if against == model.base_ else "correction factor",
     )
     ax.legend(**LEGEND)
+    return finished(ax)
+
+
+def factor(data: Dataset, curves: pd.DataFrame, ax: Any) -> Any:
+    """One factor of a Leung equation, from its rows of `leung_factors`."""
+    name, against, other = curves.iloc[0][["factor", "input", "other"]]
+    by_level = curves.groupby("level", dropna=False)
+    for (level, curve), style in zip(by_level, styles(len(by_level)), strict=True):
+        label = f"{plain(data.title(other))} = {level:.3g}"
+        ax.plot(curve["x"], curve["value"], color=style.colour, linestyle=style.dashes, label=label)
+    ax.set(xlabel=column_label(data, against), ylabel=plain(name))
+    ax.set_ylim(0, max(1.1 * curves["value"].max(), 2 if other else 0))
+    if other:
+        ax.legend(**LEGEND)
     return finished(ax)
