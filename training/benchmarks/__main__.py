@@ -21,6 +21,7 @@ from training.benchmarks import (
     learners,
     networks,
     searches,
+    tables,
     updating,
 )
 from training.benchmarks.section import Section
@@ -34,7 +35,7 @@ BENCHMARKS: dict[str, Callable[[], Section]] = {
         anchored.anchored_small,
         learners.learner_accuracy,
         learners.learner_seeds,
-        learners.learner_punching,
+        tables.eight_tables,
         learners.learner_fits,
         updating.updating,
         differences.differences,

@@ -1,42 +1,28 @@
 """The papers' learners on new test series, beside the power law, CatBoost and Operon. Each part runs on its own."""
 
-import os
-import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from functools import partial
-from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
-from joblib import Parallel, delayed
-from sklearn.base import clone
-from sklearn.linear_model import LinearRegression
-from sklearn.pipeline import make_pipeline
-from sklearn.preprocessing import FunctionTransformer
 
 import zoo
 from training.benchmarks.common import SEEDS, catboost, on_logs, seconds
 from training.benchmarks.searches import OURS, SECONDS, Peer
 from training.benchmarks.section import Section, Target
 from training.pages import table
-from zoo.base.fitting import fit_with_groups, seed_all
-from zoo.base.series import series_codes, series_folds
 from zoo.evaluation.inputs import Inputs
 from zoo.families import FAMILIES
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import with_derived
 from zoo.reporting.wording import percent
 from zoo.symbolic.program import size
-from zoo.utils.metrics import is_valid
 
 _LEARNERS = ("ann_ensemble", "leung", *OURS)
 _SETS = ("deep_beams_968", "deep_beams_214", "slender_beams_393")
 _LIMITS = dict.fromkeys(_LEARNERS, 0.21) | {"ann_ensemble": 0.20}
 _BEHIND_POWER_LAW = 0.01
 _MANY_SEEDS, _WORST_SEED_LIMIT = range(10), 0.26
-_PUNCHING_FILE = Path("siburg", "Daten_Siburg.xlsx")
-_PUNCHING_INPUTS = ["d", "u0", "rho_l", "fc", "fym"]
 
 
 def _over_seeds(scores: pd.DataFrame) -> pd.DataFrame:
@@ -97,9 +83,8 @@ up over the seeds. All the models get the [same inputs](comparing.md#inputs). Th
 {table(list(rows.values()))}
 
 † **The default settings of these learners were chosen by their scores on these three data sets** (with other seeds), **so their scores
-are optimistic.** The [punching tests](#the-learners-on-tests-that-no-default-was-chosen-on) have no such advantage.
+are optimistic.**
 
-- Leung's equation is a product of curves in one input each. It cannot express that stirrups add more to a long span than to a short one.
 - `deep_beams_214` has only eight series, so a score on it can depend much on the seed. Do not read much into a difference between two
   models that is smaller than the gap between one model's mean and its worst seed.
 - Operon is stopped after {SECONDS} s in each fit, so its scores also vary from run to run. One formula that extrapolates badly can dominate them."""
@@ -129,55 +114,6 @@ inputs `{" ".join(inputs)}`.
 † **The rule by which a search picks its final formula was chosen by its score on these beams** (with other seeds), **so these scores
 are optimistic.**"""
     return Section(text, _targets("deep_beams_214", scores, dict.fromkeys(OURS, _WORST_SEED_LIMIT), "worst"))
-
-
-def _held_out_predictions(model: Any, tests: pd.DataFrame, held: np.ndarray, seed: int) -> pd.Series:
-    warnings.simplefilter("ignore")
-    known, new = tests[~held], tests[held]
-    fitted = fit_with_groups(seed_all(clone(model), seed), known[_PUNCHING_INPUTS], known["V_test"], known["series"])
-    return pd.Series(fitted.predict(new[_PUNCHING_INPUTS]), new.index)
-
-
-def _punching_scores(names: Sequence[str]) -> pd.DataFrame:
-    path = Path(os.environ.get("SHEARZOO_DATA", "")) / _PUNCHING_FILE
-    if not path.is_file():
-        raise FileNotFoundError(f"Set SHEARZOO_DATA to a folder that holds {_PUNCHING_FILE}.")
-    tests = zoo.read_table(path, {"fcm,cyl": "fc", "Fläche": "A"}, target="V_test", series="Forscher")
-    # The table has no perimeter. It follows from the column's area and its side or diameter.
-    side, area = tests["c1"], tests["A"]
-    tests["u0"] = np.where(abs(area / side**2 - np.pi / 4) < 0.001, np.pi * side, 2 * (side + area / side))
-    series = series_codes(tests["series"], len(tests))
-    power_law = on_logs(make_pipeline(FunctionTransformer(np.log), LinearRegression()))
-    rows = []
-    for name in names:
-        model = power_law if name == "power_law" else zoo.create(name)
-        for seed in SEEDS:
-            folds = series_folds(series, 10, seed)
-            jobs = (delayed(_held_out_predictions)(model, tests, folds == fold, seed) for fold in np.unique(folds))
-            predicted = pd.concat(Parallel(-1)(jobs)).loc[tests.index]
-            valid = is_valid(predicted.to_numpy())
-            ratios = (tests["V_test"] / predicted)[valid]
-            rows.append({"model": name, "cov": ratios.std() / ratios.mean(), "invalid": np.count_nonzero(~valid)})
-    return _over_seeds(pd.DataFrame(rows))
-
-
-def learner_punching() -> Section:
-    names = ("power_law", "ann", *_LEARNERS)
-    scores = _punching_scores(names)
-    limits = dict.fromkeys(_LEARNERS, scores.loc["power_law", "cov"] + _BEHIND_POWER_LAW)
-    rows = [{"Model": name, "COV": _cell(scores.loc[name])} for name in names]
-    text = f"""## The learners on tests that no default was chosen on
-
-How well do the learners do on tests that played no part in choosing their settings?
-This is the best guide here to what they will do on a [custom table](own-kind.md) of yours. The data are K. F. Siburg's 336 punching tests on flat
-slabs (`Daten_Siburg.xlsx` in the GitHub repository `Parhamzn/EuroCode2-Enhanced-Punching-Shear-Formula`), in 10 folds of whole series.
-
-Each learner has its default settings and is given no trends. It predicts the failure load from the depth, the column's perimeter, the
-steel ratio, and the strengths of the concrete and the steel. `ann` is a single neural network, and `power_law` is the baseline. The COV is
-the mean of {len(SEEDS)} seeds, with the worst seed in brackets. Invalid predictions are added up over the seeds.
-
-{table(rows)}"""
-    return Section(text, _targets("the punching tests", scores, limits))
 
 
 def _whole_fits() -> tuple[list[dict[str, Any]], list[Target]]:
