@@ -44,7 +44,10 @@ def _read(text: str) -> tuple[ast.expr, tuple[str, ...]]:
         raise InputError(f"The expression has {len(text):,} characters; the limit is {MAX_LENGTH:,}.")
     source = " ".join(text.split()).replace("^", "**").replace("−", "-").replace("×", "*").replace("·", "*")
     if stray := re.search(rf"[^{LETTERS}0-9_ .,+\-*/()<>=]", source):
-        raise InputError(f"The character {stray.group()!r} is not allowed in a formula: {_excerpt(text)}.")
+        raise InputError(
+            f"The character {stray.group()!r} is not allowed in a formula: "
+            f"{_excerpt(text)}.{pointing_at(source, stray.start() + 1)}"
+        )
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -52,12 +55,20 @@ def _read(text: str) -> tuple[ast.expr, tuple[str, ...]]:
     except SyntaxError as error:
         raise InputError(
             f"Cannot read {_excerpt(text)}: {error.msg}. Check the brackets, and write products with *, as in 2*d."
+            + pointing_at(source, error.offset)
         ) from None
     except (RecursionError, MemoryError):
         raise InputError(f"The expression is nested more than {MAX_DEPTH} deep.") from None
     variables: list[str] = []
     _check(tree, 0, variables)
     return tree, tuple(dict.fromkeys(variables))
+
+
+def pointing_at(text: str, place: int | None) -> str:
+    """Return two further lines of an error: the text around a character, counted from 1, and a mark under that."""
+    at = min((place or len(text) + 1) - 1, len(text))
+    start = max(at - 60, 0)
+    return f"\n  {text[start : at + 40]}\n  {' ' * (at - start)}^"
 
 
 def _excerpt(text: str) -> str:
