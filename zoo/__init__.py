@@ -28,7 +28,7 @@ _HOMES = {
     "calibration.intervals": ("IntervalRegressor",),
     "datasets.dataset": ("Dataset",),
     "datasets.named": ("list_datasets", "load_dataset"),
-    "tables.reader": ("read_table",),
+    "datasets.sources": ("read_table",),
     "storage.model_file": ("load", "save"),
     "experiments.check": ("check",),
     "experiments.compare": ("compare",),

@@ -7,6 +7,7 @@ from zoo.calibration.strut_tie import StrutTieRegressor as StrutTieRegressor
 from zoo.datasets.dataset import Dataset as Dataset
 from zoo.datasets.named import list_datasets as list_datasets
 from zoo.datasets.named import load_dataset as load_dataset
+from zoo.datasets.sources import read_table as read_table
 from zoo.errors import InputError as InputError
 from zoo.errors import RangeWarning as RangeWarning
 from zoo.errors import ZooWarning as ZooWarning
@@ -25,6 +26,5 @@ from zoo.storage.model_file import save as save
 from zoo.symbolic.gep import GEPRegressor as GEPRegressor
 from zoo.symbolic.gsa import GSARegressor as GSARegressor
 from zoo.symbolic.mggp import MGGPRegressor as MGGPRegressor
-from zoo.tables.reader import read_table as read_table
 
 __version__: str

@@ -50,6 +50,7 @@ class Option:
     help : for the command and the docstring. Without it, the option is only a key of a study.
     flag : by default its name, with hyphens.
     example : a value to show in the help, and as a comment in a study that gives none.
+    repeated : whether a list takes its flag once for each item, which may then hold a comma.
     heading : a comment that starts a paragraph of a study.
     """
 
@@ -58,6 +59,7 @@ class Option:
     metavar: str | None = None
     flag: str = ""
     example: Any = None
+    repeated: bool = False
     heading: str = ""
     name: str = ""
     default: Any = None
@@ -66,6 +68,8 @@ class Option:
         """Return the words that give it a value on the command line, unquoted."""
         if isinstance(value, Mapping):
             return [word for key, each in value.items() for word in (self.flag, f"{key}={each}")]
+        if self.repeated:
+            return [word for each in value for word in (self.flag, each)]
         if self.kind is SWITCH:
             return [self.flag if value else self.flag.replace("--", "--no-")]
         return [self.flag, ",".join(value) if self.kind is TEXTS else str(value)]
@@ -77,7 +81,7 @@ class Option:
         if self.kind is not TEXTS:
             return value
         if isinstance(value, str):
-            return [name.strip() for name in value.split(",") if name.strip()]
+            return [value] if self.repeated else [name.strip() for name in value.split(",") if name.strip()]
         if not hasattr(value, "__iter__"):
             raise InputError(f"{self.name} is a list of names, such as {self.example}, unlike {value!r}.")
         return [str(name) for name in value]
@@ -168,7 +172,35 @@ class TableOptions(FileOptions):
         heading="The headers of the test result in a custom table, and of the test series.",
     )
     series: str | None = _option(
-        TEXT, "The column that names each test's series (its test programme).", "HEADER", example="Author"
+        TEXT,
+        "The column that names each test's series (its test programme), or auto to infer them from the inputs.",
+        "HEADER",
+        example="Author",
+    )
+    derive: Mapping[str, str] = _option(
+        TEXT_TABLE,
+        "Add a column that is calculated from others. It may be an input or the target.",
+        "NAME=EXPRESSION",
+        example={"v": "1000*V/(b*d)"},
+        heading="Further columns, the rows to keep, columns of classes, and columns of ready-made predictions.",
+    )
+    where: str | None = _option(
+        TEXT, "Keep only the rows that meet a condition, which may compare text.", "CONDITION", example="d > 100"
+    )
+    categories: Sequence[str] | None = _option(
+        TEXTS,
+        "Use a column of words or codes as an input, with a term for each of its levels.",
+        "NAME",
+        flag="--category",
+        repeated=True,
+        example=["Shape"],
+    )
+    predicted: Sequence[str] | None = _option(
+        TEXTS,
+        "Score a column of ready-made predictions beside the models, and keep it out of the inputs.",
+        "HEADER",
+        repeated=True,
+        example=["V_aci"],
     )
 
 

@@ -71,3 +71,17 @@ def test_a_familys_model_may_have_a_column_of_its_own(shearzoo, beams, visit, ag
     assert page.inner_text("#unit-corrosion") == "%"
     assert "out of range in corrosion" in page.inner_text("#apart-out-of-range")
     agree(page, "corroded", find_predictor("corroded.json"), table.drop(columns="v").assign(corrosion=loss)[::10])
+
+
+@pytest.mark.slow
+def test_a_class_is_a_list_and_a_derived_input_asks_for_its_sources(shearzoo, walls, visit):
+    shapes = np.resize(["flanged", "plain"], len(walls))
+    walls.assign(Shape=shapes, V=walls.V * np.where(shapes == "plain", 1, 2)).to_csv("walls.csv", index=False)
+    options = ("--target", "V", "--derive", "slender=d/h", "--features", "slender,Shape", "--no-track")
+    assert shearzoo("train", "power_law", "walls.csv", *options, "--out", "wall.json")[0] == 0
+    assert shearzoo("calculator", "wall.json", "--out", "wall.html")[0] == 0
+    page = visit(Path("wall.html").absolute().as_uri() + "#d=50&h=2&Shape=1")
+    assert sorted(page.locator(".field label").all_inner_texts()) == ["Shape", "d", "h"]
+    page.select_option("#field-Shape", label="plain")
+    strength = find_predictor("wall.json").predict(pd.DataFrame([{"d": 50, "h": 2, "Shape": "plain"}]))[0]
+    assert page.inner_text(".strength").strip() == f"V = {strength:.0f}"

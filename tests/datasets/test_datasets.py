@@ -1,8 +1,9 @@
 import pytest
 
 import zoo
+from zoo.datasets.joining import combine
 from zoo.datasets.named import DATASETS
-from zoo.datasets.sources import as_dataset, combine
+from zoo.datasets.sources import as_dataset
 
 
 @pytest.mark.parametrize("name", [name for name, entry in DATASETS.items() if not entry.public])

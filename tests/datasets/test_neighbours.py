@@ -3,7 +3,7 @@
 import pytest
 
 import zoo
-from zoo.datasets.sources import combine
+from zoo.datasets.joining import combine
 
 
 @pytest.fixture

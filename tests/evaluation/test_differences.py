@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 import zoo
-from zoo.evaluation.resampling import SeriesSums, worse_than_first
+from zoo.evaluation.resampling import SeriesSums, gaps_to_first, worse_than_first
 from zoo.evaluation.settings import MEASURES
 from zoo.reporting.wording import differences
 
@@ -23,7 +23,7 @@ def verdicts(ratios, series, measure="cov"):
     """Rank models by their ratios, given as models × tests, and return which are called worse, the leader first."""
     tests = np.ones(len(series))
     order = SeriesSums.of(tests, ratios[:, None], series, measure).pooled().scores()[:, 0].argsort()
-    return worse_than_first(SeriesSums.of(tests, ratios[order, None], series, measure))
+    return worse_than_first(gaps_to_first(SeriesSums.of(tests, ratios[order, None], series, measure), len(order)))
 
 
 def simulated(random, series, scatters):
@@ -61,7 +61,7 @@ def test_with_series_of_one_size_it_is_scipys_paired_t_test():
         shares = unsafe.reshape(3, 10, 20).mean(axis=2)
         expected = [stats.ttest_rel(shares[0], other).pvalue <= 0.025 / 3 for other in shares[1:]]
         sums = SeriesSums.of(np.ones(200), np.where(unsafe, 0.5, 1)[:, None], series, "unsafe")
-        assert worse_than_first(sums).tolist() == [False, *expected]
+        assert worse_than_first(gaps_to_first(sums, len(sums.count))).tolist() == [False, *expected]
         outcomes += expected
     assert 0.2 < np.mean(outcomes) < 0.8
 
@@ -100,9 +100,9 @@ def test_too_few_series_are_said_to_be(sizes, beams):
     assert "too few" in differences(result)
 
 
-def test_without_series_the_tests_are_said_to_count_as_independent(beams):
+def test_without_series_no_model_is_called_better(beams):
     result = compare(beams.frame.drop(columns="series"), {"good": GOOD, "flat": FLAT})
-    assert "independent" in differences(result)
+    assert "good" not in differences(result)
 
 
 def test_seen_and_invalid_models_are_not_judged(beams):

@@ -59,7 +59,7 @@ def test_a_trained_file_goes_by_its_tests_and_not_by_names(own, shearzoo):
     assert shearzoo("train", "deep_kong:scale", "tests.csv", "--out", "m.json", "--no-track")[0] == 0
     mine.sort_values("d").drop(columns="series").to_csv("sorted.csv", index=False)
     assert board("sorted.csv", ["m.json"]).seen.all()
-    assert board(other, ["m.json", "power_law"], test=mine[:5]).seen.to_dict() == {"m.json": True, "power_law": False}
+    assert board(other, ["m.json", "power_law"], test=mine[:5]).seen.to_dict() == {"m.json": True, "gradient_boosting": False}
     other.to_csv("tests.csv", index=False)
     assert not board("tests.csv", ["m.json"]).seen.any()
 
@@ -100,9 +100,9 @@ def test_other_compilers_numbers_for_the_same_specimens_count(beams):
 
 
 def test_designs_chosen_on_the_tests_stay_ranked_and_are_marked(beams, own, shearzoo):
-    models = [zoo.create("anchored", prior=3), "power_law"]
+    models = [zoo.create("anchored", prior=3), "gradient_boosting"]
     table = board(beams, models, splits="random", out="out")
-    assert table.in_view.to_dict() == {"anchored": True, "power_law": False}
+    assert table.in_view.to_dict() == {"anchored": True, "gradient_boosting": False}
     assert table["rank"].notna().all()
     assert "anchored †" in Path("out/report.html").read_text(encoding="utf-8")
     assert r"anchored$^\dagger$" in Path("out/leaderboard.tex").read_text()

@@ -56,7 +56,7 @@ def test_its_last_point_is_scikit_learns_cross_validation(beams):
 def test_the_sentence_tells_a_falling_curve_from_a_flat_one(beams):
     models = {"many": "power_law", "one": "deep_jsce:scale"}
     sentences = dict(each.split(": ", 1) for each in learning(curve(beams, models, splits="series")))
-    assert sentences["many"].endswith("more series would probably help.")
+    assert sentences["many †"].endswith("more series would probably help.")
     assert sentences["one"].endswith("not clear that more series would help.")
 
 

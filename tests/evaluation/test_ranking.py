@@ -51,10 +51,7 @@ def test_the_zoos_learners_get_all_that_the_anchored_model_reads(members):
     data, every = X.assign(v=np.sqrt(X.fc) / X.a_d), "web_stress_h web_stress_v d fy b_d h_d plate_load_d"
     result = compare(data, ["power_law", Ridge()])
     inputs = result.leaderboard.set_index("model").inputs
-    assert (inputs["power_law"], inputs["ridge"]) == (f"a_d fc rho_l {every} plate_support_d", FIVE)
-    assert "ridge had fewer inputs" in " ".join(result.notes)
-    result = compare(data, ["power_law", Ridge()], features="all")
-    assert result.leaderboard.inputs.nunique() == 1
+    assert inputs["power_law"] == inputs["ridge"] == f"a_d fc rho_l {every} plate_support_d"
     assert "fewer inputs" not in " ".join(result.notes)
 
 

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 import zoo
-from zoo.datasets.sources import as_datasets, combine
+from zoo.datasets.joining import combine
+from zoo.datasets.sources import as_datasets
 from zoo.errors import UnitWarning
 from zoo.tables.options import Options
 

@@ -38,7 +38,7 @@ class Fragile(RegressorMixin, BaseEstimator):
 
 def test_predictions_are_scikit_learns_own_out_of_fold_ones(beams):
     model = make_pipeline(StandardScaler(), Ridge())
-    rows = compare(beams, {"ridge": model}).predictions.query("split == 'series'")
+    rows = compare(beams, {"ridge": model}, features=INPUTS).predictions.query("split == 'series'")
     expected = cross_val_predict(model, beams.X[INPUTS], beams.y, groups=beams.groups, cv=LeaveOneGroupOut())
     np.testing.assert_allclose(rows.predicted, expected)
 

@@ -9,7 +9,8 @@ import pytest
 from sklearn.linear_model import Ridge
 
 import zoo
-from zoo.datasets.sources import as_dataset, combine
+from zoo.datasets.joining import combine
+from zoo.datasets.sources import as_dataset
 from zoo.errors import DataWarning, UnitWarning, ZooWarning
 from zoo.tables.options import Options
 

@@ -78,7 +78,9 @@ def test_pdf_figures_fill_a_column_and_embed_truetype_fonts(result):
 
 
 @pytest.mark.parametrize("name", figures.FIGURES)
-def test_nothing_sticks_out_of_a_journals_column(name, result):
+def test_nothing_sticks_out_of_a_journals_column(name, result, beams):
+    if name == "factors":
+        result = zoo.compare(beams, ["leung"], splits="random", track=False)
     with rc_context(JOURNAL.style):
         figure = figures.draw(result, name, JOURNAL)
         figure.draw_without_rendering()

@@ -31,7 +31,7 @@ def test_plots_draw_on_the_given_axes(beams):
 
     axes = Figure().subplots(3)
     leung = zoo.create("leung", random_state=0).fit(beams.X[INPUTS], beams.y)
-    assert zoo.plots.master_curves(leung, "fc", ax=axes[0]).lines[-1].get_label() == "fitted polynomial"
+    assert zoo.plots.master_curves(leung, "fc", ax=axes[0]).lines[-1].get_label() == "fitted curve"
     assert list(zoo.plots.history(leung.teacher_, ax=axes[1]).lines[0].get_ydata()) == leung.teacher_.history_["train"]
     x, y = zoo.plots.parametric(compare(beams, zoo.Formula.parse("fc/10")), "fc", ax=axes[2]).lines[0].get_data()
     np.testing.assert_allclose(y, np.asarray(x) / 10)

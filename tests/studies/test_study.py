@@ -57,7 +57,9 @@ def test_flags_override_it_and_comments_stay(shearzoo, study):
     edit(study, "seed = 4", "seed = 4 # my lucky number")
     before = study.read_text(encoding="utf-8")
     assert shearzoo("compare", study, "--out", "mine", *QUICK)[0] == 0
-    assert study.read_text(encoding="utf-8") == before.replace('"0.3.0"', f'"{zoo.__version__}"')
+    assert study.read_text(encoding="utf-8") == before.replace('"0.3.0"', f'"{zoo.__version__}"').replace(
+        "format_version = 1", "format_version = 2"
+    )
     flags = ("--seed", "0", "--models", "depth_alone", "--trend", "d=+", "--split", "random")
     assert shearzoo("compare", study, "--out", "mine", *flags, *QUICK)[0] == 0
     after = study.read_text(encoding="utf-8")
@@ -116,3 +118,11 @@ def test_train_takes_its_data_and_a_label_from_a_study(shearzoo, study):
     assert shearzoo("train", "depth_alone", study, *QUICK)[0] == 0
     model = zoo.load("depth_alone.json")
     assert (model.inputs_, model.target_, model.about_["seed"]) == (["d"], "V_test", 4)
+
+
+@pytest.mark.causes("DataWarning")
+def test_format_2_still_runs(root, beams):
+    result = zoo.compare(root / "tests" / "studies" / "fixtures" / "format_2.toml", track=False)
+    assert len(result.data.y) == (beams.X.a_d < 2).sum()
+    assert result.data.series_inferred
+    assert result.leaderboard["inputs"].tolist() == ["a_d fc slender"]

@@ -36,13 +36,14 @@ def check_logged(result):
     assert set(children) == set(MODELS)
     run = children["deep_gandomi2013"]
     assert (run.info.status, run.data.tags["seen"], run.data.params["seed"]) == ("FINISHED", "True", "0")
-    assert run.data.metrics["series_cov"] == pytest.approx(0.146, abs=0.001)
+    assert run.data.metrics["seen_series_cov"] == pytest.approx(0.146, abs=0.001)
+    assert "series_cov" not in run.data.metrics
     assert run.data.params["data_sha256"] == result.data.sha256
     assert (run.info.user_id, run.data.tags["mlflow.source.name"]) == (getpass.getuser(), sys.argv[0])
     [table] = client.get_run(run.info.run_id).inputs.dataset_inputs
     assert (table.dataset.name, json.loads(table.dataset.profile)["num_rows"]) == ("deep_beams_214", 214)
     assert "version.scikit-learn" in run.data.params
-    assert sum(metric.value for metric in client.get_metric_history(run.info.run_id, "series_fold_n")) == 214
+    assert sum(metric.value for metric in client.get_metric_history(run.info.run_id, "seen_series_fold_n")) == 214
     assert len(pd.read_csv(client.download_artifacts(run.info.run_id, "predictions.csv", "."))) == 2 * 214
     assert {file.path for file in client.list_artifacts(result.run_id)} == {
         "leaderboard.csv",

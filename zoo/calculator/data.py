@@ -1,7 +1,7 @@
 """All that the page's modules import from ``data.js``, which exists only inside the page."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from itertools import combinations
 from typing import Any
 
@@ -34,6 +34,7 @@ def _own_kind_data(models: Mapping[str, Predictor]) -> dict[str, Any]:
     read, spans, units = _read(models.values()), _spans(models.values()), _units(models)
     quantities = {name: own_quantity(name, units.get(name, ""), spans.get(name)) for name in (*read, first.target)}
     form = own_form(read, spans) | {"recommended": [], "showsCodes": False}
+    _list_levels(models, quantities, [form])
     return no_rules(first.target) | {"FAMILIES": {NO_FAMILY: form}, "QUANTITIES": quantities, "SYMBOLS": {}}
 
 
@@ -48,9 +49,22 @@ def _family_data(models: Mapping[str, Predictor]) -> dict[str, Any]:
     read, spans, units = _read(models.values()), _spans(models.values()), _units(models)
     own = {name: own_quantity(name, units.get(name, ""), spans.get(name)) for name in own_columns(read)}
     quantities = zoo_quantities() | own
+    _list_levels(models, quantities, forms.values())
     variables = [*quantities, *_variables(models.values())]
     symbols = {name: symbol(name) for name in variables if name not in own}
     return family_rules() | {"FAMILIES": forms, "QUANTITIES": quantities, "SYMBOLS": symbols}
+
+
+def _list_levels(models: Mapping[str, Predictor], quantities: dict[str, Any], forms: Iterable[dict[str, Any]]) -> None:
+    """Make the field of each class a list, which starts at its first level."""
+    for label, model in models.items():
+        for name, levels in model.formula.levels.items():
+            choices = [{"label": text, "code": code} for text, code in levels.items()]
+            if quantities[name].setdefault("levels", choices) != choices:
+                raise InputError(f"{label} knows other levels of {name} than the page's other models. Give it its own.")
+            quantities[name]["tested"] = None
+            for form in [form for form in forms if name in form["example"]]:
+                form["example"][name] = choices[0]["code"]
 
 
 def _read(models: Collection[Predictor]) -> list[str]:

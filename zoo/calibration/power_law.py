@@ -10,6 +10,7 @@ import pandas as pd
 from zoo.base.checks import require_positive
 from zoo.base.constrained import ConstrainedLearner
 from zoo.base.learner import EquationLearner
+from zoo.base.scales import Scale
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import symbol_source
 from zoo.prediction.estimator import Traits
@@ -82,10 +83,12 @@ class PowerLawRegressor(ConstrainedLearner, EquationLearner):
         matrix = np.column_stack([scale.logs(column) for scale, column in zip(scales, data.matrix.T, strict=True)])
         is_positive = np.array([scale.kind == "positive" for scale in scales])
         intercept, slopes = _least_squares(matrix, np.log(data.tests), self._signs, is_positive)
-        # A signed input's size has served its prior, and now goes into its exponent.
-        sizes = np.array([scale.size if scale.kind == "signed" else 1 for scale in scales])
-        scales = [scale._replace(size=scale.size / size) for scale, size in zip(scales, sizes, strict=True)]
-        matrix, slopes = matrix * sizes, slopes / sizes
+        # The size of a signed input, or of a yes or no, has served its prior, and now goes into the exponent.
+        for index, (scale, column) in enumerate(zip(scales, data.matrix.T, strict=True)):
+            if scale.kind == "signed" or (scale.limits[1] == 1 and set(column) == {0, 1}):
+                size = scale.size if scale.kind == "signed" else 1 / matrix[:, index].max()
+                scales[index] = Scale("signed", 1.0, *scale.limits)
+                matrix[:, index], slopes[index] = matrix[:, index] * size, slopes[index] / size
         self.exponents_ = dict(zip(self._features, slopes.tolist(), strict=True))
 
         fresh = symbol_source([*symbols.values(), self.target_])

@@ -7,16 +7,24 @@ import pandas as pd
 
 from zoo.checks.finding import Finding
 from zoo.checks.specimens import Specimens
+from zoo.datasets.dataset import Dataset
 
 # With two series, a model that is scored on one has seen nothing of how series differ.
 _FEWEST_SERIES = 3
 _RANDOM_ONLY = "the tests can only be split at random, which makes the scores of trained models optimistic"
 
 
+def leak_findings(data: Dataset) -> Iterator[Finding]:
+    for name, sign in (data.leaks or {}).items():
+        effect = "It is an input, so the learners' scores mean nothing" if name in data.own_inputs else "It is no input"
+        text = f"{name} seems to be calculated from the test result {data.target}: {sign}. {effect}"
+        yield Finding("leak", text, (), (name,))
+
+
 def series_findings(specimens: Specimens) -> Iterator[Finding]:
     count = len(specimens.sizes)
     if not specimens.has_series:
-        text = f"The table names no test series, so {_RANDOM_ONLY}; name the series column with --series"
+        text = f"The table names no test series, so {_RANDOM_ONLY}; use --series HEADER, or --series auto to infer them"
         yield Finding("series", text)
     elif count == 1:
         yield Finding("series", f"The table has only one series, so {_RANDOM_ONLY}")

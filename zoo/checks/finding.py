@@ -7,7 +7,7 @@ from typing import Any, Literal, get_args
 from zoo.tables.doubts import SHOWN
 
 # The most serious first.
-Kind = Literal["bad_row", "factor", "unit", "outlier", "repeat", "bending", "known", "series", "constant"]
+Kind = Literal["leak", "bad_row", "factor", "unit", "outlier", "repeat", "bending", "known", "series", "constant"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 # The kinds that say a number may be wrong.
 SLIPS: tuple[Kind, ...] = ("bad_row", "factor", "unit", "outlier")
@@ -39,8 +39,10 @@ class Finding:
 
     @property
     def is_grave(self) -> bool:
-        """Whether it may distort a comparison: a suspect number, or a specimen that is in two series."""
-        return self.is_slip or (self.kind == "repeat" and self.columns == ("series",))
+        """Whether it may distort a comparison: a suspect number or input, or tests that are wrongly held apart."""
+        return (
+            self.is_slip or self.kind == "leak" or (self.kind in ("repeat", "series") and self.columns == ("series",))
+        )
 
     def notes(self) -> dict[Any, str]:
         """Return what to write beside each of its rows."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from zoo.checks.bending import bending_findings, why_not_checked
-from zoo.checks.design import constant_findings, lesser_constants, series_findings
+from zoo.checks.design import constant_findings, leak_findings, lesser_constants, series_findings
 from zoo.checks.factors import Levels, factor_findings
 from zoo.checks.finding import KINDS, Finding
 from zoo.checks.judge import Judge, recommended_judge
@@ -40,6 +40,7 @@ def review(data: Dataset) -> Review:
     judge, remark = recommended_judge(specimens)
     slips = find_slips(specimens, judge)
     findings = [
+        *leak_findings(data),
         *slips,
         *repeat_findings(specimens),
         *bending_findings(specimens, _rows_of(specimens, slips)),

@@ -138,7 +138,8 @@ def train(
       shearzoo train leung sfrc_beams_42 --param preset=paper
       shearzoo train deep_anchored:update my_three.csv
     """
-    from zoo.datasets.sources import as_datasets, combine
+    from zoo.datasets.joining import combine
+    from zoo.datasets.sources import as_datasets
     from zoo.experiments.compare import findings_in
     from zoo.experiments.train import train as run
     from zoo.experiments.train import trainable

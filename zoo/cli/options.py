@@ -59,9 +59,10 @@ def _parameter(option: Option) -> inspect.Parameter:
     typed: Any = option.kind.python
     text = option.help
     if typed in (dict, list):
-        repeated = " Can be repeated." if typed is dict else ""
+        is_repeated = typed is dict or option.repeated
+        repeated = " Can be repeated." if is_repeated else ""
         text += f" For example, {shlex.join(option.arguments(option.example))}.{repeated}"
-        typed = list[str] if typed is dict else str
+        typed = list[str] if is_repeated else str
     flag = typer.Option(
         "/".join(option.arguments(True) + option.arguments(False)) if typed is bool else option.flag,
         metavar=option.metavar,
@@ -76,7 +77,7 @@ def _parameter(option: Option) -> inspect.Parameter:
 def _value(option: Option, typed: Any) -> Any:
     if option.kind.python is dict:
         # An expression may hold a comparison, and a header may hold any sign.
-        return pairs(typed, option.flag, at_first=option.name == "assume")
+        return pairs(typed, option.flag, at_first=option.name in ("assume", "derive"))
     return option.accepted(typed)
 
 
@@ -135,6 +136,7 @@ def member(items: list[str], others: Any = (), glossary: "Glossary | None" = Non
     A column that is the user's own by the model's ``glossary`` is never converted.
     """
     from zoo.quantities.glossary import OURS
+    from zoo.quantities.levels import code_of
     from zoo.quantities.units import factor, find_unit
     from zoo.tables.files.numbers import UnclearMarkError, read_number
 
@@ -144,6 +146,9 @@ def member(items: list[str], others: Any = (), glossary: "Glossary | None" = Non
     for name, text in pairs(items, "--set").items():
         if name not in known:
             raise InputError(f"Unknown input {name!r}.{suggest(name, known)} The inputs are: {', '.join(known)}.")
+        if levels := (glossary.levels or {}).get(name):
+            values[name] = code_of(text, name, levels)
+            continue
         try:
             value, unit = read_number(text, None)
         except UnclearMarkError:

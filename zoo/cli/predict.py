@@ -10,7 +10,7 @@ import typer
 from zoo.cli import options
 from zoo.cli.console import say, say_reading
 from zoo.errors import InputError
-from zoo.options import FAMILY, FileOptions, declared, is_study, warn_unused
+from zoo.options import FAMILY, FileOptions, declared, is_study, values_of, warn_unused
 from zoo.utils.files import check_output
 from zoo.utils.progress import progress_bar
 
@@ -125,8 +125,9 @@ def _file_and_options(
 ) -> tuple[Path, "Options"]:
     """Return the table and how to read it for a model. A study tells whatever the command does not."""
     from zoo.quantities.glossary import Glossary
+    from zoo.tables.options import Options
 
-    given = replace(given, no_family=model.formula.own_kind)
+    given = replace(given, no_family=model.formula.own_kind, categories=list(model.formula.levels))
     if is_study(file):
         if study_file:
             raise InputError(f"Give one study, not {file} and {study_file}.")
@@ -141,4 +142,5 @@ def _file_and_options(
         Glossary(study.target).require_family(model.formula.name)
     if file is None and not isinstance(checked(study).data, Path):
         raise InputError(f"{study_file} uses the data set {study.data}, but predict needs a file of members.")
-    return Path(file or study.data), given.with_defaults(replace(study.options(), target=None, series=None))
+    derive = {name: text for name, text in study.derive.items() if name in model.reads()}
+    return Path(file or study.data), given.with_defaults(Options(**values_of(study, FileOptions), derive=derive))

@@ -53,6 +53,14 @@ class Dataset:
         The name in ``frame`` of each of the user's headers.
     feature_choice : str
         Which columns were taken as features by default, and why the others were left out.
+    series_inferred : bool
+        Whether the series are inferred from the inputs (model-labelled).
+    left_out : tuple of str
+        How many rows the user's options left out, and why.
+    leaks : dict or None
+        The columns that seem to be calculated from the test result, each with the sign of it.
+    predicted : dict or None
+        The name in ``frame`` of each column of ready-made predictions, by its label.
     """
 
     name: str
@@ -69,6 +77,10 @@ class Dataset:
     own_inputs: tuple[str, ...] = ()
     headers: Mapping[str, str] | None = None
     feature_choice: str = ""
+    series_inferred: bool = False
+    left_out: tuple[str, ...] = ()
+    leaks: Mapping[str, str] | None = None
+    predicted: Mapping[str, str] | None = None
 
     @classmethod
     def from_frame(

@@ -6,6 +6,10 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
+from zoo.quantities.glossary import Glossary
+from zoo.quantities.levels import MOST_LEVELS
+from zoo.utils.text import counted
+
 _NUMBERING = re.compile(r"(?i)(x_)?((test|row|specimen|serial|lfd|s)_?)?(no|nr|num|number|id|index|row)|unnamed_\d+")
 # Names that a stress, a force or a ratio of strengths often has.
 _RESULT = re.compile(r"(?i)^(v|tau|nu|q)|stress|shear|test|exp|pred|calc")
@@ -16,12 +20,33 @@ _PROPORTIONAL = 0.25
 # Without a column that was calculated from the result, a power law is left with the scatter of tests, at most this.
 _USUAL_SCATTER = 0.3
 _MOST_DOUBTS = 3
+# A column whose ranks follow the result's this closely is a function of it.
+_IN_ORDER = 0.9995
+_YEAR = re.compile(r"(?i)year|jahr|date|年")
+_CODE = re.compile(r"(?i)mode|code|type|class|fail|kind|shape")
 
 
-def default_features(frame: pd.DataFrame, target: str) -> tuple[list[str], dict[str, str]]:
+def default_features(frame: pd.DataFrame, glossary: Glossary) -> tuple[list[str], dict[str, str]]:
     """Return the complete numeric columns, but for row numbers and constants, and why each of the others is left."""
-    reasons = {name: _why_left(name, frame[name]) for name in frame.columns if name not in (target, "series")}
+    candidates = [
+        name for name in frame.columns if name not in (glossary.own_target, "series", *(glossary.levels or {}))
+    ]
+    reasons = {
+        name: "holds the result or a prediction" if name in glossary.results else _why_left(name, frame[name])
+        for name in candidates
+    }
     return [name for name, why in reasons.items() if not why], {name: why for name, why in reasons.items() if why}
+
+
+def doubt_of(name: str, values: pd.Series) -> str:
+    """Say so if a default input looks like a year or a code, and not like a measurement."""
+    if (values % 1 != 0).any():
+        return ""
+    if values.between(1880, 2100).all() and (_YEAR.search(name) or (values % 5 != 0).mean() > 0.5):
+        return f"{name} looks like a year, which tells the laboratory and not the member"
+    if _CODE.search(name) and 2 <= values.nunique() <= MOST_LEVELS:
+        return f"{name} looks like a code. If it is known before the test, add --category {name}"
+    return ""
 
 
 def _why_left(name: str, cells: pd.Series) -> str:
@@ -32,7 +57,9 @@ def _why_left(name: str, cells: pd.Series) -> str:
     if lacking == len(cells):
         return "text" if cells.notna().any() else "empty"
     if lacking:
-        return f"no number in {lacking} {'row' if lacking == 1 else 'rows'}"
+        why = f"no number in {counted(lacking, 'row')}"
+        is_few = lacking <= len(cells) / 4
+        return f"{why}; to keep it without those rows, add --features all,{name} --skip-bad-rows" if is_few else why
     if numbers.nunique() == 1:
         return "constant"
     counts_up = (numbers.diff().iloc[1:] == 1).mean() >= 0.75
@@ -44,11 +71,15 @@ def _why_left(name: str, cells: pd.Series) -> str:
 def giveaways(X: pd.DataFrame, y: pd.Series, suspects: Collection[str]) -> dict[str, str]:
     """Return those ``suspects`` that seem to be calculated from ``y``, each with the sign of it.
 
-    A power law in the features shows them. It fits all but exactly with the stress beside the force, and far better
-    with a column of test/predicted.
+    One that is a function of it alone has its ranks. A power law in the features shows the others. It fits all but
+    exactly with the stress beside the force, and far better with a column of test/predicted.
     """
     found: dict[str, str] = {}
-    while len(found) < _MOST_DOUBTS and len(X) >= 2 * X.shape[1] + 6:
+    if X.shape[1] > 1 and y.nunique() >= 10:
+        follows = X[[name for name in suspects if name in X and X[name].nunique() > 1]].rank().corrwith(y.rank()).abs()
+        found = dict.fromkeys(follows.index[follows >= _IN_ORDER], "it rises or falls exactly with it")
+    X, most = X.drop(columns=list(found)), len(found) + _MOST_DOUBTS
+    while len(found) < most and X.shape[1] and len(X) >= 2 * X.shape[1] + 6:
         fit = _PowerLaw(X, y)
         names = fit.fewest_that_fit() if fit.scatter(X.columns) < _TOO_CLOSE else list(X.columns)
         signs = {name: fit.sign_of_leak(name, names) for name in names if name in suspects}

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from zoo.datasets.dataset import Dataset
-from zoo.datasets.features import default_features, giveaways
+from zoo.datasets.features import default_features, doubt_of, giveaways
 from zoo.errors import DataWarning, InputError, suggest
 from zoo.quantities.glossary import Glossary
 from zoo.quantities.member_table import MemberTable
@@ -42,7 +42,9 @@ def with_own_inputs(data: Dataset, features: Sequence[str], also: Sequence[str])
     Without features, or with "all" among them, a custom table gets its default ones.
     """
     named = [data.name_of(key) for key in features if key != "all" or "all" in data.frame]
-    if data.glossary.own_kind and (not features or len(named) < len(features)):
+    takes_all = not features or len(named) < len(features)
+    named = data.glossary.as_inputs([*named, *(data.glossary.levels or {})])
+    if data.glossary.own_kind and takes_all:
         data = data if data.own_inputs else _with_default_features(data, [*named, *also])
         named = [*data.own_inputs, *named]
     asked = [name for name in dict.fromkeys([*named, *also]) if name in data.frame]
@@ -59,13 +61,34 @@ def with_numbers(data: Dataset, own: Sequence[str]) -> Dataset:
 
 
 def _with_default_features(data: Dataset, asked: Sequence[str]) -> Dataset:
-    taken, left = default_features(data.frame, data.target)
-    taken += [name for name in left if name in asked]
+    taken, left = default_features(data.frame, data.glossary)
+    leaks = _leaks(data, taken, taken)
+    left |= dict.fromkeys(leaks, "calculated from the result")
+    taken = [name for name in taken if name not in leaks] + [name for name in left if name in asked]
+    taken = [name for name in taken if not data.glossary.holds_result(name)]
     if not taken:
         raise InputError(f"{data.name} has no complete numeric column to learn from. {_left_out(left)}")
     left = {name: why for name, why in left.items() if name not in taken}
     choice = f"Features taken: {', '.join(taken)}. {_left_out(left)}To choose other input columns, use --features."
-    return replace(data, own_inputs=tuple(taken), feature_choice=choice)
+    doubts = {name: doubt_of(name, data.table.frame[name].astype(float)) for name in taken if name not in asked}
+    rest = ",".join(name for name in taken if not doubts.get(name))
+    notes = [f"{doubt}. To leave it out, add --features {rest}" for doubt in doubts.values() if doubt]
+    notes += [
+        f"The column {name} seems to be calculated from the test result {data.target}: {sign}. It is not used as an "
+        f"input, unless you add --features all,{name}"
+        for name, sign in leaks.items()
+        if name not in taken
+    ]
+    for note in notes:
+        warnings.warn(note, DataWarning, stacklevel=2)
+    return replace(data, own_inputs=tuple(taken), feature_choice=choice, leaks=leaks, notes=(*data.notes, *notes))
+
+
+def _leaks(data: Dataset, features: Sequence[str], suspects: Sequence[str]) -> dict[str, str]:
+    frame = with_derived(data.frame, features, data.glossary)
+    usable = [name for name in dict.fromkeys(features) if name in frame and not data.glossary.holds_result(name)]
+    X = frame[usable].apply(pd.to_numeric, errors="coerce").astype(float).dropna(axis=1)
+    return giveaways(X, data.y, suspects)
 
 
 def _left_out(reasons: dict[str, str]) -> str:
@@ -77,10 +100,7 @@ def _with_doubts(data: Dataset, features: Sequence[str]) -> Dataset:
     suspects = [name for name in features if name in data.own_inputs]
     if not suspects:
         return data
-    frame = with_derived(data.frame, features, data.glossary)
-    usable = [name for name in dict.fromkeys(features) if name in frame and not data.glossary.holds_result(name)]
-    X = frame[usable].apply(pd.to_numeric, errors="coerce").astype(float).dropna(axis=1)
-    found = giveaways(X, data.y, suspects)
+    found = _leaks(data, features, suspects)
     rest = ",".join(name for name in dict.fromkeys(features) if name not in found)
     doubts = [
         f"The feature {name} seems to be calculated from the test result {data.target}: {sign}. If so, the learners "
@@ -90,4 +110,4 @@ def _with_doubts(data: Dataset, features: Sequence[str]) -> Dataset:
     for doubt in doubts:
         if doubt not in data.notes:
             warnings.warn(doubt, DataWarning, stacklevel=2)
-    return replace(data, notes=tuple(dict.fromkeys([*data.notes, *doubts])))
+    return replace(data, notes=tuple(dict.fromkeys([*doubts, *data.notes])), leaks={**(data.leaks or {}), **found})

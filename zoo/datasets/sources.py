@@ -1,6 +1,7 @@
 """Turn whatever a user names as data into one `Dataset`, and find out which tests it shares with others."""
 
-from collections.abc import Callable, Sequence
+import warnings
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -8,23 +9,55 @@ from typing import Any
 import pandas as pd
 
 from zoo.datasets.dataset import OWN_TABLE, Dataset
+from zoo.datasets.joining import check_alike, under_family
 from zoo.datasets.named import DATASETS, load_dataset, overlapping
-from zoo.datasets.overlaps import sets_sharing, shared_rows
+from zoo.datasets.overlaps import sets_sharing
 from zoo.datasets.own import of_no_family, require_column, with_numbers, with_own_inputs
-from zoo.errors import InputError, suggest
-from zoo.families import FAMILIES, family_named
-from zoo.families.recognition import may_run_under, outside_notes
-from zoo.options import FileOptions, declared, warn_unused
+from zoo.datasets.series import with_inferred_series
+from zoo.errors import AssumptionWarning, DataWarning, InputError, suggest
+from zoo.families import FAMILIES
+from zoo.options import CheckOptions, FileOptions, declared, takes, warn_unused
 from zoo.quantities.assumed import filled, statement
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import DESCRIBED
-from zoo.tables.dataframes import with_attrs
+from zoo.tables.dataframes import as_result, with_attrs
 from zoo.tables.offer import as_custom
-from zoo.tables.options import ALL, Options
+from zoo.tables.options import ALL, AUTO, Options
 from zoo.tables.reader import read
 from zoo.tables.reading import Reading
+from zoo.utils.files import PathLike
 
 OnRead = Callable[[Reading], None]
+
+
+@takes(*declared(CheckOptions).values())
+def read_table(
+    path: PathLike | pd.DataFrame,
+    columns: Mapping[str, str] | None = None,
+    units: Mapping[str, str] | None = None,
+    **options: Any,
+) -> pd.DataFrame:
+    """Read CSV, text, xlsx, xls, Parquet or a DataFrame into the zoo's names and units.
+
+    Columns that are not the zoo's are kept as they are. ``frame.attrs["account"]`` says how each was read. For a
+    custom table, ``frame.attrs`` also holds the target's name as ``"target"``, and the headers' units as ``"units"``.
+
+    Parameters
+    ----------
+    {options}
+    """
+    given = Options(columns=columns or {}, units=units or {}, **options)
+    reading = read(path, given)
+    if reading.infers_series:
+        inferred = as_dataset(path, options=given)
+        reading.frame = reading.frame.drop(columns="series", errors="ignore").join(inferred.frame.filter(["series"]))
+        reading.cautions += [note for note in inferred.notes if "inferred" in note]
+    if reading.assumed:
+        warnings.warn(statement(reading.assumed), AssumptionWarning, stacklevel=3)
+    for caution in (*reading.shaping.left_out, *reading.cautions):
+        warnings.warn(caution, DataWarning, stacklevel=3)
+    frame = as_result(reading)
+    return frame if isinstance(path, pd.DataFrame) else frame.reset_index(drop=True)
 
 
 def as_dataset(
@@ -39,15 +72,26 @@ def as_dataset(
     ``options.features`` are the learners' columns, and ``also`` further ones that must be complete.
     """
     options = options or Options()
-    return with_own_inputs(_loaded(source, family, options, on_read, also), options.features, also)
+    data = with_own_inputs(_loaded(source, family, options, on_read, also), options.features, also)
+    return with_inferred_series(data) if data.series_inferred and options.series == AUTO else data
 
 
 def as_test_set(source: Any, training: Dataset, options: Options, on_read: OnRead | None = None) -> Dataset:
     """Return the data set that models trained on ``training`` are scored on. It must have the same own columns."""
     options = replace(options, features=(), target=options.target or training.glossary.own_target)
+    levels = training.glossary.levels or {}
+    options = replace(
+        options, levels=levels, categories=list(levels), series=None if training.series_inferred else options.series
+    )
     if isinstance(source, Dataset) or (isinstance(source, str) and source in DATASETS):
         options = replace(options, target=None, series=None)
-    test = _loaded(source, training.family, options, on_read, training.own_inputs)
+    test = _loaded(
+        source,
+        training.family,
+        options,
+        on_read,
+        [each for each in training.own_inputs if each not in (training.glossary.derived or {})],
+    )
     if training.family is None:
         check_alike(training, test)
     return with_numbers(test, [require_column(test.frame, name, test.name) for name in training.own_inputs])
@@ -96,7 +140,15 @@ def warn_of_unused(sources: Sequence[Any], options: Options) -> None:
 def _from_dataset(source: Dataset, family: str | None, options: Options) -> Dataset:
     if options.target not in (None, source.glossary.own_target):
         raise InputError(f"{source.name} has its own target, {source.target}. --target is for a file or a DataFrame.")
-    if options.series in source.frame.columns or (options.series and source.groups is None):
+    if options.derive or options.where or options.categories or options.predicted:
+        shaping = {key: vars(options)[key] for key in ("derive", "where", "categories", "predicted", "features")}
+        shaped = _from_table(source.frame, source.family, Options(**shaping, levels=options.levels), None, ())
+        kept = {key: vars(shaped)[key] for key in ("frame", "glossary", "left_out", "predicted")}
+        notes = (*shaped.left_out, *source.notes, *(note for note in shaped.notes if "test result" in note))
+        source = replace(source, **kept, notes=notes, _measured=source.measured.loc[shaped.frame.index])
+    if options.series == AUTO and AUTO not in source.frame:
+        source = replace(source, series_inferred=True)
+    elif options.series in source.frame.columns or (options.series and source.groups is None):
         source = replace(source, frame=_with_series(source.frame, options.series, source.name)).with_tidy_series()
     elif options.series and source.name_of(options.series) != "series":
         warn_unused(["--series"], f"on {source.name}, which has its own series and no column {options.series!r}")
@@ -106,18 +158,6 @@ def _from_dataset(source: Dataset, family: str | None, options: Options) -> Data
     frame, assumed = filled(source.frame, options.assume)
     data = _assuming(replace(source, frame=frame), source.measured, assumed) if assumed else source
     return data if data.overlaps or data.name in DATASETS else _with_overlaps(data)
-
-
-def under_family(data: Dataset, family: str | None) -> Dataset:
-    """Return a data set under the family that was asked for: its own, or a neighbour that its columns allow."""
-    if family is None or family == data.family:
-        return data
-    if not may_run_under(data.frame, data.family_record, family_named(family)):
-        raise InputError(
-            f"{data.name} is of the family {data.family}, not {family}. To set the family of a file, use --family."
-        )
-    notes = (*data.notes, *outside_notes(data.frame, FAMILIES[family]))
-    return replace(data, family=family, frame=with_derived(data.frame, FAMILIES[family].inputs), notes=notes)
 
 
 def _with_series(frame: pd.DataFrame, header: str | None, table: str) -> pd.DataFrame:
@@ -141,7 +181,7 @@ def _from_table(
             raise InputError(
                 f"{path} is neither a file nor a data set.{hint} The data sets are: {', '.join(DATASETS)}."
             )
-    own = [key for key in (*options.named_features, *also) if not (options.has_family and key in DESCRIBED)]
+    own = [key for key in (*options.features, *also) if key != ALL and not (options.has_family and key in DESCRIBED)]
     try:
         reading = read(source, replace(options, features=[*own, ALL] if options.takes_all else own))
         if on_read:
@@ -153,7 +193,15 @@ def _from_table(
         raise offer from error
     headers = {each.header: known for each in reading.columns if (known := each.name or each.own_name)}
     headers |= {key: reading.resolve(key) for key in own}
-    return replace(data, notes=tuple(dict.fromkeys([*reading.cautions, *data.notes])), headers=headers)
+    left_out = tuple(reading.shaping.left_out)
+    return replace(
+        data,
+        notes=tuple(dict.fromkeys([*left_out, *reading.cautions, *data.notes])),
+        headers=headers,
+        series_inferred=reading.infers_series,
+        left_out=left_out,
+        predicted=reading.shaping.predicted,
+    )
 
 
 def _of_reading(reading: Reading, family: str | None, name: str, credit: str, skip_bad_rows: bool) -> Dataset:
@@ -179,78 +227,3 @@ def _with_overlaps(data: Dataset) -> Dataset:
     overlaps = tuple(sorted({*found, *(other for name in found for other in overlapping(name))}))
     note = f"The table shares specimens with {', '.join(found)}."
     return replace(data, overlaps=overlaps, notes=(*data.notes, note))
-
-
-def combine(parts: Sequence[Dataset]) -> Dataset:
-    """Stack data sets, keeping the inputs that all of them have. A part without series counts as one series."""
-    if len(parts) == 1:
-        return parts[0]
-    shared = [
-        name
-        for name, family in FAMILIES.items()
-        if all(may_run_under(part.frame, part.family_record, family) for part in parts)
-    ]
-    if shared and len({part.family for part in parts}) > 1:
-        parts = [under_family(part, shared[0]) for part in parts]
-    first, names = parts[0], [part.name for part in parts]
-    for part in parts[1:]:
-        check_alike(first, part)
-    if len({part.tests for part in parts}) > 1:
-        raise InputError("Calculated results and real tests cannot be combined in one data set. Give only one kind.")
-    target = first.target if len({part.target for part in parts}) == 1 else "v_norm"
-    own = [name for name in first.own_inputs if all(name in part.own_inputs for part in parts)]
-    wanted = [
-        name for name in (*first.glossary.inputs, *own, target) if any(name in part.frame.columns for part in parts)
-    ]
-    frames = [with_derived(part.frame, wanted, part.glossary) for part in parts]
-    for part, frame in zip(parts, frames, strict=True):
-        if target not in frame.columns:
-            raise InputError(
-                f"{part.name} is missing columns that are needed to calculate {target}, so it cannot be added."
-            )
-    common = [name for name in wanted if all(name in frame.columns for frame in frames)]
-    lost = [name for name in (*wanted, *(name for part in parts for name in part.own_inputs)) if name not in common]
-    notes = [note for part in parts for note in part.notes]
-    if lost:
-        notes.append(f"Columns left out, since not all the tables have them: {', '.join(dict.fromkeys(lost))}.")
-    for index, part in enumerate(parts):
-        if part.groups is None:
-            notes.append(f"{part.name} has no series column, so it counts as one series.")
-        for other in parts[:index]:
-            if shared_rows(part, other).any():
-                notes.append(f"{part.name} and {other.name} share specimens, so cross-validated scores are optimistic.")
-    stacked = pd.concat(
-        [frame[common].assign(series=frame.get("series", name)) for frame, name in zip(frames, names, strict=True)],
-        ignore_index=True,
-    )
-    overlaps = {name for part in parts for name in (part.name, *part.overlaps)}
-    units = {name: unit for part in reversed(parts) for name, unit in part.glossary.units.items()}
-    glossary = replace(first.glossary, units=units)
-    whole = Dataset(
-        " + ".join(names),
-        glossary.marked(stacked),
-        first.family,
-        target,
-        " ".join(part.credit for part in parts),
-        notes=tuple(dict.fromkeys(notes)),
-        overlaps=tuple(sorted(overlaps)),
-        tests=first.tests,
-        assumed=tuple(dict.fromkeys(text for part in parts for text in part.assumed)),
-        glossary=glossary,
-        own_inputs=tuple(own),
-        headers=first.headers,
-        feature_choice=" ".join(f"{part.name}: {part.feature_choice}" for part in parts if part.feature_choice),
-    )
-    return whole.with_tidy_series()
-
-
-def check_alike(one: Dataset, other: Dataset) -> None:
-    """Refuse two data sets that are of different families, or whose own columns mean different things."""
-    if one.family != other.family:
-        kinds = [f"{each.name} ({each.family or 'custom table'})" for each in (one, other)]
-        raise InputError(f"The data are of different families: {', '.join(kinds)}")
-    if one.glossary.own_target != other.glossary.own_target:
-        raise InputError(
-            f"The target is {one.target} in {one.name}, but {other.target} in {other.name}. Use one header in both."
-        )
-    one.glossary.check_units(one.name, other.glossary, other.name, [*one.own_inputs, one.target])

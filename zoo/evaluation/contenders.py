@@ -1,6 +1,6 @@
 """Who takes part in a comparison, and on which columns."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -71,7 +71,12 @@ def _validate_on_random_rows(model: Any) -> None:
 
 
 def line_up(
-    models: Any, data: Dataset, inputs: Inputs, settings: ComparisonSettings, notes: list[str]
+    models: Any,
+    data: Dataset,
+    inputs: Inputs,
+    settings: ComparisonSettings,
+    notes: list[str],
+    runs: Callable[[Contender], bool],
 ) -> tuple[list[Contender], dict[str, tuple[str, ...]]]:
     """Return the contenders, and the models that were skipped with the columns that they lack."""
     contenders, skipped = [], {}
@@ -81,8 +86,10 @@ def line_up(
         traits = Traits(BOOSTING, "baseline") if name_of(given) == BOOSTING else _traits(model)
         if traits.one_series and data.groups is not None:
             require_one_series(data.groups.unique().tolist())
-        gets_all = settings.equal_inputs and traits.status != FOREIGN
-        columns = inputs.chosen or (inputs.every if gets_all else inputs.usual)
+        columns = inputs.chosen or (inputs.every if settings.equal_inputs else inputs.usual)
+        is_foreign = traits.status == FOREIGN and traits.needs is None and not inputs.chosen
+        if is_foreign and columns != inputs.usual and not runs(Contender(name, model, traits, columns, False)):
+            columns = inputs.usual  # it was built for the family's few
         by_name = traits.needs is not None
         needs = traits.needs if traits.needs is not None else columns or inputs.wanted
         if missing := inputs.lacking([*needs, *traits.also_needs]):

@@ -31,11 +31,12 @@ _SHUFFLES, _SHUFFLED_ROWS = 4, 2000
 
 @dataclass(frozen=True)
 class Rows:
-    """Some tests: their columns, strengths and series."""
+    """Some tests: their columns, strengths and series, and whether those are ``inferred``."""
 
     table: MemberTable
     y: pd.Series
     groups: np.ndarray | None
+    inferred: bool = False
 
     def take(self, rows: np.ndarray) -> "Rows":
         return Rows(self.table.take(rows), self.y[rows], None if self.groups is None else self.groups[rows])

@@ -23,9 +23,10 @@ class Inputs:
     def __init__(self, data: Dataset, tables: Sequence[MemberTable], features: Sequence[str] | str | None) -> None:
         self._data = data
         self._tables = tables
+        self._levels = data.glossary.as_inputs(data.glossary.levels or {})
         self.wanted = data.family_record.inputs
         self.usual = tuple(name for name in self.wanted if not self.lacking([name]))
-        self.every = self._all_usable(data.family_record.all_inputs)
+        self.every = self._all_usable(dict.fromkeys([*data.family_record.all_inputs, *self._levels]))
         features = features.split(",") if isinstance(features, str) else features
         self.chosen = None if features is None else self._checked(list(features))
 
@@ -68,7 +69,7 @@ class Inputs:
     def _checked(self, features: list[str]) -> tuple[str, ...]:
         if "all" in features and "all" not in self._data.frame:
             features = [name for each in features for name in (self.every if each == "all" else [each])]
-        features = [self._data.name_of(key) for key in features]
+        features = [*self._data.glossary.as_inputs(map(self._data.name_of, features)), *self._levels]
         if leaks := [name for name in features if self._data.glossary.holds_result(name)]:
             raise InputError(f"{', '.join(leaks)} holds the test result, so it cannot be a feature.")
         if missing := self.lacking(features):

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from zoo.evaluation.resampling import SeriesSums, intervals, worse_than_first
+from zoo.evaluation.resampling import SeriesSums, gaps_to_first, intervals, worse_than_first
 from zoo.evaluation.settings import ComparisonSettings
 from zoo.utils.metrics import NAMES, statistics
 
@@ -123,11 +123,14 @@ def _uncertainty(
     def sums(rows: pd.DataFrame) -> SeriesSums:
         return SeriesSums.of(first.test, [by_model[name].ratio for name in rows["model"]], series, settings.rank_by)
 
-    leader = 0 if ran["rank"].notna().any() else None
-    table = intervals(sums(ran), leader, settings.seed).set_index(ran.index)
-    rivals = rivals_of_leader(board)
-    if len(rivals) > 1 and (worse := worse_than_first(sums(rivals))) is not None:
-        table["worse_than_leader"] = pd.Series(worse, rivals.index)
+    table = intervals(sums(ran), settings.seed).set_index(ran.index)
+    if ran["rank"].notna().any():
+        rivals = rivals_of_leader(board)
+        table = table.join(gaps_to_first(sums(ran), len(rivals)).set_index(ran.index))
+        if first.series.isna().all() and ran["split"].iloc[0] == "random":
+            table[["gap_low", "gap_high"]] = np.nan  # look-alike tests are not independent
+        elif len(rivals) > 1 and (worse := worse_than_first(table.loc[rivals.index])) is not None:
+            table["worse_than_leader"] = pd.Series(worse, rivals.index)
     return table
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtr
+from scipy.special import stdtrit
 
 from zoo.utils.metrics import UNSAFE, demerit_points
 
@@ -92,46 +92,42 @@ def _loss(tests: np.ndarray, ratio: np.ndarray, measure: str) -> np.ndarray:
     return losses[measure]
 
 
-def intervals(sums: SeriesSums, leader: int | None, seed: int) -> pd.DataFrame:
-    """Return 95 % intervals for each model's COV and for its gap to the leader, from the same draws."""
-    table = pd.DataFrame(np.nan, range(len(sums.count)), ["cov_low", "cov_high", "gap", "gap_low", "gap_high"])
-    if leader is not None:
-        scores = sums.pooled().scores()[:, 0]
-        table["gap"] = scores - scores[leader]
+def intervals(sums: SeriesSums, seed: int) -> pd.DataFrame:
+    """Return a 95 % interval for each model's COV."""
+    table = pd.DataFrame(np.nan, range(len(sums.count)), ["cov_low", "cov_high"])
     if sums.count.shape[1] > 1:
-        drawn = sums.drawn(seed)
-        table[["cov_low", "cov_high"]] = _middle_95(drawn.covs())
-        if leader is not None:
-            drawn_scores = drawn.scores()
-            table[["gap_low", "gap_high"]] = _middle_95(drawn_scores - drawn_scores[leader])
+        table[:] = pd.DataFrame(sums.drawn(seed).covs().T).quantile([0.025, 0.975]).T.to_numpy()
     return table
 
 
-def _middle_95(draws: np.ndarray) -> np.ndarray:
-    return pd.DataFrame(draws.T).quantile([0.025, 0.975]).T.to_numpy()
+def gaps_to_first(sums: SeriesSums, rivals: int) -> pd.DataFrame:
+    """Return each model's ``gap`` to the first, and its interval, which is NaN if the series are too few.
 
-
-def worse_than_first(sums: SeriesSums) -> np.ndarray | None:
-    """Mark the models that are really worse than the first, their leader. Return None if the series are too few.
-
-    This is a paired t-test, whose standard error comes from leaving out one series at a time.
+    A model is really worse if ``gap_low`` is above 0. The interval is that of a paired t-test, whose standard error
+    comes from leaving out one series at a time, and it allows for every pair of the ``rivals``.
     """
-    sizes, models = sums.count[0], len(sums.count)
-    effective = sizes.sum() ** 2 / (sizes**2).sum()
+    pooled, sizes = sums.pooled().scores(), sums.count[0]
+    table = pd.DataFrame({"gap": pooled[:, 0] - pooled[0, 0], "gap_low": np.nan, "gap_high": np.nan})
+    effective = sizes.sum() ** 2 / max((sizes**2).sum(), 1)
     if len(sizes) < FEWEST_SERIES or effective < _FEWEST_EFFECTIVE:
-        return None
-    scores = np.hstack([sums.pooled().scores(), sums.leaving_each_out().scores()])
+        return table
+    scores = np.hstack([pooled, sums.leaving_each_out().scores()])
     with np.errstate(all="ignore"):
-        if sums.measure not in _COUNTED:
-            scores = np.log(scores + 1e-6 * scores.max())  # the addition keeps a perfect model's logarithm finite
+        least = 1e-6 * np.nanmax(scores)  # keeps a perfect model's logarithm finite
+        scores = scores if sums.measure in _COUNTED else np.log(scores + least)
         gaps = scores - scores[0]
         gap, jackknife = gaps[:, 0], gaps[:, 1:]
-        standard_error = np.sqrt((len(sizes) - 1) * jackknife.var(axis=1))
         # A sample understates the scatter of a model that errs by whole series. That bias must not help the leader.
         unbiased = len(sizes) * gap - (len(sizes) - 1) * jackknife.mean(axis=1)
-        two_sided_p = 2 * stdtr(effective - 1, -np.minimum(gap, unbiased) / standard_error)
-    # Any model could have come first, so every pair counts (Bonferroni).
-    pairs = models * (models - 1) / 2
-    # The t distribution is too hopeful where one model errs by whole series and another test by test. Halving the
-    # level makes up for that: see the benchmark `differences`.
-    return (two_sided_p * pairs <= FALSE_ALARMS / 2) & (gap > 1e-9)
+        # Any model could have come first, so every pair counts (Bonferroni). The t distribution is too hopeful where
+        # one model errs by whole series and another test by test, so the level is halved: see the benchmark.
+        level = FALSE_ALARMS / 2 / max(rivals * (rivals - 1) / 2, 1)
+        reach = stdtrit(effective - 1, 1 - level / 2) * np.sqrt((len(sizes) - 1) * jackknife.var(axis=1))
+        ends = np.array([np.minimum(gap, unbiased) - reach, np.maximum(gap, unbiased) + reach])
+        ends = ends if sums.measure in _COUNTED else (pooled[0, 0] + least) * np.expm1(ends)
+    return table.assign(gap_low=ends[0], gap_high=ends[1])
+
+
+def worse_than_first(gaps: pd.DataFrame) -> np.ndarray | None:
+    """Mark the models that are really worse than the first. Return None if the series are too few."""
+    return None if gaps["gap_low"].isna().all() else ((gaps["gap_low"] > 0) & (gaps["gap"] > 1e-9)).to_numpy()

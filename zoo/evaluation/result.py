@@ -15,6 +15,8 @@ from zoo.evaluation.settings import ComparisonSettings
 from zoo.quantities.assumed import statement
 from zoo.quantities.member_table import MemberTable
 
+FEWER_INPUTS = "had fewer inputs than the data allow"
+
 
 @dataclass(repr=False, eq=False)
 class Comparison:
@@ -99,6 +101,17 @@ class Comparison:
         """The leaderboard's rows for that split."""
         return self.leaderboard[self.leaderboard["split"] == self.ranking_split]
 
+    @property
+    def foremost(self) -> list[Finding]:
+        """The findings by which the scores flatter: an input that holds the result, or the lack of series."""
+        return [
+            finding
+            for findings in self.findings.values()
+            for finding in findings
+            if (finding.kind == "leak" and finding.columns[0] in self.data.own_inputs)
+            or (finding.kind == "series" and finding.is_grave)
+        ]
+
     @cached_property
     def breakdowns(self) -> pd.DataFrame:
         return self.with_assumptions(breakdowns(self.predictions, self.scored))
@@ -114,4 +127,7 @@ class Comparison:
     def __repr__(self) -> str:
         shown = ["model", "split", "rank", "seen", "n", "invalid", "mean", "cov", "mape", "rmse", "r", "in_view"]
         table = self.leaderboard[shown].to_string(index=False, float_format="{:.3f}".format)
-        return f"{table}\n{statement(self.assumed)}" if self.assumed else table
+        lines = [table, *self.scored.left_out, *(note for note in self.notes if FEWER_INPUTS in note)]
+        lines += [f"Held out: {self.splits['series']}"] if self.data.series_inferred and "series" in self.splits else []
+        lines += [finding.text for finding in self.foremost]
+        return "\n".join([*lines, statement(self.assumed)] if self.assumed else lines)

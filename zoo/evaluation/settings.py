@@ -26,7 +26,7 @@ class ComparisonSettings(ScoringOptions):
     Attributes
     ----------
     n_jobs : None leaves it to the size of the work.
-    equal_inputs : whether the zoo's own learners and baselines get all that the anchored model may read.
+    equal_inputs : whether every learner gets all that the anchored model may read.
     contributions : whether to measure what each input contributes, which only the report shows.
     """
 

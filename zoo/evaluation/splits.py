@@ -51,9 +51,10 @@ def plan_splits(rows: Rows, settings: ComparisonSettings, notes: list[str]) -> d
         notes.append(f"{lack}, so only the random split is possible. The scores of learners are then optimistic.")
     elif "series" in names and rows.groups is not None:
         count = rows.groups.max() + 1
-        how = f"{count} series in {_SERIES_FOLDS} folds, each left out in turn"
+        kind = "inferred (model-labelled) series" if rows.inferred else "series"
+        how = f"{count} {kind} in {_SERIES_FOLDS} folds, each left out in turn"
         if count <= _SERIES_FOLDS:
-            how = f"each of {count} series left out in turn"
+            how = f"each of {count} {kind} left out in turn"
             if again:
                 notes.append("With so few series, every repeat has the same folds. Only the learners' seeds differ.")
         plan["series"] = Split([series_folds(rows.groups, _SERIES_FOLDS, seed) for seed in seeds], how + again)

@@ -34,7 +34,8 @@ def _sweeps(result: Comparison) -> dict[str, pd.DataFrame]:
     """Return, for each input, members in which it varies over the data's range."""
     data, family = result.data, result.data.family_record
     read = dict.fromkeys(name for each in result.contenders.values() for name in each.columns)
-    own = [name for name in read if name in data.frame and not data.glossary.quantity(name)]
+    numeric = data.frame.select_dtypes("number").columns
+    own = [name for name in read if name in numeric and not data.glossary.quantity(name)]
     ours = _independent(data.frame.filter(data.glossary.inputs), family)
     free = data.frame[[*ours, *own]].astype(float).dropna(axis=1)
     typical = {}

@@ -38,7 +38,7 @@ def track_record(result: Comparison, name: str) -> TrackRecord:
         {data.name: kinds[()]},
         data.name if fixed else f"{data.name} ({result.splits[split]})",
         None if random_folds else scatter(rows["ratio"], rows["series"]),
-        real_series=_STAND_IN_SERIES.isdisjoint(data.name.split(" + ")),
+        real_series=_STAND_IN_SERIES.isdisjoint(data.name.split(" + ")) and not data.series_inferred,
         random_folds=random_folds,
     )
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -11,7 +12,7 @@ import pandas as pd
 from zoo.base.foreign import own_parts
 from zoo.base.series import series_codes
 from zoo.datasets.dataset import Dataset
-from zoo.datasets.sources import check_alike
+from zoo.datasets.joining import check_alike
 from zoo.errors import InputError
 from zoo.evaluation.contenders import Contender, line_up
 from zoo.evaluation.exposure import Exposure, exposures
@@ -19,7 +20,7 @@ from zoo.evaluation.folds import Fold, FoldOutcome, Rows
 from zoo.evaluation.inputs import Inputs
 from zoo.evaluation.jobs import default_jobs, run_jobs
 from zoo.evaluation.ranking import leaderboard
-from zoo.evaluation.result import Comparison
+from zoo.evaluation.result import FEWER_INPUTS, Comparison
 from zoo.evaluation.settings import ComparisonSettings
 from zoo.evaluation.splits import Split, plan_splits
 from zoo.families.recognition import outside_notes
@@ -52,14 +53,14 @@ def cross_validate(
     groups = None if data.groups is None else series_codes(data.groups, len(data.y))
     scored = test or data
     tables = [_checked(each, notes) for each in (data, test) if each]
-    training = Rows(tables[0], data.y, groups)
+    training = Rows(tables[0], data.y, groups, data.series_inferred)
     if test is None:
         plan = plan_splits(training, settings, notes)
     else:
         whole = [np.zeros(len(test.y), int)] * settings.repeats
         plan = {"test": Split(whole, f"trained on {data.name} and scored on {test.name}")}
     inputs = Inputs(data, tables, settings.features)
-    contenders, skipped = line_up(models, data, inputs, settings, notes)
+    contenders, skipped = line_up(models, data, inputs, settings, notes, partial(_runs, training))
     if not contenders:
         lacks = "; ".join(f"{name} lacks {', '.join(missing)}" for name, missing in skipped.items())
         assumable = any(map(data.glossary.quantity, chain(*skipped.values())))
@@ -85,6 +86,8 @@ def cross_validate(
     board = leaderboard(predictions, facts, settings)
     if assumed := "; ".join(dict.fromkeys([*data.assumed, *scored.assumed])):
         board, predictions = board.assign(assumed=assumed), predictions.assign(assumed=assumed)
+    if left_out := " ".join(scored.left_out):
+        board, predictions = board.assign(left_out=left_out), predictions.assign(left_out=left_out)
     notes += [*_warnings(parts), *_input_notes(contenders, inputs, board)]
     flawed = set(board.loc[board["invalid"] > 0, "model"])
     causes = (WHY_INVALID.get(each.traits.name) for each in contenders if each.name in flawed)
@@ -104,6 +107,12 @@ def cross_validate(
         scored_table=tables[-1],
         contributions={each.name: _contributions(scored.y, parts[each.name, first, 0]) for each in contenders},
     )
+
+
+def _runs(rows: Rows, contender: Contender) -> bool:
+    """Whether a model can be fitted to its columns of a few rows, and predict from them."""
+    few = rows.take(np.arange(len(rows.y)) % max(len(rows.y) // 100, 1) == 0)
+    return not Fold(contender, few, few.table, 0)().error
 
 
 def _checked(data: Dataset, notes: list[str]) -> MemberTable:
@@ -236,7 +245,7 @@ def _input_notes(contenders: Sequence[Contender], inputs: Inputs, board: pd.Data
     fewer = [each.name for each in contenders if not (each.by_name or each.fixed) and each.columns != inputs.every]
     if fewer and inputs.chosen is None:
         notes.append(
-            f"{', '.join(fewer)} had fewer inputs than the data allow: {' '.join(inputs.usual)}."
+            f"{', '.join(fewer)} {FEWER_INPUTS}: {' '.join(inputs.usual)}."
             f' --features all (features="all" in Python) gives {" ".join(inputs.every)}.'
         )
     if len(few := board.loc[board["rows_per_input"] < _ROWS_PER_INPUT, "model"].unique()):

@@ -1,5 +1,6 @@
 """Compare models: score them, write the results, and track the run."""
 
+import shlex
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -10,8 +11,10 @@ from typing import Any
 from zoo.checks.finding import Finding
 from zoo.checks.review import review
 from zoo.datasets.dataset import Dataset
+from zoo.datasets.series import with_inferred_series
 from zoo.datasets.sources import OnRead
 from zoo.errors import DataWarning, InputError
+from zoo.evaluation.choices import BOOSTING
 from zoo.evaluation.learning import learning_curves
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import ComparisonSettings
@@ -23,12 +26,17 @@ from zoo.reporting.outputs import check_folder, check_inputs_are_spared, write_r
 from zoo.reporting.report import Report, warn_on_failure
 from zoo.studies.loading import checked, datasets_of, entries_of, models_of, spelt_out
 from zoo.studies.reading import study_of
-from zoo.studies.record import Study
+from zoo.studies.record import FILE_NAME, Study
 from zoo.studies.writing import study_files, study_text
+from zoo.tables.columns.likely import SERIES_HEADERS
+from zoo.tables.layout.headers import fold
 from zoo.tables.reading import Reading
 from zoo.tracking.runs import comparison_run
 from zoo.tracking.writer import log_run
 from zoo.utils.files import PathLike
+
+# A larger table is not scored a second time only to show what its random folds hide.
+_MOST_ROWS_TWICE = 20_000
 
 
 @dataclass(frozen=True)
@@ -122,6 +130,11 @@ def run_study(
     folder = None if to.out is None else check_folder(Path(to.out))
     result = cross_validate(data, models, replace(settings, contributions=to.track or folder is not None), test)
     result.findings = findings_in(result.tables)
+    if data.groups is None and test is None and (finding := _without_series(result, folder)):
+        result.findings[data.name] = [
+            finding,
+            *(each for each in result.findings.get(data.name, []) if each.kind != "series"),
+        ]
     report, study = Report(result), _as_run(study, data)
     try:
         if show:
@@ -148,6 +161,29 @@ def findings_in(tables: Sequence[Dataset]) -> dict[str, list[Finding]]:
     return found
 
 
+def _without_series(result: Comparison, folder: Path | None) -> Finding | None:
+    """Measure, on one baseline, how much random folds flatter a table that names no series."""
+    if all(each.fixed for each in result.contenders.values()) or len(result.data.frame) > _MOST_ROWS_TWICE:
+        return None
+    data = with_inferred_series(result.data)
+    if data.groups is None:
+        return None
+    settings = replace(
+        result.settings, splits=None, repeats=1, intervals=False, trends={}, contributions=False, progress=False
+    )
+    cov = cross_validate(data, [BOOSTING], settings).leaderboard.set_index("split")["cov"]
+    headers = {fold(header): header for header in (*map(str, result.data.frame), *(result.data.headers or {}))}
+    keys = [*(headers[each] for each in SERIES_HEADERS if each in headers), "auto"]
+    command = f"shearzoo compare {shlex.quote((folder / FILE_NAME).as_posix())} " if folder else "the same with "
+    ways = " or else ".join(f"{command}--series {shlex.quote(key)}" for key in dict.fromkeys([keys[0], "auto"]))
+    text = (
+        f"The table names no series, so these scores are of random folds. {BOOSTING} has a COV of {cov['random']:.2f} "
+        f"that way, and {cov['series']:.2f} when look-alike tests are held out together, as series that are inferred "
+        f"(model-labelled). For scores that hold on new tests, run {ways}"
+    )
+    return Finding("series", text, (), ("series",))
+
+
 def _as_run(study: Study, data: Dataset) -> Study:
     """Spell out what was left to the defaults, so that it can be edited, and holds if they change."""
     study = replace(study, models=spelt_out(study, data))
@@ -156,5 +192,11 @@ def _as_run(study: Study, data: Dataset) -> Study:
     if study.test is None:
         study = replace(study, splits=study.splits or SPLITS)
     if data.family is None:
-        return replace(study, target=study.target or data.target, features=study.features or data.own_inputs)
+        return replace(study, target=study.target or data.target, features=study.features or _as_typed(data))
     return replace(study, family=data.family)
+
+
+def _as_typed(data: Dataset) -> list[str]:
+    """Return the features, with a column of classes in the place of its levels."""
+    levels = data.glossary.levels or {}
+    return [*(name for name in data.own_inputs if name not in data.glossary.as_inputs(levels)), *levels]

@@ -9,8 +9,9 @@ from threadpoolctl import threadpool_limits
 
 from zoo.base.fitting import fit_with_groups
 from zoo.datasets.dataset import Dataset
+from zoo.datasets.joining import under_family
 from zoo.datasets.overlaps import Recogniser
-from zoo.datasets.sources import under_family
+from zoo.datasets.series import with_inferred_series
 from zoo.errors import DataWarning, InputError, suggest
 from zoo.evaluation.choices import prepared
 from zoo.evaluation.result import Comparison
@@ -20,6 +21,7 @@ from zoo.evaluation.validation import cross_validate
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.learners import LEARNERS
 from zoo.prediction.about import About, DataSource, Score
+from zoo.prediction.origins import from_original_columns
 from zoo.prediction.update import require_one_series
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import check_target
@@ -106,6 +108,8 @@ def train(name: str, model: Any, data: Dataset, settings: ComparisonSettings) ->
             )
         data = replace(data, frame=frame, target=target)
     data = under_family(data, model.get_params().get("family"))
+    if data.groups is None and list(settings.splits or ()) != ["random"]:
+        data = with_inferred_series(data)  # an interval from random folds is too narrow to ship
     result = cross_validate(data, {name: model}, replace(settings, equal_inputs=False))
     contender, rows = result.contenders[name], result.training
     fitted = contender.model(settings.seed)
@@ -116,7 +120,10 @@ def train(name: str, model: Any, data: Dataset, settings: ComparisonSettings) ->
             fit_with_groups(fitted, contender.columns_of(rows.table), rows.y, rows.groups)
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} cannot be fitted: {error}") from error
-    fitted.use_predictor(replace(fitted.to_predictor(), record=track_record(result, name)))
+    predictor = from_original_columns(fitted.to_predictor(), data.table)
+    fitted.use_predictor(replace(predictor, record=track_record(result, name)))
+    if "formula_" in vars(fitted):
+        fitted.formula_ = predictor.formula
     about = About(
         re.sub(r"[:/\\]", "_", name),
         data.family,

@@ -68,6 +68,7 @@ class Equation:
     experience : a summary of the tests that it was fitted on, to count those that resemble a member.
     own_kind : whether it is for a custom table. No name then has the zoo's meaning, not even d or V.
     units : the labels of the user's own columns, by name.
+    levels : for each input that is a class, the code that the steps know each of its labels by.
     """
 
     name: str
@@ -92,6 +93,7 @@ class Equation:
     experience: InputHistogram | None = field(default=None, compare=False)
     own_kind: bool = False
     units: Mapping[str, str] = field(default_factory=dict)
+    levels: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if not self.steps or not self.source:
@@ -120,7 +122,7 @@ class Equation:
     @property
     def glossary(self) -> Glossary:
         """What its names mean."""
-        return Glossary(self.output if self.own_kind else None, self.units)
+        return Glossary(self.output if self.own_kind else None, self.units, levels=self.levels)
 
     @property
     def symbols(self) -> dict[str, str]:

@@ -9,7 +9,9 @@ from typing import Any
 import pandas as pd
 
 from zoo.errors import InputError
+from zoo.expressions.syntax import names
 from zoo.quantities.derivations import RULES, Rule, route
+from zoo.quantities.levels import Levels
 from zoo.quantities.table import DESCRIBED, INPUTS, TARGETS, Quantity
 from zoo.quantities.units import UNCLEAR, find_unit, kind_of
 
@@ -25,6 +27,9 @@ class Glossary:
     units : the labels of the user's own columns, by name. They are shown and compared, and never converted.
     noted : for each own column without a label, the units that its file's notes may give it.
     former : the own columns that models of release 0.3.0 know by another name, by that name.
+    derived : the expression of each column that the user has added, and of each level of a column of classes.
+    levels : the codes of each column of classes.
+    results : the other columns that hold the test result or a prediction of it.
 
     Examples
     --------
@@ -36,6 +41,9 @@ class Glossary:
     units: Mapping[str, str] = field(default_factory=dict)
     noted: Mapping[str, Sequence[str]] | None = field(default=None, compare=False)
     former: Mapping[str, str] | None = field(default=None, compare=False)
+    derived: Mapping[str, str] | None = field(default=None, compare=False)
+    levels: Mapping[str, Levels] | None = field(default=None, compare=False)
+    results: tuple[str, ...] = field(default=(), compare=False)
 
     @classmethod
     def of(cls, table: Any) -> "Glossary":
@@ -96,7 +104,16 @@ class Glossary:
 
     def holds_result(self, name: str) -> bool:
         """Whether a column is the test result, or a paper's prediction of it as the zoo's data sets name those."""
-        return self.is_strength(name) or (name.startswith("paper_") and not self.own_kind)
+        return self.is_strength(name) or name in self.results or (name.startswith("paper_") and not self.own_kind)
+
+    def as_inputs(self, wanted: Iterable[str]) -> list[str]:
+        """Return some columns, with the levels of a column of classes in its place."""
+        levels, derived = self.levels or {}, self.derived or {}
+        return [
+            each
+            for name in wanted
+            for each in ([key for key, text in derived.items() if names(text) == (name,)] if name in levels else [name])
+        ]
 
     def unit(self, name: str) -> str:
         quantity = self.quantity(name)
@@ -106,9 +123,9 @@ class Glossary:
         unit = self.unit(name)
         return f"{name} ({unit})" if unit else name
 
-    def units_of(self, names: Iterable[str]) -> dict[str, str]:
+    def units_of(self, wanted: Iterable[str]) -> dict[str, str]:
         """Return the labels of those among some columns that are the user's own."""
-        return {name: self.units[name] for name in names if name in self.units and not self.quantity(name)}
+        return {name: self.units[name] for name in wanted if name in self.units and not self.quantity(name)}
 
     def require_family(self, what: str) -> None:
         """Refuse, for a custom table, something that rests on the zoo's quantities."""

@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -14,6 +15,7 @@ from zoo.expressions.syntax import names
 from zoo.quantities.checks import NumberColumn
 from zoo.quantities.derivations import Rule
 from zoo.quantities.glossary import OURS, Glossary
+from zoo.quantities.levels import codes_of
 from zoo.quantities.table import AMOUNT_OF
 
 _SHOWN_ROWS = 5
@@ -51,10 +53,11 @@ class MemberTable:
         return table
 
     def read_as(self, glossary: Glossary) -> "MemberTable":
-        """Return the table as a model of no family reads it. Any other model reads it as it is."""
-        if self.glossary.own_kind or not glossary.own_kind:
-            return self
-        return MemberTable(self.frame, self.strict, glossary=glossary)
+        """Return the table as a model reads it: by its names if it has no family, and by its codes for classes."""
+        its = self.glossary if self.glossary.own_kind or not glossary.own_kind else glossary
+        if glossary.levels:
+            its = replace(its, levels=glossary.levels)
+        return self if its is self.glossary else MemberTable(self.frame, self.strict, glossary=its)
 
     def like(self, frame: pd.DataFrame) -> "MemberTable":
         """Return other rows or columns of the same origin."""
@@ -123,6 +126,8 @@ class MemberTable:
         cells = self.frame[name]
         if isinstance(cells, pd.DataFrame):
             raise InputError(f"The table has {cells.shape[1]} columns named {name}. Keep only one.")
+        if levels := (self.glossary.levels or {}).get(name):
+            return codes_of(cells, name, levels)
         if cells.dtype.kind not in "fiub":
             cells = pd.to_numeric(cells.astype(object), errors="coerce")
         if isinstance(cells.dtype, np.dtype):

@@ -36,8 +36,9 @@ def _table(columns: str, gap: int, header: str, groups: Groups, notes: Sequence[
     ]
     for title, rows in groups:
         lines += [r"\midrule", *([across(rf"\emph{{{latex_text(title, breakable=True)}}}")] if title else []), *rows]
+    left_out = [latex_text(text, breakable=True) for text in result.scored.left_out]
     assumed = [f"Assumed: {latex_text(text, breakable=True)}" for text in result.assumed]
-    return "\n".join([*lines, r"\bottomrule", *map(across, [*notes, *assumed]), r"\end{tabular*}}", ""])
+    return "\n".join([*lines, r"\bottomrule", *map(across, [*notes, *assumed, *left_out]), r"\end{tabular*}}", ""])
 
 
 def _name(row: Any) -> str:

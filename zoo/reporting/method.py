@@ -54,7 +54,8 @@ class Method:
 def _described(data: Dataset) -> str:
     rows = counted(len(data.frame), "test" if data.tests else "calculated result")
     series = "" if data.groups is None else f" in {data.groups.nunique()} series"
-    return f"the {rows}{series} of {data.name}"
+    series += " (inferred from the inputs, and so model-labelled)" if data.series_inferred else ""
+    return f"the {rows}{series} of {data.name}" + (f" ({' '.join(data.left_out)})" if data.left_out else "")
 
 
 def _data(result: Comparison) -> Iterator[_Phrase]:

@@ -85,6 +85,8 @@ def findings(result: Comparison) -> list[str]:
     if leader["remark"]:
         lead += f" It leads only because every other model has a fault too. Its own: {leader['remark']}."
     order = differences(result)
+    if order and result.scored.groups is None and result.test is None:
+        return [order, *([statement(result.assumed)] if result.assumed else [])]
     if len(risky := others[others["mean"] < LEAST_MEAN]):
         order += f" Ranked after the rest for a mean below {LEAST_MEAN}, the unsafe side: {_listed(risky['model'])}."
     assumed = statement(result.assumed) if result.assumed else ""
@@ -97,7 +99,12 @@ def differences(result: Comparison, short_names: Mapping[str, str] | None = None
     if len(rivals) < 2:
         return ""
     leader, others = rivals["model"].iloc[0], rivals.iloc[1:]
-    tests = f"{result.series_count} series" if result.series_count else f"{len(result.scored.frame)} tests"
+    if result.scored.groups is None and result.test is None:
+        return (
+            "The table names no series, and random folds flatter some models more than others, so none is called best."
+        )
+    kind = "inferred series" if result.scored.series_inferred else "series"
+    tests = f"{result.series_count} {kind}" if result.series_count else f"{len(result.scored.frame)} tests"
     if others["worse_than_leader"].isna().any():
         return (
             f"There are too few series to tell which differences are real: that takes {FEWEST_SERIES} or more, with no "

@@ -1,6 +1,7 @@
 """Turn a study into the data sets and the models that it names, and models back into its entries."""
 
 import hashlib
+import math
 import warnings
 from collections.abc import Iterable
 from dataclasses import replace
@@ -17,6 +18,10 @@ from zoo.errors import DataWarning, InputError
 from zoo.evaluation.choices import GROUPS, Named, by_label, default_label, labelled, name_of
 from zoo.expressions.syntax import names
 from zoo.formulas.record import Formula, parse_steps
+from zoo.quantities.glossary import Glossary
+from zoo.quantities.member_table import MemberTable
+from zoo.quantities.table import TARGETS
+from zoo.quantities.units import factor, find_unit, units_for
 from zoo.studies.record import ModelEntry, Study, names_a_file
 
 
@@ -101,7 +106,28 @@ def models_of(study: Study, data: Dataset) -> list[tuple[str | None, Any]]:
         else:
             message = f"{entry.label or entry.not_repeatable} was passed from Python, so it cannot be run again."
             warnings.warn(f"{message} It is left out.", DataWarning, stacklevel=3)
-    return models
+    return [*models, *((label, _ready_made(name, data)) for label, name in (data.predicted or {}).items())]
+
+
+def _ready_made(name: str, data: Dataset) -> Formula:
+    """Return a column of predictions as a formula. In a family's table, its unit and size tell its measure."""
+    table = MemberTable(data.frame, glossary=replace(data.glossary, results=()))
+    unit, target = find_unit(data.glossary.unit(name)), data.target
+    if not data.glossary.is_measure(target):
+        Glossary(target, {name: data.glossary.unit(target)} if data.glossary.unit(target) else {}).check_units(
+            "the target", data.glossary, "the table", [name]
+        )
+        return Formula.parse(name, table=table)
+    size = data.table.column(name).values.mean()
+    misfits = {
+        each: abs(math.log(abs(size) * factor(each, unit or "-") / values.mean()))
+        for each, values in data.table.values(TARGETS).items()
+        if unit in (None, *units_for(each))
+    }
+    if not misfits or min(misfits.values()) > math.log(3):
+        raise InputError(f"{name} is far from the tests' v, V and v_norm. Give its unit with --unit {name}=UNIT.")
+    measure = min(misfits, key=lambda each: misfits[each])
+    return Formula.parse(f"{measure} = {factor(measure, unit or '-')!r}*{name}", table=table)
 
 
 def _model(entry: ModelEntry, data: Dataset) -> tuple[str | None, Any]:

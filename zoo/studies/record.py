@@ -11,7 +11,7 @@ from zoo.registry import list_models
 from zoo.tables.options import Options
 
 FORMAT = "shearzoo-study"
-VERSION = 1
+VERSION = 2
 FILE_NAME = "study.toml"
 # The keys of a study file, in its order, and those of each of its models.
 KEYS = declared(SourceOptions, TableOptions, ScoringOptions)

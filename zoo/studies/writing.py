@@ -9,6 +9,7 @@ import tomlkit
 
 from zoo.datasets.dataset import Dataset
 from zoo.datasets.named import DATASETS
+from zoo.options import TEXTS
 from zoo.quantities.trends import sign_of
 from zoo.studies.reading import relative_to
 from zoo.studies.record import FILE_NAME, FORMAT, KEYS, MODEL_KEYS, VERSION, ModelEntry, Study, names_a_file
@@ -62,7 +63,7 @@ def _values(study: Study, folder: Path) -> dict[str, Any]:
     values = {key: vars(study)[key] for key in KEYS}
     values |= {key: _source(values[key], folder) for key in ("data", "test")}
     values |= {key: int(values[key]) for key in ("seed", "repeats")}
-    values |= {key: list(values[key]) for key in ("features", "splits") if values[key] is not None}
+    values |= {key: list(values[key]) for key in KEYS if KEYS[key].kind is TEXTS and values[key] is not None}
     values["intervals"] = bool(study.intervals)
     values["trends"] = {name: "+" if sign_of(name, sign) > 0 else "-" for name, sign in study.trends.items()}
     values["assume"] = {name: text if type(text) in (int, float) else str(text) for name, text in study.assume.items()}

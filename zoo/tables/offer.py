@@ -1,8 +1,6 @@
 """For a table that fits no family, offer the options that read it as a custom table."""
 
-import re
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -12,30 +10,20 @@ from zoo.quantities.derivations import route
 from zoo.quantities.table import CORE, QUANTITIES, TARGETS
 from zoo.quantities.units import find_unit, kind_of
 from zoo.tables.columns.column import Column, find
-from zoo.tables.columns.likely import likely_name
+from zoo.tables.columns.likely import SERIES_HEADERS, likely_name, result_score
 from zoo.tables.doubts import Cause, Doubt, TableError, as_arguments, offered
-from zoo.tables.layout.headers import AMBIGUOUS, LABELS, fold, read_header
+from zoo.tables.layout.headers import AMBIGUOUS, fold, read_header
 from zoo.tables.layout.names import split_unit
 from zoo.tables.options import Options
 from zoo.tables.reader import read
 from zoo.tables.reading import Reading
 
-# What the words of a header, once folded, say for its being the test result.
-_SIGNS = {
-    r"^(v|p|m|f|q|t|tau)(u|max|ult|peak|r|n)?(exp|test|meas\w*)": 4,
-    r"^(v|p|m|f|q|t|tau)(u|max|ult|peak)$|^v$": 3,
-    r"(ultimate|failure|peak|max\w*|test)(load|force|shear|moment)|shear(strength|force)": 3,
-    r"capacity|resistance|荷载|承载": 3,
-    r"exp|test|measured": 1,
-    r"^(ln|log)|/|ratio|pred|calc|code|type|mode|year|axial": -5,
-}
-_SERIES = [*LABELS["series"].split(), *"paper paperno lab laboratory programme program group 来源 文献 作者".split()]
-
 
 def as_custom(source: Any, name: str, options: Options, error: InputError) -> InputError:
     """Return the error for a table that could not be read as a family's: the offer, or else ``error`` itself."""
     try:
-        plain = read(source, replace(options, no_family=True, features=(), columns={}, units={}, assume={}), needed=())
+        saved = Options(sheet=options.sheet, decimal=options.decimal, encoding=options.encoding, no_family=True)
+        plain = read(source, saved, needed=())
     except InputError as other:
         return other if "--sheet" in str(other) else error
     lacking, (score, target) = _lacking(plain.columns, options), _likely_target(plain)
@@ -72,7 +60,7 @@ def _tried(source: Any, options: Options, series: str | None) -> tuple[Options, 
 
 def _lacking(columns: Sequence[Column], options: Options) -> list[str]:
     """Return what every family needs and no header could be, even by a guess."""
-    possible = {*options.columns.values(), *options.assume}
+    possible = {*options.columns.values(), *options.assume, *options.derive}
     for column in columns:
         header = read_header(column.header)
         possible.update(
@@ -90,9 +78,8 @@ def _likely_target(reading: Reading) -> tuple[int, Column | None]:
     ]:
         values = pd.to_numeric(reading.frame[column.key], errors="coerce")
         if (values > 0).mean() > 0.9 and values.nunique() > 1:
-            words = fold(split_unit(column.header)[0])
             is_force = kind_of(find_unit(column.label)) == "kN"
-            scores[column.position] = is_force + sum(worth for sign, worth in _SIGNS.items() if re.search(sign, words))
+            scores[column.position] = is_force + result_score(column.header)
     best = max(scores, key=lambda position: (scores[position], position), default=None)
     return (0, None) if best is None else (scores[best], reading.columns[best])
 
@@ -100,7 +87,7 @@ def _likely_target(reading: Reading) -> tuple[int, Column | None]:
 def _likely_series(reading: Reading) -> str | None:
     """Return the header that is most like that of a series."""
     named = {fold(column.header): column for column in reading.columns if not column.empty}
-    column = next((named[spelling] for spelling in _SERIES if spelling in named), None)
+    column = next((named[spelling] for spelling in SERIES_HEADERS if spelling in named), None)
     return None if column is None else _key(column, reading.columns)
 
 

@@ -4,10 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from zoo.expressions.conditions import Condition
+from zoo.expressions.syntax import names
 from zoo.options import CheckOptions, TableOptions, declared
+from zoo.quantities.levels import Levels
 
 IGNORE = "ignore"
 ALL = "all"
+AUTO = "auto"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,12 +24,15 @@ class Options(CheckOptions):
         Read the table as one of no family although it has no target, to predict with a model trained on one.
     keep_strange : bool
         Read the few rows with a value that is possible but looks like another unit, so that `check` can judge them.
+    levels : dict, optional
+        The codes of the columns of classes, where another table has settled them.
     forgiving : bool
         Only warn of blanks in the inputs, and of a few contradictions or strange values. See `dataframes`.
     """
 
     no_family: bool = False
     keep_strange: bool = False
+    levels: Mapping[str, Levels] | None = None
     forgiving: bool = False
 
     @property
@@ -35,7 +42,21 @@ class Options(CheckOptions):
 
     @property
     def named_features(self) -> list[str]:
-        return [key for key in self.features if key != ALL]
+        """The table's own columns that must be complete: the features, the classes, and what is derived from."""
+        sources = [name for text in self.derive.values() for name in names(text)]
+        wanted = [*self.features, *(self.categories or ()), *sources]
+        return [key for key in dict.fromkeys(wanted) if key != ALL and key not in self.derive]
+
+    @property
+    def looked_at(self) -> list[str]:
+        """The columns that the choice of rows reads, which may have gaps."""
+        keys = [*(Condition(self.where).names if self.where else ()), *(self.predicted or ())]
+        return [key for key in keys if key not in self.derive]
+
+    @property
+    def measured_target(self) -> str | None:
+        """The target, unless it is derived."""
+        return None if self.target in self.derive else self.target
 
     @property
     def takes_all(self) -> bool:

@@ -1,21 +1,18 @@
 """Read a user's table into the zoo's names and units, and never guess where a guess could be wrong."""
 
-import warnings
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
-from zoo.errors import AssumptionWarning, DataWarning, InputError
-from zoo.options import CheckOptions, declared, takes
-from zoo.quantities.assumed import filled, statement
+from zoo.errors import InputError
+from zoo.quantities.assumed import filled
 from zoo.quantities.table import SPECIAL, TARGETS
 from zoo.tables.columns.cautions import repeats, round_sections, unseen_cells
 from zoo.tables.columns.column import Column, find
-from zoo.tables.columns.custom import name_columns, own_names, use_own_columns
+from zoo.tables.columns.custom import mark_categories, name_columns, own_names, use_own_columns
 from zoo.tables.columns.gaps import check_blanks, with_series
 from zoo.tables.columns.meaning import doubt_unread_amounts
 from zoo.tables.columns.roles import assign, doubt_unknown_headers, require_a_quantity
@@ -23,7 +20,7 @@ from zoo.tables.columns.screening import check_values
 from zoo.tables.columns.shape import Shape, follow_later_headers
 from zoo.tables.columns.spare import SetAside, with_own_columns, without_doubtful
 from zoo.tables.columns.values import convert
-from zoo.tables.dataframes import as_result, read_frame, with_attrs
+from zoo.tables.dataframes import read_frame, with_attrs
 from zoo.tables.doubts import (
     Problems,
     rows_named,
@@ -35,38 +32,14 @@ from zoo.tables.files.frames import frame_grid
 from zoo.tables.files.grid import Grid, as_rows
 from zoo.tables.files.numbers import decimal_mark
 from zoo.tables.files.opening import open_grids
-from zoo.tables.layout.names import Vocabulary
+from zoo.tables.layout.names import Vocabulary, columns_called
 from zoo.tables.layout.summaries import find_summaries, numbers_the_columns
-from zoo.tables.layout.table import PassedOver, TableLayout, as_headers, find_layout
+from zoo.tables.layout.table import TableLayout, as_headers, find_layout
 from zoo.tables.layout.top import choose_grid, split_at_header
-from zoo.tables.options import IGNORE, Options
+from zoo.tables.options import AUTO, IGNORE, Options
 from zoo.tables.reading import Reading
+from zoo.tables.shaping import Shaping
 from zoo.utils.files import PathLike
-
-
-@takes(*declared(CheckOptions).values())
-def read_table(
-    path: PathLike | pd.DataFrame,
-    columns: Mapping[str, str] | None = None,
-    units: Mapping[str, str] | None = None,
-    **options: Any,
-) -> pd.DataFrame:
-    """Read CSV, text, xlsx, xls, Parquet or a DataFrame into the zoo's names and units.
-
-    Columns that are not the zoo's are kept as they are. ``frame.attrs["account"]`` says how each was read. For a
-    custom table, ``frame.attrs`` also holds the target's name as ``"target"``, and the headers' units as ``"units"``.
-
-    Parameters
-    ----------
-    {options}
-    """
-    reading = read(path, Options(columns=columns or {}, units=units or {}, **options))
-    if reading.assumed:
-        warnings.warn(statement(reading.assumed), AssumptionWarning, stacklevel=3)
-    for caution in reading.cautions:
-        warnings.warn(caution, DataWarning, stacklevel=3)
-    frame = as_result(reading)
-    return frame if isinstance(path, pd.DataFrame) else frame.reset_index(drop=True)
 
 
 def read(source: PathLike | pd.DataFrame, options: Options, needed: Collection[str] | None = None) -> Reading:
@@ -91,8 +64,9 @@ def _vocabulary(options: Options, needed: Collection[str] | None) -> Vocabulary:
         *options.columns,
         *options.named_features,
         *(needed or ()),
-        *filter(None, [options.target, options.series]),
+        *filter(None, [options.measured_target, options.series]),
     ]
+    named = [key for key in named if key in options.columns or key not in options.columns.values()]  # no new name
     return Vocabulary(named, options.has_family, series)
 
 
@@ -106,13 +80,17 @@ def _attempt(name: str, grids: list[Grid], needed: Collection[str] | None, optio
     findings = Problems(cautions=list(layout.cautions))
     _pass_over_summaries(layout, options.decimal, findings)
 
+    infers_series = options.series == AUTO and not columns_called(AUTO, layout.headers, letters=False)
+    options = replace(options, series=None) if infers_series else options
     has_tests = needed is None or options.target is not None or (options.has_family and bool({*needed} & {*TARGETS}))
     columns, rest = _columns(layout, options, needed, has_tests, findings)
+    mark_categories(columns, layout, options)
     with_numbers = [each for each in columns if each.is_read or (each.own_name and each.position in layout.numeric)]
     mark = options.decimal or decimal_mark(layout.cells[column.position] for column in with_numbers)
 
-    frame = _values(layout, columns, mark, options, needed, has_tests, findings)
-    frame = rest.with_special(frame, columns, mark, findings.cautions)
+    shaping = Shaping(layout, columns, options, mark)
+    frame = _values(layout, columns, shaping, options, needed, has_tests and not infers_series, findings)
+    frame = shaping.with_columns(rest.with_special(frame, columns, mark, findings.cautions), findings)
     frame = without_bad_rows(frame, options.skip_bad_rows, findings)
 
     row_cautions = [*findings.row_cautions, *repeats(frame, layout.cells, columns)]
@@ -121,11 +99,27 @@ def _attempt(name: str, grids: list[Grid], needed: Collection[str] | None, optio
     account += [f"  {column.describe()}" for column in columns if column.header or column.name]
     if layout.passed:
         account.append(f"  Ignored: {'; '.join(map(str, layout.passed))}")
+    account += [f"  {name} = {text}" for name, text in options.derive.items()] + [
+        f"  {each}" for each in shaping.left_out
+    ]
     whole, assumed = filled(frame, options.assume)
-    target = find(options.target, columns).own_name if options.target else None
+    target = find(options.measured_target, columns).own_name if options.measured_target else options.target
     skipped = dict(findings.faults)
     return Reading(
-        whole, frame, account, cautions, skipped, assumed, columns, target, grid.sheet, layout, mark, row_cautions
+        whole,
+        frame,
+        account,
+        cautions,
+        skipped,
+        assumed,
+        columns,
+        target,
+        grid.sheet,
+        layout,
+        mark,
+        row_cautions,
+        shaping,
+        infers_series,
     )
 
 
@@ -140,10 +134,10 @@ def _columns(
     unread = special if has_tests else [*special, *TARGETS]
     for_ours = replace(options, columns={**options.columns, **dict.fromkeys(own_names(options, wanted), IGNORE)})
     columns = assign(layout, for_ours, unread, findings.cautions)
-    use_own_columns(columns, layout, wanted, options)
-    doubt_unknown_headers(columns, needed, findings)
+    use_own_columns(columns, layout, [*wanted, *options.looked_at], options)
+    doubt_unknown_headers(columns, options.derive, needed, findings)
     if needed is None:
-        stop_at(doubt_unread_amounts(layout, columns, options.assume))
+        stop_at(doubt_unread_amounts(layout, columns, [*options.assume, *options.derive]))
     findings.cautions += round_sections(layout.cells, columns)
     return columns, SetAside(layout, for_ours, unread)
 
@@ -151,7 +145,7 @@ def _columns(
 def _values(
     layout: TableLayout,
     columns: list[Column],
-    mark: str | None,
+    shaping: Shaping,
     options: Options,
     needed: Collection[str] | None,
     has_tests: bool,
@@ -160,12 +154,16 @@ def _values(
     """Return the members' values, checked, and note each row that cannot be used."""
     findings.refuse(layout.slipped, "it has more or fewer cells than the header")
     follow_later_headers(columns, layout)
+    mark = shaping.mark
     frame, blanks = convert(layout.cells.rename_axis("row"), columns, mark, findings)
-    check_blanks(frame, blanks, layout, columns, options, needed, findings)
     frame = with_series(frame, layout, columns, has_tests, findings)
     if options.series and ("series" not in frame or frame["series"].isna().all()):
         raise InputError(f"The column {options.series!r} should name the series, but it is empty.")
-    frame, trials = with_own_columns(frame, layout, columns, mark, needed is None and options.takes_all, findings)
+    if not (kept := shaping.kept_rows(frame, findings)).all():
+        frame, blanks = frame[kept].copy(), {name: blank[kept] for name, blank in blanks.items()}
+    check_blanks(frame, blanks, layout, columns, options, needed, findings)
+    takes_all = needed is None and options.takes_all and not options.has_family
+    frame, trials = with_own_columns(frame, layout, columns, mark, takes_all, findings)
 
     shape = Shape(layout, columns, options.decimal)
     if doubts := shape.doubts([column for column in columns if column.is_read]):
@@ -177,7 +175,7 @@ def _values(
 
 def _pass_over_summaries(layout: TableLayout, decimal: str | None, findings: Problems) -> None:
     if numbers_the_columns(layout.cells):
-        layout.drop_members(PassedOver("the columns' numbers", layout.cells.index[:1].tolist()))
+        layout.drop_members(layout.cells.index[:1].tolist(), "the columns' numbers")
         findings.cautions.append(
             f"A row that seems to number the columns was ignored: {rows_named(layout.passed[-1].rows)}."
         )
@@ -185,5 +183,5 @@ def _pass_over_summaries(layout: TableLayout, decimal: str | None, findings: Pro
     for number, label in doubted.items():
         findings.refuse([number], f"{label!r} looks like a summary, not a member")
     if summaries:
-        layout.drop_members(PassedOver("summaries", summaries))
+        layout.drop_members(summaries, "summaries")
         findings.cautions.append(f"Summary rows, such as means or totals, were ignored: {rows_named(summaries)}.")

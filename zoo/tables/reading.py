@@ -14,6 +14,7 @@ from zoo.tables.files.grid import TEXT
 from zoo.tables.layout.headers import read_header
 from zoo.tables.layout.names import former_name, split_unit
 from zoo.tables.layout.table import TableLayout
+from zoo.tables.shaping import Shaping
 
 
 @dataclass
@@ -43,6 +44,9 @@ class Reading:
         The decimal mark that the numbers were read with, if any has one.
     row_cautions : list of str
         Those of ``cautions`` that name skipped rows, repeats or strange values, of which `check` has more to say.
+    shaping : Shaping
+    infers_series : bool
+        Whether the user asked for series to be inferred, which takes the learners' inputs and so comes later.
     labels : Index or None
         A DataFrame's own labels. They then stand for the row numbers, except in ``layout``.
     """
@@ -59,6 +63,8 @@ class Reading:
     layout: TableLayout
     decimal: str | None
     row_cautions: list[str]
+    shaping: Shaping
+    infers_series: bool
     labels: pd.Index | None = None
 
     @property
@@ -69,7 +75,9 @@ class Reading:
     @property
     def units(self) -> dict[str, str]:
         """The unit labels of the user's own columns, by name."""
-        return {column.own_name: column.label for column in self.columns if column.own_name and column.label}
+        options = self.shaping.options
+        given = {name: unit for name, unit in options.units.items() if name in options.derive}
+        return {column.own_name: column.label for column in self.columns if column.own_name and column.label} | given
 
     @property
     def guesses(self) -> list[str]:
@@ -79,11 +87,12 @@ class Reading:
     @property
     def glossary(self) -> Glossary:
         """What the names in ``frame`` mean."""
+        shaped = self.shaping
         noted = {each.key: each.noted for each in self.columns if each.noted}
         former = {
             former_name(each.header): each.key for each in self.columns if each.own_name and not each.key.isascii()
         }
-        return Glossary(self.target, self.units, noted, former)
+        return Glossary(self.target, self.units, noted, former, shaped.derived, shaped.levels, tuple(shaped.results))
 
     def column(self, key: str) -> Column:
         """Return the file's column that has this name or header."""
@@ -91,6 +100,8 @@ class Reading:
 
     def resolve(self, key: str) -> str:
         """Return the name in ``frame`` of the column with this name or header."""
+        if key in self.shaping.derived:
+            return key
         column = self.column(key)
         if column.key not in self.frame:
             raise InputError(f"The column {key!r} was not read ({column.remark}).")

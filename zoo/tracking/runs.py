@@ -67,14 +67,15 @@ def _datasets(result: Comparison) -> dict[str, Dataset]:
 
 def _metrics(board: pd.DataFrame, predictions: pd.DataFrame) -> list[tuple[str, float, int]]:
     """Return one model's statistics for each split, and those of each fold, with the folds as steps."""
-    metrics = []
+    # Sorting by series_cov must not put first a model that has seen the tests.
+    metrics, seen = [], "seen_" if board["seen"].any() else ""
     for split, row in board.set_index("split").select_dtypes("number").iterrows():
-        metrics += [(f"{split}_{key}", value, 0) for key, value in row.items()]
+        metrics += [(f"{seen}{split}_{key}", value, 0) for key, value in row.items()]
     tests, predicted = predictions["test"].to_numpy(), predictions["predicted"].to_numpy()
     folds = int(predictions["fold"].max()) + 1
     for (split, repeat, fold), rows in predictions.groupby(["split", "repeat", "fold"]).indices.items():
         scores, step = statistics(tests[rows], predicted[rows]), int(repeat * folds + fold)
-        metrics += [(f"{split}_fold_{key}", scores[key], step) for key in _PER_FOLD]
+        metrics += [(f"{seen}{split}_fold_{key}", scores[key], step) for key in _PER_FOLD]
     # MLflow would store infinity as a number.
     return [(key, float(value), step) for key, value, step in metrics if pd.notna(value) and math.isfinite(value)]
 
@@ -85,6 +86,10 @@ def _model_run(result: Comparison, name: str, shared: dict[str, str]) -> Tracked
     predictions = result.predictions[result.predictions["model"] == name]
     first, error = board.iloc[0], " ".join(board["error"]).strip()
     tags = {"seen": str(first["seen"]), "in_view": str(first["in_view"]), "status": first["status"]}
+    if result.data.series_inferred:
+        tags["series"] = "inferred (model-labelled)"
+    if result.scored.left_out:
+        tags["left_out"] = " ".join(result.scored.left_out)
     if error:
         tags["error"] = error
     model = result.contenders[name].model(result.seed)

@@ -45,8 +45,8 @@ function placeholderOf(name) {
 }
 
 function field(name, update) {
-  const { sign, isBar } = quantityOf(name);
-  const input = html("input", {
+  const { sign, isBar, levels } = quantityOf(name);
+  const input = html(levels ? "select" : "input", {
     id: `field-${name}`,
     // A phone's decimal keys have no minus sign and no #.
     inputmode: sign === "any" || isBar ? "text" : "decimal",
@@ -60,6 +60,13 @@ function field(name, update) {
       update();
     },
   });
+  if (levels) {
+    input.append(
+      html("option", { value: "" }),
+      ...levels.map(({ label, code }) => html("option", { value: code }, label)),
+    );
+    input.value = fieldText(name);
+  }
   return html(
     "div",
     { class: "field" },

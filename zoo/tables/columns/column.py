@@ -25,6 +25,7 @@ class Column:
     label : the unit of such a column, which is only shown.
     noted : the units that the file's notes may give such a column, if it has no label.
     in_use : whether such a column is a feature or the target, and so must be complete.
+    is_category : whether it holds classes, and not measurements.
     named_by_user, unit_by_user : whether an option gave the name, and the unit.
     ambiguity : the key of `AMBIGUOUS` that its header has.
     set_aside : whether it is one of our quantities, left unread since nothing needs it.
@@ -43,6 +44,7 @@ class Column:
     label: str | None = None
     noted: list[str] = field(default_factory=list)
     in_use: bool = False
+    is_category: bool = False
     named_by_user: bool = False
     unit_by_user: bool = False
     ambiguity: str | None = None

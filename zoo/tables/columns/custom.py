@@ -4,9 +4,11 @@ from collections.abc import Collection
 
 from zoo.errors import InputError
 from zoo.expressions.syntax import free_symbol, is_symbol
+from zoo.quantities.levels import MOST_LEVELS
 from zoo.quantities.table import DESCRIBED, TEXT_COLUMNS
 from zoo.quantities.units import find_unit
 from zoo.tables.columns.column import Column, find
+from zoo.tables.files.numbers import is_number
 from zoo.tables.layout.names import column_called, columns_called, short_names, split_unit
 from zoo.tables.layout.table import TableLayout
 from zoo.tables.options import IGNORE, Options
@@ -28,9 +30,11 @@ def name_columns(layout: TableLayout, options: Options, needed: Collection[str])
         _rename(columns, columns[column_called(key, headers)], name)
     _choose_series(columns, options.series)
     for key, unit in options.units.items():
+        if key in options.derive:
+            continue
         column = find(key, columns)
         column.label, column.unit_by_user = unit, True
-    for key in (*options.named_features, *filter(None, [options.target])):
+    for key in (*options.named_features, *filter(None, [options.measured_target])):
         _use(find(key, columns))
     for name in needed:
         # What is absent is left for the model to report, since it may have a default.
@@ -52,7 +56,7 @@ def use_own_columns(columns: list[Column], layout: TableLayout, wanted: Collecti
     names = short_names(layout.headers, wanted)
     renamed = {name: key for key, name in own_names(options, wanted).items()}
     for key in wanted:
-        is_feature = key in options.named_features
+        is_feature = key in (*options.named_features, *options.looked_at)
         is_there = key in renamed or columns_called(key, layout.headers, letters=False)
         if key in DESCRIBED or not (is_feature or is_there):
             continue  # what a model needs and the table lacks is for the model to report
@@ -63,7 +67,21 @@ def use_own_columns(columns: list[Column], layout: TableLayout, wanted: Collecti
             given = [unit for each, unit in options.units.items() if each in (key, column.header, column.own_name)]
             column.label = given[0] if given else _label(column.header, layout.units[column.position])
             column.unit_by_user = bool(given)
-            _use(column)
+            if key in options.named_features or key not in options.looked_at:
+                _use(column)
+
+
+def mark_categories(columns: list[Column], layout: TableLayout, options: Options) -> None:
+    """Mark the columns of classes: those that the user calls so, and any feature that holds only a few words."""
+    for key in [key for key in options.named_features if not (options.has_family and key in DESCRIBED)]:
+        column = find(key, columns)
+        cells = layout.cells[column.position].dropna()
+        is_word = (not is_number(cell) and str(cell).lower() not in ("true", "false") for cell in cells)
+        has_words = key in options.features and all(is_word) and cells.nunique() <= MOST_LEVELS
+        column.is_category = column.in_use and (key in (options.categories or ()) or has_words)
+    for key in options.categories or ():
+        if not find(key, columns).is_category:
+            raise InputError(f"{key} is one of the zoo's quantities or labels, so it cannot be a category.")
 
 
 def _label(header: str, unit_row: str | None) -> str | None:

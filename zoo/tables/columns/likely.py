@@ -12,7 +12,7 @@ from zoo.quantities.units import IMPERIAL, factor, find_unit, kind_of, spelt, un
 from zoo.tables.columns.column import Column, quantities_of
 from zoo.tables.files.grid import as_list
 from zoo.tables.files.numbers import decimal_mark, numbers_in
-from zoo.tables.layout.headers import fold
+from zoo.tables.layout.headers import LABELS, fold
 from zoo.tables.layout.names import split_unit
 from zoo.tables.options import Options
 
@@ -39,6 +39,26 @@ _WORDS = (
     ("v", r"shear.*stress"),
     ("V", r"^(?!.*(axial|crack|plate|type|level)).*(load|force|capacity|(ultimate|failure)shear)|^vfail"),
 )
+
+# What the words of a header, once folded, say for its being the test result.
+_SIGNS = {
+    r"^(v|p|m|f|q|t|tau)(u|max|ult|peak|r|n)?(exp|test|meas\w*)": 4,
+    r"^(v|p|m|f|q|t|tau)(u|max|ult|peak)$|^v$": 3,
+    r"(ultimate|failure|peak|max\w*|test)(load|force|shear|moment)|shear(strength|force)": 3,
+    r"capacity|resistance|荷载|承载": 3,
+    r"exp|test|measured": 1,
+    r"^(ln|log)|/|ratio|pred|calc|code|type|mode|year|axial": -5,
+}
+SERIES_HEADERS = [
+    *LABELS["series"].split(),
+    *"paper paperno lab laboratory programme program group 来源 文献 作者".split(),
+]
+
+
+def result_score(header: str) -> int:
+    """Return how much a header says for its column being the test result."""
+    words = fold(split_unit(header)[0])
+    return sum(worth for sign, worth in _SIGNS.items() if re.search(sign, words))
 
 
 def likely_name(header: str) -> str | None:

@@ -30,7 +30,7 @@ def assign(layout: TableLayout, options: Options, unread: Collection[str], cauti
     sizes = Sizes(layout.cells, columns, options.decimal)
     doubts = [*_settle_rivals(columns, cautions), *_settle_ambiguities(columns, sizes)]
     if not doubts:
-        _refuse_stray_units(columns, options.units, unread)
+        _refuse_stray_units(columns, options.units, [*unread, *options.derive])
     for name, column in quantities_of(columns).items():
         doubts += _settle_unit(column, options.units.get(name) or given_units.get(column.position), columns, sizes)
     stop_at(doubts)
@@ -207,12 +207,14 @@ def require_a_quantity(headers: list[str], vocabulary: Vocabulary) -> None:
     stop_at([Doubt(Cause.COLUMNS, text, remedy)])
 
 
-def doubt_unknown_headers(columns: list[Column], needed: Collection[str] | None, findings: Problems) -> None:
+def doubt_unknown_headers(
+    columns: list[Column], derived: Collection[str], needed: Collection[str] | None, findings: Problems
+) -> None:
     """Offer a meaning for those unknown headers that seem to hold what the table lacks.
 
     Where nothing is ``needed`` by name, one such header is only a caution.
     """
-    known = set(quantities_of(columns))
+    known = {*quantities_of(columns), *derived}
     guesses = likely_meanings(columns, known)
     lacking = set()
     for name in CORE if needed is None else needed:

@@ -38,6 +38,8 @@ def convert(
             table[column.name] = labels_of(typed)
         elif column.name:
             table[column.name], blanks[column.name] = _quantity(column, typed, mark, findings)
+        elif column.is_category:
+            table[column.key], blanks[column.key] = labels_of(typed), typed.isna().to_numpy(copy=True)
         elif column.own_name and column.in_use:
             swept = _sweep(typed, mark)
             table[column.key], blanks[column.key] = _own_numbers(column, typed, swept, mark, findings), swept[1]

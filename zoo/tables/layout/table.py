@@ -78,13 +78,14 @@ class TableLayout:
     unsaved: dict[int, list[int]] = field(default_factory=dict)
     cautions: list[str] = field(default_factory=list)
 
-    def drop_members(self, passed: PassedOver) -> None:
-        """Pass over rows that were taken for members."""
-        self.passed.append(passed)
-        self.cells = self.cells.drop(passed.rows)
-        self.slipped = [number for number in self.slipped if number not in passed.rows]
+    def drop_members(self, rows: list[int], what: str | None = None) -> None:
+        """Forget some rows. With ``what`` they are, they are listed as passed over."""
+        self.passed += [PassedOver(what, rows)] if what else []
+        self.cells = self.cells.drop(rows)
+        self.slipped = [number for number in self.slipped if number in self.cells.index]
+        self.unsaved = {at: [row for row in numbers if row in self.cells.index] for at, numbers in self.unsaved.items()}
         if self.sections is not None:
-            self.sections = self.sections.drop(passed.rows)
+            self.sections = self.sections.drop(rows)
 
 
 def find_layout(
