@@ -36,6 +36,7 @@ BENCHMARKS: dict[str, Callable[[], Section]] = {
         learners.learner_accuracy,
         learners.learner_seeds,
         tables.eight_tables,
+        tables.inferred_series,
         learners.learner_fits,
         updating.updating,
         differences.differences,

@@ -7,7 +7,7 @@ from scipy.stats import ttest_rel
 
 from training.benchmarks.section import Section, Target
 from training.pages import table
-from zoo.evaluation.resampling import FALSE_ALARMS, SeriesSums, worse_than_first
+from zoo.evaluation.resampling import FALSE_ALARMS, SeriesSums, gaps_to_first, worse_than_first
 
 _RUNS = 10_000
 # The variance of the log ratio that is each model's own, and that of the error which all of them make.
@@ -36,7 +36,9 @@ def _called_worse(ratios: np.ndarray, series: np.ndarray) -> tuple[np.ndarray, n
     """Mark the models that the zoo calls worse than the one of least COV, and those that a t-test over tests does."""
     order = (ratios.std(axis=1) / ratios.mean(axis=1)).argsort()
     ours, plain = np.zeros((2, len(ratios)), bool)
-    worse = worse_than_first(SeriesSums.of(np.ones(len(series)), ratios[order, None], series, "cov"))
+    worse = worse_than_first(
+        gaps_to_first(SeriesSums.of(np.ones(len(series)), ratios[order, None], series, "cov"), len(order))
+    )
     if worse is not None:
         ours[order] = worse
     squares = (ratios / ratios.mean(axis=1, keepdims=True) - 1) ** 2

@@ -1,21 +1,26 @@
-"""Every general learner beside CatBoost, on eight tables that are all read as custom tables."""
+"""Eight published tables, read as custom tables: the learners beside CatBoost, and series that are inferred."""
 
 import os
 import time
+import tracemalloc
 import warnings
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from joblib import Parallel, delayed
+from sklearn.model_selection import PredefinedSplit, cross_val_predict
 
 import zoo
-from training.benchmarks.common import catboost, on_logs
+from training.benchmarks.common import catboost, on_logs, seconds
 from training.benchmarks.section import Section, Target
 from training.pages import table
 from zoo.base.fitting import fit_with_groups, seed_all
-from zoo.base.series import series_codes, series_folds
+from zoo.base.series import random_folds, series_codes, series_folds
+from zoo.datasets.series import infer_series
 from zoo.utils.metrics import is_valid
 
 _CLEAN = ("punching", "frp_beams", "walls", "connectors", "corbels", "corroded_beams")
@@ -112,3 +117,58 @@ more than {_WILD} times.
 † **The defaults of these learners were chosen with these eight tables in view, so their scores are optimistic.** The series of the corbels, the
 corroded beams and the slender beams are inferred (model-labelled), as are some of the deep beams'."""
     return Section(text, _targets(scores, list(tables)))
+
+
+def _boosted_cov(tests: pd.DataFrame, folds: Sequence[np.ndarray]) -> float:
+    """Return XGBoost's COV of test/predicted, as the mean over several splits into folds."""
+    from xgboost import XGBRegressor
+
+    X, y = tests.iloc[:, 1:-1].to_numpy(float), tests.iloc[:, -1].to_numpy(float)
+    ratios = [y / cross_val_predict(on_logs(XGBRegressor(n_jobs=1)), X, y, cv=PredefinedSplit(each)) for each in folds]
+    return float(np.mean([ratio.std(ddof=1) / ratio.mean() for ratio in ratios]))
+
+
+def _hidden_series(label: str, tests: pd.DataFrame) -> dict[str, Any]:
+    inferred, true = infer_series(tests.iloc[:, 1:-1]), series_codes(tests["series"], len(tests))
+    assert inferred is not None
+    random, on_inferred, on_true = (
+        _boosted_cov(tests, [split(shuffle) for shuffle in range(_SHUFFLES)])
+        for split in (
+            partial(random_folds, len(tests), _FOLDS),
+            partial(series_folds, inferred, _FOLDS),
+            partial(series_folds, true, _FOLDS),
+        )
+    )
+    return {
+        "Table": label,
+        "Random folds": random,
+        "Inferred series": on_inferred,
+        "True series": on_true,
+        "Gap closed": (on_inferred - random) / (on_true - random),
+        "Series, inferred and true": f"{inferred.max() + 1}, {true.max() + 1}",
+        "Largest group": np.bincount(inferred).max() / len(tests),
+    }
+
+
+def inferred_series() -> Section:
+    tables = {label: tests for label, tests in _tables().items() if label not in ("corbels", "corroded_beams")}
+    rows = Parallel(-1)(delayed(_hidden_series)(label, tests) for label, tests in tables.items())
+    random = np.random.default_rng(0)
+    large = pd.DataFrame(random.uniform(1, 9, (2000, 10)).round(2).repeat(10, axis=0))  # for timing only
+    large[[0, 1, 2]] = random.uniform(1, 9, (len(large), 3)).round(2)
+    tracemalloc.start()
+    spent, peak = seconds(lambda: infer_series(large)), tracemalloc.get_traced_memory()[1] / 1e9
+    tracemalloc.stop()
+    text = f"""## Inferred series
+
+How near does `--series auto` come to the true series? These are hidden, and XGBoost is fitted to the log of the target. Each cell is its COV on
+{_FOLDS} folds, as the mean of {_SHUFFLES} shuffles. A gap closed by more than 1 means that the inferred series give a more cautious score than the true ones.
+
+{table(rows)}
+
+**The method's settings were chosen with these tables in view.** The "true" series of the slender beams, and some of the deep beams', are themselves
+model-labelled. Inferring the series of {len(large):,} rows takes {spent:.1f} s and {peak:.2f} GB."""
+    targets = [Target("mean gap closed", np.mean([min(row["Gap closed"], 1) for row in rows]), at_least=0.8)]
+    targets += [Target(f"{row['Table']}, gap closed", row["Gap closed"], at_least=0.4) for row in rows]
+    targets += [Target(f"{row['Table']}, largest group", row["Largest group"], at_most=1 / 3) for row in rows]
+    return Section(text, [*targets, Target("seconds", spent, at_most=10), Target("GB", peak, at_most=1)])
