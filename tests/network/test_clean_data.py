@@ -27,6 +27,15 @@ def test_a_product_of_smooth_curves_is_followed(name, limit):
     assert worst_error(model, draw(200, 1, 0.55, 2.45), product) < limit
 
 
+def test_leung_follows_a_curve_that_is_no_cubic_in_the_logarithm():
+    def valley(X):
+        return (1 + (X.p - 1) ** 2) * X.q
+
+    X = draw(300, 0, high=3)
+    model = zoo.create("leung", random_state=0).fit(X, valley(X))
+    assert worst_error(model, draw(200, 1, 0.55, 2.95), valley) < 0.02
+
+
 def test_a_given_shrinkage_stays_fixed():
     X = draw(300, 0)
     model = zoo.create("ann_ensemble", shrinkage=1.0, n_networks=2, random_state=0).fit(X, product(X))

@@ -1,6 +1,6 @@
 """Leung's factors in logarithms: a curve for each input and a few factors of two, fitted together to a teacher.
 
-The log of the equation is a sum of terms, each a product of up to three of the inputs' logarithms.
+The log of the equation is a sum of terms, each a product of the logarithms of one or two inputs.
 """
 
 from collections import defaultdict
@@ -25,6 +25,8 @@ _MOST_PAIRS = 6
 _MOST_TERMS, _MOST_PAIRED = 24, 14
 # A term must take away this share of the variance that the teacher leaves in the tests, and this much in any case.
 _LEAST_SHARE, _LEAST_GAIN = 0.002, 1e-6
+# A curve is a cubic, unless the tests scatter by less than this variance of the logarithm, as simulations do.
+_EXACT_VARIANCE = 0.02**2
 _MOST_ROWS = 1000
 # The teacher is asked about the tests, and about copies of them. For each copy: how far its inputs are moved, in
 # standard deviations; the share of them that is taken from other tests; and its weight. The last covers the corners.
@@ -138,7 +140,7 @@ def fit_factors(
     signs = np.array([0, *trends]) * np.array([1, *(np.ptp(spans, axis=1) > 0)])
     bounds = np.where(signs > 0, 0, -np.inf), np.where(signs < 0, 0, np.inf)
     powers = lsq_linear(*_steadied(design(terms), values), bounds, "bvls").x[1:]
-    candidates = _candidates(matrix, np.abs(powers) * logs.std(axis=0))
+    candidates = _candidates(matrix, np.abs(powers) * logs.std(axis=0), 6 if noise < _EXACT_VARIANCE else 3)
     if candidates:
         terms += _chosen(design(terms), design(candidates), values, candidates, max(_LEAST_SHARE * noise, _LEAST_GAIN))
     lows, highs = logs_of(spans.T)
@@ -168,10 +170,10 @@ def _members_near(rows: np.ndarray, scales: Sequence[Scale], spans: np.ndarray) 
     return np.vstack(parts), np.repeat([1, *(weight for *_, weight in _COPIES)], len(rows))
 
 
-def _candidates(matrix: np.ndarray, strength: np.ndarray) -> list[Term]:
+def _candidates(matrix: np.ndarray, strength: np.ndarray, degree: int) -> list[Term]:
     """Return the terms beyond a power law. Two values of an input cannot show a square, nor three a cube."""
     most = [len(np.unique(column)) - 1 for column in matrix.T]
-    terms: list[Term] = [(index,) * power for index in range(len(most)) for power in (2, 3)]
+    terms: list[Term] = [(index,) * power for index in range(len(most)) for power in range(2, degree + 1)]
     for one, other in combinations(sorted(np.argsort(-strength)[:_MOST_PAIRED].tolist()), 2):
         terms += [(one, other), (one, one, other), (one, other, other)]
     return [term for term in terms if all(term.count(index) <= most[index] for index in term)]
