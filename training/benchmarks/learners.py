@@ -64,7 +64,7 @@ def learner_accuracy() -> Section:
         "CatBoost": on_logs(catboost()),
         "Operon": Peer("Operon", ("+", "-", "*", "/", "sqrt", "square"), length=40),
     }
-    rows = {name: {"Model": f"{name} †" if name in _LEARNERS else name} for name in models}
+    rows = {name: {"Model": f"{name} †" if isinstance(model, str) else name} for name, model in models.items()}
     targets = []
     for data in _SETS:
         scores = _compared(data, models, "all", SEEDS)
