@@ -59,10 +59,7 @@ def test_a_trained_file_goes_by_its_tests_and_not_by_names(own, shearzoo):
     assert shearzoo("train", "deep_kong:scale", "tests.csv", "--out", "m.json", "--no-track")[0] == 0
     mine.sort_values("d").drop(columns="series").to_csv("sorted.csv", index=False)
     assert board("sorted.csv", ["m.json"]).seen.all()
-    assert board(other, ["m.json", "power_law"], test=mine[:5]).seen.to_dict() == {
-        "m.json": True,
-        "gradient_boosting": False,
-    }
+    assert board(other, ["m.json", "power_law"], test=mine[:5]).seen.to_dict() == {"m.json": True, "power_law": False}
     other.to_csv("tests.csv", index=False)
     assert not board("tests.csv", ["m.json"]).seen.any()
 
