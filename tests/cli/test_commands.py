@@ -194,7 +194,7 @@ def test_the_commands_results_do_not_depend_on_the_jobs(shearzoo):
     for jobs in ("1", "2"):
         shearzoo("compare", "columns_36", "--models", "leung,ann_ensemble", "--jobs", jobs, "--out", jobs, "--no-track")
     assert Path("1/predictions.csv").read_bytes() == Path("2/predictions.csv").read_bytes()
-    assert Path("2/report.html").read_text(encoding="utf-8").count("data:image/png") == 9
+    assert Path("2/report.html").read_text(encoding="utf-8").count("data:image/png") == 10
     shearzoo("compare", "columns_36", "--models", "leung", "--out", "alone", "--no-track")
     both, alone = (pd.read_csv(f"{folder}/predictions.csv").query("model == 'leung'") for folder in ("1", "alone"))
     assert both["predicted"].tolist() == alone["predicted"].tolist()

@@ -77,7 +77,7 @@ def test_default_comparison_on_each_bundled_set(name):
     )
     assert ("only the random split" in " ".join(result.notes)) == (name == "columns_fe_53")
     assert len(pd.read_csv("out/leaderboard.csv")) == len(result.leaderboard)
-    assert Path("out/report.html").read_text(encoding="utf-8").count("<img") == 9
+    assert Path("out/report.html").read_text(encoding="utf-8").count("<img") == 10
 
 
 def test_a_label_changes_nothing(beams):

@@ -67,7 +67,8 @@ def test_a_dagger_is_explained_once(plot, beams):
 
 
 @pytest.mark.slow
-def test_pdf_figures_fill_a_column_and_embed_truetype_fonts(result):
+def test_pdf_figures_fill_a_column_and_embed_truetype_fonts(beams):
+    result = zoo.compare(beams, ["deep_jsce", "power_law", "leung"], track=False, learning_curve=True)
     files = figures.images(result, figures.FORMATS["pdf"])
     assert files.keys() == figures.FIGURES.keys()
     for name, content in files.items():
