@@ -119,14 +119,11 @@ def _uncertainty(
     first = by_model[ran["model"].iloc[0]]
     # What is resampled: whole series if every test has one, and otherwise single tests.
     series = pd.factorize(first.series)[0] if first.series.notna().all() else np.arange(len(first.series))
-
-    def sums(rows: pd.DataFrame) -> SeriesSums:
-        return SeriesSums.of(first.test, [by_model[name].ratio for name in rows["model"]], series, settings.rank_by)
-
-    table = intervals(sums(ran), settings.seed).set_index(ran.index)
+    sums = SeriesSums.of(first.test, [by_model[name].ratio for name in ran["model"]], series, settings.rank_by)
+    table = intervals(sums, settings.seed).set_index(ran.index)
     if ran["rank"].notna().any():
         rivals = rivals_of_leader(board)
-        table = table.join(gaps_to_first(sums(ran), len(rivals)).set_index(ran.index))
+        table = table.join(gaps_to_first(sums, len(rivals)).set_index(ran.index))
         if first.series.isna().all() and ran["split"].iloc[0] == "random":
             table[["gap_low", "gap_high"]] = np.nan  # look-alike tests are not independent
         elif len(rivals) > 1 and (worse := worse_than_first(table.loc[rivals.index])) is not None:
