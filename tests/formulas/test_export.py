@@ -21,7 +21,7 @@ def inputs_of(name, members):
     return formula, frame, {column: values[column] for column in formula.inputs}
 
 
-@pytest.mark.causes(
+warns_of_the_members = pytest.mark.causes(
     "AssumptionWarning",
     "ExtrapolationWarning",
     "ImpossibleResultWarning",
@@ -30,6 +30,9 @@ def inputs_of(name, members):
     "UnitWarning",
     "UnverifiedWarning",
 )
+
+
+@warns_of_the_members
 @pytest.mark.parametrize("name", WITH_EQUATION)
 def test_python_gives_the_same_numbers(name, members):
     formula, frame, values = inputs_of(name, members)
@@ -54,15 +57,7 @@ def recalculated(**typed):
     return {name: cells[cell.coordinate].value[0, 0] for name, cell in rows.items() if cell.coordinate in cells}
 
 
-@pytest.mark.causes(
-    "AssumptionWarning",
-    "ExtrapolationWarning",
-    "ImpossibleResultWarning",
-    "InvalidResultWarning",
-    "RangeWarning",
-    "UnitWarning",
-    "UnverifiedWarning",
-)
+@warns_of_the_members
 @pytest.mark.slow
 @pytest.mark.parametrize("name", WITH_EQUATION)
 def test_workbook_recalculates_to_the_same_number(name, members):
