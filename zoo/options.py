@@ -14,31 +14,9 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from zoo.errors import DataWarning, InputError
+from zoo.utils.toml import MIXED_TABLE, SWITCH, TEXT, TEXT_TABLE, TEXTS, WHOLE, ValueType
 
 Result = TypeVar("Result")
-
-
-@dataclass(frozen=True)
-class ValueType:
-    """The values that an option takes: their name in an error, their ``python`` type, and the types ``within``."""
-
-    words: str
-    python: type
-    within: tuple[type, ...] = ()
-
-    def allows(self, value: Any) -> bool:
-        if type(value) is not self.python:
-            return False
-        items: Any = value.values() if isinstance(value, dict) else value
-        return not self.within or all(type(each) in self.within for each in items)
-
-
-TEXT = ValueType("text in quotes", str)
-WHOLE = ValueType("a whole number", int)
-SWITCH = ValueType("true or false", bool)
-TEXTS = ValueType('a list such as ["a", "b"]', list, (str,))
-TEXT_TABLE = ValueType('a table such as { name = "text" }', dict, (str,))
-MIXED_TABLE = ValueType("a table of texts and numbers", dict, (str, int, float))
 
 
 @dataclass(frozen=True)

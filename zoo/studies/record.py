@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from zoo.evaluation.settings import ComparisonSettings
-from zoo.options import TEXT, ScoringOptions, SourceOptions, TableOptions, ValueType, declared, values_of
+from zoo.options import ScoringOptions, SourceOptions, TableOptions, declared, values_of
 from zoo.registry import list_models
 from zoo.tables.options import Options
+from zoo.utils.toml import TEXT, ValueType
 
 FORMAT = "shearzoo-study"
 VERSION = 2

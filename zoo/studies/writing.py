@@ -9,11 +9,11 @@ import tomlkit
 
 from zoo.datasets.dataset import Dataset
 from zoo.datasets.named import DATASETS
-from zoo.options import TEXTS
 from zoo.quantities.trends import sign_of
 from zoo.studies.reading import relative_to
 from zoo.studies.record import FILE_NAME, FORMAT, KEYS, MODEL_KEYS, VERSION, ModelEntry, Study, names_a_file
 from zoo.utils.files import same_file
+from zoo.utils.toml import TEXTS
 
 _OPENING = "A comparison, to edit and run again: shearzoo compare study.toml. Options override what it says."
 _NO_DATA = "Not repeatable as it is: the table was passed from Python. Save it, and name the file here."
