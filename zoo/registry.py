@@ -11,6 +11,8 @@ from typing import Any
 from zoo.errors import InputError, suggest
 from zoo.families import Family, family_named
 from zoo.formulas.catalogue import CATALOGUE
+from zoo.formulas.own import is_formula_file, read_formula
+from zoo.formulas.record import Formula
 from zoo.learners import LEARNERS
 from zoo.prediction.predictor import Predictor
 
@@ -39,7 +41,8 @@ def models_for(family: Family) -> list[str]:
 def create(name: str, **params: Any) -> Any:
     """Return a published formula, a pretrained model or an unfitted learner. ``params`` go to its class.
 
-    The path of a model file gives that model, which then behaves as a pretrained one.
+    The path of a model file gives that model, which then behaves as a pretrained one. The path of a formula
+    file, which ends in .toml, gives that formula.
 
     Examples
     --------
@@ -52,8 +55,8 @@ def create(name: str, **params: Any) -> Any:
 
     cls: type
     given: tuple[Any, ...]
-    if name in CATALOGUE:
-        cls, given = FormulaRegressor, (CATALOGUE[name],)
+    if is_formula(str(name)):
+        cls, given = FormulaRegressor, (formula_named(str(name)),)
     elif name in PRETRAINED:
         cls, given = PretrainedRegressor, (copy.deepcopy(_stored(name)),)  # a copy, which the caller may change
     elif name in LEARNERS:
@@ -82,11 +85,11 @@ def split_refit(spec: str) -> tuple[str, str | None]:
     if not colon or _is_file(spec):
         return spec, None
     of_fixed_model = refit in ("scale", "update") and name not in LEARNERS
-    of_formula = refit == "coefficients" and name not in LEARNERS and name not in PRETRAINED and not _is_file(name)
+    of_formula = refit == "coefficients" and (is_formula(name) or not (name in list_models() or _is_file(name)))
     if not (of_fixed_model or of_formula):
         raise InputError(
             f"Cannot read {spec!r}: a formula, a pretrained model or a model file may be followed by :scale or "
-            ":update, and a published formula also by :coefficients."
+            ":update, and a formula also by :coefficients."
         )
     return name, refit
 
@@ -101,8 +104,8 @@ def find_predictor(spec: str) -> Predictor:
     """Return a published formula, a pretrained model or a model file's model, without its estimator."""
     from zoo.storage.model_file import read_predictor
 
-    if spec in CATALOGUE:
-        return Predictor.of(CATALOGUE[spec])
+    if is_formula(spec):
+        return Predictor.of(formula_named(spec))
     if spec in PRETRAINED:
         return read_predictor(pretrained_file(spec))
     if _is_file(spec):
@@ -111,12 +114,26 @@ def find_predictor(spec: str) -> Predictor:
     raise InputError(f"{spec} has to be trained first: shearzoo train {spec} DATA --out model.json")
 
 
+def is_formula(name: str) -> bool:
+    """Whether a name is that of a published formula, or the path of a formula file."""
+    return name in CATALOGUE or is_formula_file(name)
+
+
+def formula_named(name: str) -> Formula:
+    if name in CATALOGUE:
+        return CATALOGUE[name]
+    formula = read_formula(Path(name))
+    if formula.name in list_models():
+        raise InputError(f"{name} has the name {formula.name}, which is one of the zoo's models. Give it another.")
+    return formula
+
+
 def pretrained_file(name: str) -> Path:
     return MODELS_FOLDER / f"{name}.json"
 
 
 def _is_file(spec: str) -> bool:
-    return spec not in list_models() and (spec.lower().endswith(".json") or Path(spec).is_file())
+    return spec not in list_models() and (spec.lower().endswith((".json", ".toml")) or Path(spec).is_file())
 
 
 @cache

@@ -12,7 +12,11 @@ from zoo.options import warn_unused
 
 Model = Annotated[
     str,
-    typer.Argument(metavar="MODEL", help="A model's name (see `shearzoo list`) or a model file.", show_default=False),
+    typer.Argument(
+        metavar="MODEL",
+        help="A model's name (see `shearzoo list`), a model file or a formula file.",
+        show_default=False,
+    ),
 ]
 More = Annotated[list[str] | None, typer.Argument(hidden=True, metavar="")]
 
@@ -171,7 +175,7 @@ def calculator(
     models: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="MODEL...", help="Models' names or model files. By default, every formula and pretrained model."
+            metavar="MODEL...", help="Models' names or files. By default, every formula and pretrained model."
         ),
     ] = None,
     out: Annotated[Path, typer.Option(metavar="FILE", help="The .html file to write.")] = Path("calculator.html"),

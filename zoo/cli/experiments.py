@@ -35,15 +35,23 @@ def compare(
         str | None,
         typer.Option(
             metavar="A,B",
-            help="The models to compare: names, model files, default, or all (which adds the slow formula searches). "
-            "NAME:scale refits a formula's overall factor in each fold, and NAME:coefficients all its coefficients.",
+            help="The models to compare: names, model files, formula files, default, or all (which adds the slow "
+            "ones). NAME:scale refits a formula's overall factor in each fold, and NAME:coefficients its coefficients.",
         ),
     ] = None,
     formula: Annotated[
         list[str] | None,
         typer.Option(
             metavar="EXPRESSION",
-            help='A formula of your own for v, or for --target, such as "0.6*sqrt(fc)/a_d". Can be repeated.',
+            help='A formula of your own for v, or for --target, such as "mine: 0.6*sqrt(fc)/a_d". The label is '
+            "optional. Can be repeated.",
+        ),
+    ] = None,
+    coefficient: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME=START",
+            help="A name in --formula that is fitted inside each fold, with its starting value. Can be repeated.",
         ),
     ] = None,
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the report and the tables.")] = Path(
@@ -82,7 +90,8 @@ def compare(
     from zoo.studies.reading import study_of
 
     study = study_of(data).overridden(**given)
-    study = study.with_models(None if models is None else entries_of(options.names(models)), formula)
+    chosen = None if models is None else entries_of(options.names(models))
+    study = study.with_models(chosen, formula, options.pairs(coefficient, "--coefficient"))
     settings = study.settings(n_jobs=jobs, scheduler=scheduler, progress=True, learning_curve=learning_curve)
     with options.completing_the_command(context):
         result = run_study(study, settings, Destination(out, figures, track), say_reading, print_comparison)
@@ -140,12 +149,14 @@ def train(
     """
     from zoo.datasets.joining import combine
     from zoo.datasets.sources import as_datasets
+    from zoo.evaluation.choices import default_label
     from zoo.experiments.compare import findings_in
     from zoo.experiments.train import train as run
     from zoo.experiments.train import trainable
+    from zoo.formulas.own import is_formula_file
     from zoo.reporting.outputs import check_folder
     from zoo.storage.model_file import write_model
-    from zoo.studies.loading import columns_named
+    from zoo.studies.loading import columns_named, formula_of
     from zoo.studies.record import ModelEntry
     from zoo.tracking.runs import training_run
     from zoo.tracking.writer import log_run
@@ -158,12 +169,15 @@ def train(
     study, sources = _study_among(data)
     study = study.overridden(**given)
     entry = study.entry_for(ModelEntry(learner))
-    if entry.name is None:
+    if entry.name is None and not entry.coefficients:
         raise InputError(f"{learner} is not a learner in the study, so it cannot be trained.")
     own = {key: value for key, value in entry.params.items() if not (key == "features" and features)}
     entry = replace(entry, params=own | params)
-    model = trainable(str(entry.name), dict(entry.params))
-    out = out or _free_name(re.sub(r"[:/\\]", "_", learner))
+    model = trainable(entry.name, dict(entry.params)) if entry.name else formula_of(entry)
+    name = (
+        default_label(learner) if entry.label is None and entry.file and is_formula_file(entry.file.name) else learner
+    )
+    out = out or _free_name(re.sub(r"[:/\\]", "_", name))
     if out.is_dir():
         raise InputError(f"--out must name a model file, but {out} is a folder.")
     check_output(out, [*data, *sources, entry.name, *entry.params.values()], is_model=True)
@@ -177,18 +191,18 @@ def train(
         parts = as_datasets(sources, study.family, study.options(), say_reading, columns_named([entry]))
     stacked = combine(parts)
     if updates:
-        _update(learner, model, stacked, only_series, out, track)
+        _update(name, model, stacked, only_series, out, track)
         print_findings(findings_in(parts))
         return
     settings = study.settings(n_jobs=jobs, progress=True)
-    training = run(learner, model, stacked, settings)
+    training = run(name, model, stacked, settings)
     text = write_model(training.model, out, training.about)
     training.validation.findings = findings_in(parts)
     for line in training.summary:
         print(line)
     print_comparison(training.validation)
     say(f"Wrote {out}")
-    if track and (logged := log_run(lambda: training_run(training.validation, learner, text))):
+    if track and (logged := log_run(lambda: training_run(training.validation, name, text))):
         say(f"Logged run {logged.run_id}. Load it with: {_loading_line(logged)}")
 
 

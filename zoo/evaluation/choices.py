@@ -19,11 +19,12 @@ from zoo.calibration.intervals import IntervalRegressor
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError, suggest
 from zoo.families import Family
+from zoo.formulas.own import adapted, is_formula_file
 from zoo.formulas.record import Formula
 from zoo.learners import LEARNERS
 from zoo.prediction.estimator import ZooEstimator
 from zoo.prediction.regressor import FormulaRegressor
-from zoo.registry import check_parameters, list_models, models_for, resolve
+from zoo.registry import check_parameters, formula_named, list_models, models_for, resolve, split_refit
 from zoo.storage.pretrained import PretrainedRegressor
 
 GROUPS = ("default", "all")
@@ -88,6 +89,8 @@ def _free_label(stem: str, taken: Mapping[str, Any]) -> str:
 
 def default_label(model: Any) -> str:
     if (name := name_of(model)) is not None:
+        if ".toml" in name.lower() and is_formula_file(path := split_refit(name)[0]):
+            return formula_named(path).name + name.removeprefix(path)
         return Path(name).name if name.lower().endswith(".json") else name
     if isinstance(model, Formula):
         return model.name
@@ -102,10 +105,11 @@ def prepared(label: str, given: Any, data: Dataset) -> Any:
         given = FormulaRegressor(given)
     if not is_regressor(given):
         raise InputError(f"{given!r} is neither a model's name nor a scikit-learn regressor.")
-    _check_suits(label, given, data)
-    if isinstance(given, FrozenEstimator):
-        return given
-    model = clone(given)
+    model = given if isinstance(given, FrozenEstimator) else clone(given)
+    for part in unfrozen_parts(model):
+        if isinstance(formula := getattr(part, "formula", None), Formula):
+            part.set_params(formula=adapted(formula, data.table))
+    _check_suits(label, model, data)
     for part in unfrozen_parts(model):
         if "target" in part.get_params(deep=False) and data.glossary.is_measure(data.target):
             part.set_params(target=data.target)

@@ -2,7 +2,7 @@
 
 import shlex
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -58,6 +58,7 @@ def compare(
     models: Any = None,
     *,
     formulas: Sequence[str] | str | None = None,
+    coefficients: Mapping[str, float] | None = None,
     out: PathLike | None = None,
     figures: str | None = None,
     track: bool = True,
@@ -74,8 +75,9 @@ def compare(
     data : Dataset, name, path or DataFrame
         Or the path of a study, such as ``results/study.toml``. The other arguments then override what it says.
     models : list or dict, optional
-        Names (also ``NAME:scale``, ``NAME:coefficients``, "default" and "all"), model files, formulas and
-        scikit-learn regressors. A dict gives them labels. Estimators are cloned and refitted; a model file is not.
+        Names (also ``NAME:scale``, ``NAME:coefficients``, "default" and "all"), model files, formula files,
+        formulas and scikit-learn regressors. A dict gives them labels. Estimators are cloned and refitted; a model
+        file is not.
     n_jobs : int
         Processes; -1 for one on each core. The results do not depend on it.
     scheduler : str, optional
@@ -88,7 +90,9 @@ def compare(
         Log to MLflow: ``mlflow.db`` in the working directory, or ``MLFLOW_TRACKING_URI``. A failure only warns.
     progress : bool
     formulas : list of str, optional
-        Your own formulas as text, in the table's names, to be scored beside the models.
+        Your own formulas as text, in the table's names, to be scored beside the models. "mine: c1*fc" has a label.
+    coefficients : dict, optional
+        Starting values of the names in ``formulas`` that are fitted inside each fold, such as ``{"c1": 0.2}``.
     learning_curve : bool
         Also train the three leading learners on fewer series, to see whether more tests would help. That takes about
         twelve more cross-validations of each.
@@ -104,7 +108,7 @@ def compare(
     """
     study = study_of(data).overridden(**options)
     formulas = [formulas] if isinstance(formulas, str) else formulas
-    study = study.with_models(None if models is None else entries_of(models), formulas)
+    study = study.with_models(None if models is None else entries_of(models), formulas, coefficients)
     settings = study.settings(n_jobs=n_jobs, scheduler=scheduler, progress=progress, learning_curve=learning_curve)
     return run_study(study, settings, Destination(out, figures, track), _warn_of)
 
@@ -124,7 +128,7 @@ def run_study(
     """Score, ``show``, write and log, in that order: no later step can hold up or lose an earlier one."""
     study = checked(study)
     if to.out is not None:
-        check_inputs_are_spared(Path(to.out), [study.data, study.test, *(entry.name for entry in study.models)])
+        check_inputs_are_spared(Path(to.out), [study.data, study.test, *(entry.file for entry in study.models)])
     data, test = datasets_of(study, on_read)
     models = models_of(study, data)
     folder = None if to.out is None else check_folder(Path(to.out))

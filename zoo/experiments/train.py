@@ -18,14 +18,13 @@ from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import ComparisonSettings
 from zoo.evaluation.track_records import track_record
 from zoo.evaluation.validation import cross_validate
-from zoo.formulas.catalogue import CATALOGUE
 from zoo.learners import LEARNERS
 from zoo.prediction.about import About, DataSource, Score
 from zoo.prediction.origins import from_original_columns
 from zoo.prediction.update import require_one_series
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import check_target
-from zoo.registry import create, split_refit
+from zoo.registry import create, is_formula, split_refit
 from zoo.storage.pretrained import PretrainedRegressor
 
 SCORES = (
@@ -64,7 +63,7 @@ def trainable(spec: str, params: dict[str, Any]) -> Any:
     name, refit = split_refit(spec)
     if refit is not None and params.setdefault("refit", refit) != refit:
         raise InputError(f"{spec} and refit={params['refit']} disagree.")
-    if name in CATALOGUE and refit is None:
+    if is_formula(name) and refit is None and not params.get("refit"):
         raise InputError(f"Say how to refit the formula: {spec}:scale, {spec}:coefficients or {spec}:update.")
     model = create(name, **params)
     if isinstance(model, PretrainedRegressor) and model.refit is None:

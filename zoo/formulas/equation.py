@@ -69,6 +69,9 @@ class Equation:
     own_kind : whether it is for a custom table. No name then has the zoo's meaning, not even d or V.
     units : the labels of the user's own columns, by name.
     levels : for each input that is a class, the code that the steps know each of its labels by.
+    bounds : the limits within which a refit keeps each coefficient.
+    adapts : whether its names mean whatever they mean in the table that it meets, as a formula file's do.
+    unnamed : whether its last step then takes the name of that table's target.
     """
 
     name: str
@@ -94,6 +97,9 @@ class Equation:
     own_kind: bool = False
     units: Mapping[str, str] = field(default_factory=dict)
     levels: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    bounds: Range = field(default_factory=dict)
+    adapts: bool = False
+    unnamed: bool = False
 
     def __post_init__(self) -> None:
         if not self.steps or not self.source:

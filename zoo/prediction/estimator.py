@@ -1,6 +1,7 @@
 """The scikit-learn face of a `Predictor`: what all of the zoo's estimators share."""
 
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
@@ -149,18 +150,22 @@ class ZooRegressor(ZooEstimator):
         It warns if a result is not a positive strength. A formula or a pretrained model then gives NaN, and a learner
         gives the number as calculated.
         """
-        return self.to_predictor().predict(self._table(X))
+        return self._apply(Predictor.predict, X)
 
     def in_range(self, X: Any) -> np.ndarray:
         """Return, for each row, whether the inputs that were given lie in the model's range.
 
         An `UncheckedRangeWarning` names the inputs that could not be checked.
         """
-        return self.to_predictor().in_range(self._table(X))
+        return self._apply(Predictor.in_range, X)
 
     def range_report(self, X: Any) -> pd.DataFrame:
         """Return ``in_range``, the ``reason`` why not, and what was left ``unchecked``, for each row."""
-        return self.to_predictor().range_report(self._table(X))
+        return self._apply(Predictor.range_report, X)
+
+    def _apply(self, method: Callable[[Predictor, MemberTable], Any], X: Any) -> Any:
+        predictor, table = self.to_predictor(), self._table(X)
+        return method(predictor.suited_to(table), table)
 
 
 def fitted_equation(formula: Formula) -> list[str]:

@@ -10,8 +10,10 @@ import numpy as np
 import pandas as pd
 
 from zoo.errors import ExtrapolationWarning, MissingColumnsError, UnverifiedWarning
+from zoo.expressions.syntax import is_symbol
 from zoo.families import FAMILIES
 from zoo.families.kinds import Caution, holds
+from zoo.formulas.own import adapted, check_coefficients
 from zoo.formulas.record import Formula
 from zoo.prediction.about import About
 from zoo.prediction.intervals import Calibration
@@ -121,6 +123,15 @@ class Predictor:
             return self
         return replace(self, formula=replace(self.formula, target=check_target(target)))
 
+    def suited_to(self, table: MemberTable, target: str | None = None) -> "Predictor":
+        """Return a formula file's model for a user's frame. Where that is not marked as custom, ``target`` may tell."""
+        if not self.formula.adapts:
+            return self
+        is_other = target and is_symbol(target) and (target != "v" or self.formula.own_kind)
+        if is_other and self.formula.unnamed and self.formula.target is None:
+            table = table.read_as(Glossary(target))
+        return replace(self, formula=adapted(self.formula, table)) if table.glossary.own_kind else self
+
     def in_own_terms(self) -> "Predictor":
         """Return a published formula set to predict what its last step gives, which needs the fewest columns."""
         output = self.formula.output
@@ -197,7 +208,10 @@ class Predictor:
             table.glossary.require_family(self.formula.name)
         if glossary.units:
             glossary.check_units(self.formula.name, table.glossary, "the table", self.reads())
-        return table.read_as(glossary)
+        table = table.read_as(glossary)
+        if self.formula.adapts:
+            check_coefficients(self.formula, table)
+        return table
 
     def _members(self, table: Table) -> Members:
         formula, table = self.converted, self.as_read(table)

@@ -19,6 +19,8 @@ from zoo.utils.metrics import is_valid
 _ROBUST_SCALE = 0.1
 # Doubling a coefficient costs as much as one test that is this far off, which settles those the tests cannot.
 _PRIOR = 0.05
+# A user's values are only where the search starts, so they are held this loosely.
+_LOOSE_PRIOR = 1e-3
 # Below this predicted/test the logarithm continues as a straight line, so a negative prediction is pulled back.
 _FLOOR = 0.05
 # The step of the finite differences, as a share of each coefficient.
@@ -75,71 +77,90 @@ def refit_coefficients(
     restraint: Restraint | None = None,
 ) -> Formula:
     """Return the formula with its coefficients fitted to the log ratios by a robust loss, from their present values."""
-    from scipy.optimize import least_squares
-
     if not formula.coefficients:
         raise InputError(
             f"{formula.name} has no named coefficients to refit. Use refit='scale', or give the formula named "
             "coefficients."
         )
-    is_free, restraint = restraint is None, restraint or Restraint()
+    is_free, is_users = restraint is None, formula.status == "user"
+    restraint = restraint or Restraint(_LOOSE_PRIOR if is_users else _PRIOR, bounds=formula.bounds)
     converted = formula.converted(target)
-    start = np.array(list(formula.coefficients.values()), dtype=float)
-    size = np.where(start == 0, 1.0, np.abs(start))
-    limits = np.array([restraint.bounds.get(name, (-np.inf, np.inf)) for name in formula.coefficients]).T
-    inputs = {symbol: values[column] for symbol, column in converted.symbols.items()}
+    for _ in range(2 if is_users else 1):  # a second search is no longer held toward a start that was far off
+        converted = replace(converted, coefficients=_Search(converted, values, tests, restraint).best(is_free))
+    steps = {step.name for step in formula.steps}
+    spans = {name: span for name, span in formula.range.items() if name in steps or is_users}
+    for name in formula.inputs:
+        tested = float(values[name].min()), float(values[name].max())
+        low, high = spans.get(name, tested)
+        spans[name] = (
+            (max(low, tested[0]), min(high, tested[1])) if low <= tested[1] and high >= tested[0] else (low, high)
+        )
+    note = f"Coefficients refitted on {len(tests)} tests, whose inputs now set the range."
+    search = _Search(converted, values, tests, restraint)
+    if is_free and (unused := [list(formula.coefficients)[index] for index in search.idle(search.unchanged)]):
+        doubt = f"These tests cannot tell {', '.join(unused)}, since a small change has no effect on any of them."
+        warnings.warn(f"{formula.name}: {doubt}", DataWarning, stacklevel=4)
+        note += f" {doubt}"
+    return _relabel(replace(formula, coefficients=converted.coefficients, range=spans), "coefficients", note)
 
-    def residuals(changes: np.ndarray) -> np.ndarray:
+
+class _Search:
+    """The least-squares problem of a refit. Its unknowns are the changes, each as a share of its coefficient."""
+
+    def __init__(
+        self, formula: Formula, values: Mapping[str, np.ndarray], tests: np.ndarray, restraint: Restraint
+    ) -> None:
+        self.formula, self.tests, self.restraint = formula, tests, restraint
+        self.inputs = {symbol: values[column] for symbol, column in formula.symbols.items()}
+        self.start = np.array(list(formula.coefficients.values()), dtype=float)
+        self.size = np.where(self.start == 0, 1.0, np.abs(self.start))
+        self.unchanged = np.zeros(len(self.start))
+        self.limits = np.array([restraint.bounds.get(name, (-np.inf, np.inf)) for name in formula.coefficients]).T
+
+    def residuals(self, changes: np.ndarray) -> np.ndarray:
         """Return a row for each row of changes, so that one pass through the steps gives the whole Jacobian."""
-        trials = start + size * changes
-        known = dict(inputs)
-        for index, name in enumerate(formula.coefficients):
+        trials, known = self.start + self.size * changes, dict(self.inputs)
+        for index, name in enumerate(self.formula.coefficients):
             known[name] = trials[:, index, None]
-        for step in converted.steps:
+        for step in self.formula.steps:
             known[step.name] = evaluate(step.text, known)
-        ratio = np.broadcast_to(known[converted.output] / tests, (len(changes), len(tests)))
+        ratio = np.broadcast_to(known[self.formula.output] / self.tests, (len(changes), len(self.tests)))
         ratio = np.clip(np.where(np.isnan(ratio), -1.0, ratio), -1e6, 1e6)
         logs = np.log(np.maximum(ratio, _FLOOR)) - np.log1p(np.maximum(_FLOOR - ratio, 0) / _FLOOR)
-        return np.hstack([restraint.whiten(logs), restraint.prior * changes])
+        return np.hstack([self.restraint.whiten(logs), self.restraint.prior * changes])
 
-    def jacobian(change: np.ndarray) -> np.ndarray:
+    def jacobian(self, change: np.ndarray) -> np.ndarray:
         # The first row changes nothing, and each of the others nudges one coefficient.
-        nudges = _NUDGE * np.eye(len(start) + 1, len(start), k=-1)
-        rows = residuals(change + nudges)
+        rows = self.residuals(change + _NUDGE * np.eye(len(change) + 1, len(change), k=-1))
         return (rows[1:] - rows[0]).T / _NUDGE
 
-    def fitted_from(change: np.ndarray) -> Any:
+    def idle(self, change: np.ndarray) -> list[int]:
+        """Return the places of the coefficients that have no effect on any test."""
+        return np.flatnonzero(~self.jacobian(change)[: len(self.tests)].any(axis=0)).tolist()
+
+    def best(self, tries_other_starts: bool) -> dict[str, float]:
+        best, (least, most) = self._from(self.unchanged), (self.limits - self.start) / self.size
+        # Behind a min, a max or a where, a coefficient may have no effect near its start, and so never move.
+        for index, step in product(self.idle(best.x) if tries_other_starts else (), _OTHER_STARTS):
+            change = (best.x + np.eye(len(best.x))[index] * step * (np.sign(self.start[index]) or 1)).clip(least, most)
+            if not np.array_equal(*self.residuals(np.array([best.x, change]))[:, : len(self.tests)]):
+                best = min(best, self._from(change), key=lambda fit: fit.cost)
+        found = np.clip(self.start + self.size * best.x, *self.limits)
+        return dict(zip(self.formula.coefficients, found.tolist(), strict=True))
+
+    def _from(self, change: np.ndarray) -> Any:
+        from scipy.optimize import least_squares
+
         return least_squares(
-            lambda change: residuals(change[None])[0],
+            lambda change: self.residuals(change[None])[0],
             change,
-            jac=jacobian,
-            bounds=(limits - start) / size,
+            jac=self.jacobian,
+            bounds=(self.limits - self.start) / self.size,
             loss="soft_l1",
             f_scale=_ROBUST_SCALE,
             ftol=1e-6,
             max_nfev=200,
         )
-
-    def idle(change: np.ndarray) -> list[int]:
-        return np.flatnonzero(~jacobian(change)[: len(tests)].any(axis=0)).tolist()
-
-    best, notes = fitted_from(np.zeros(len(start))), ""
-    if is_free:
-        # Behind a min, a max or a where, a coefficient may have no effect near its start, and so never move.
-        for index, step in product(idle(best.x), _OTHER_STARTS):
-            change = best.x + np.eye(len(start))[index] * step * (np.sign(start[index]) or 1)
-            if not np.array_equal(*residuals(np.array([best.x, change]))[:, : len(tests)]):
-                best = min(best, fitted_from(change), key=lambda fit: fit.cost)
-        if unused := [list(formula.coefficients)[index] for index in idle(best.x)]:
-            notes = f" These tests cannot tell {', '.join(unused)}, since a small change has no effect on any of them."
-            warnings.warn(f"{formula.name}:{notes}", DataWarning, stacklevel=4)
-    found = np.clip(start + size * best.x, limits[0], limits[1])
-    fitted = dict(zip(formula.coefficients, found.tolist(), strict=True))
-    steps = {step.name for step in formula.steps}
-    spans = {name: span for name, span in formula.range.items() if name in steps}
-    spans |= {name: (float(values[name].min()), float(values[name].max())) for name in formula.inputs}
-    note = f"Coefficients refitted on {len(tests)} tests, whose inputs now set the range.{notes}"
-    return _relabel(replace(formula, coefficients=fitted, range=spans), "coefficients", note)
 
 
 def _predict(formula: Formula, values: Mapping[str, np.ndarray], rows: int, target: str | None) -> np.ndarray:

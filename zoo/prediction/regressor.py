@@ -19,7 +19,7 @@ from zoo.quantities.fingerprints import Fingerprints, hash_arrays
 from zoo.quantities.member_table import MemberTable, as_table
 from zoo.quantities.members import Members
 from zoo.quantities.resemblance import InputHistogram
-from zoo.quantities.targets import check_same_target, check_scale
+from zoo.quantities.targets import check_same_target, check_scale, name_of
 from zoo.utils.metrics import is_valid
 
 
@@ -48,9 +48,10 @@ class FixedRegressor(ZooRegressor):
         """Check the inputs, and change nothing unless ``refit`` says so."""
         if self.refit not in (None, *self.REFITS):
             raise InputError(f"This model's refit is {', '.join(map(repr, self.REFITS))} or None, not {self.refit!r}.")
-        before = self.before_refit()
+        table = self._table(X)
+        before = self.before_refit().suited_to(table, name_of(y))
         check_same_target(y, before.target, before.glossary)
-        members, predicted = before.run_quietly(self._table(X))
+        members, predicted = before.run_quietly(table)
         check_scale(y, predicted, before.target, before.glossary)
         self._record_columns(X)
         if self.refit is not None:
@@ -162,7 +163,7 @@ class FormulaRegressor(FixedRegressor):
 
     def explain(self, row: Any) -> Calculation:
         """Return the worked calculation for one member, given as a mapping, a Series or a one-row DataFrame."""
-        return explain(self.to_predictor(), self._table(row))
+        return self._apply(explain, row)
 
     def to_predictor(self) -> Predictor:
         if self.refit is None:
@@ -193,15 +194,16 @@ class FormulaRegressor(FixedRegressor):
 
     def _refitted(self, before: Predictor, members: Members, tests: np.ndarray) -> Formula:
         refit = refit_scale if self.refit == "scale" else refit_coefficients
-        return refit(self._given(), members.values, tests, self.target)
+        return refit(before.formula, members.values, tests, None)
 
     def _keep(self, after: Predictor, members: Members, data_hash: str) -> None:
         given = self._given()
+        formula = replace(after.formula, target=self.target or given.target, adapts=False, unnamed=False)
         experience = given.experience  # an update only moves the level, so its few tests are not what shaped the model
         if self.refit != "update":
             inputs = {name: members.columns[name].values for name in given.inputs if name not in members.defaults}
-            experience = InputHistogram.of(inputs, None) if given.physical else None
-        self.refitted_: Formula = replace(after.formula, target=self.target or given.target, experience=experience)
+            experience = InputHistogram.of(inputs, None) if formula.physical else None
+        self.refitted_: Formula = replace(formula, experience=experience)
         self._refit_record, self.data_hash_ = None, data_hash
         self._renew_about()
 

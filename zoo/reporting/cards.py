@@ -8,14 +8,13 @@ from typing import Any
 from zoo.datasets.named import overlapping
 from zoo.errors import InputError
 from zoo.formulas.card import DISCLAIMER, card, describe_range, equation_lines, facts, input_lines, labelled, note_label
-from zoo.formulas.catalogue import CATALOGUE
 from zoo.formulas.record import Formula
 from zoo.learners import LEARNERS
 from zoo.prediction import verdicts
 from zoo.prediction.about import Score
 from zoo.prediction.predictor import Predictor
 from zoo.prediction.track_record import TrackRecord
-from zoo.registry import create, find_predictor, resolve
+from zoo.registry import create, find_predictor, is_formula, split_refit
 
 _UNMEASURED = "Its accuracy has not been measured on held-out tests."
 
@@ -27,9 +26,8 @@ def model_card(spec: str) -> str:
         documented = [each for each in cls.__mro__ if "Parameters" in (each.__doc__ or "") and "zoo" in each.__module__]
         texts = [inspect.cleandoc(each.__doc__ or "") for each in documented]
         return "\n\n".join([f"{spec}: zoo.{cls.__name__}. Train it with: shearzoo train {spec} DATA", *texts])
-    name = spec.partition(":")[0]
-    refit_of_formula = name != spec and name in CATALOGUE and resolve(spec).refit
-    model = find_predictor(name if refit_of_formula else spec)
+    name, _ = split_refit(spec)
+    model = find_predictor(name if is_formula(name) else spec)
     lines = _trained(model) if model.about else [card(model.formula)]
     return "\n".join([f"{spec}. {DISCLAIMER}", "", *lines, *_fitted_on(model.formula.fitted_on), "", *_record(model)])
 

@@ -17,30 +17,40 @@ from zoo.datasets.sources import OnRead, as_dataset, as_test_set, warn_of_unused
 from zoo.errors import DataWarning, InputError
 from zoo.evaluation.choices import GROUPS, Named, by_label, default_label, labelled, name_of
 from zoo.expressions.syntax import names
+from zoo.formulas.own import is_formula_file, own_formula, read_formula
 from zoo.formulas.record import Formula, parse_steps
+from zoo.prediction.regressor import FormulaRegressor
 from zoo.quantities.glossary import Glossary
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.table import TARGETS
 from zoo.quantities.units import factor, find_unit, units_for
-from zoo.studies.record import ModelEntry, Study, names_a_file
+from zoo.studies.record import ModelEntry, Study
 
 
 def checked(study: Study) -> Study:
-    """Warn if the data or the zoo are not what they were, and return the study with them as they are now."""
+    """Warn if the data, a model's file or the zoo has changed, and return the study with them as they are now."""
     data, test = _loaded_if_named(study.data), _loaded_if_named(study.test)
     now = replace(study, data=data, data_sha256=_sha256(data), test=test, test_sha256=_sha256(test))
-    now = replace(now, zoo_version=zoo.__version__)
+    models = tuple(replace(entry, sha256=_sha256(entry.file)) for entry in study.models)
+    now = replace(now, zoo_version=zoo.__version__, models=models)
     if study.origin is None:
         return now
     changes = []
     if study.zoo_version not in (None, now.zoo_version):
         changes.append(f"was last run by shearzoo {study.zoo_version}, and this is {now.zoo_version}")
-    for source, old, new in (
-        (study.data, study.data_sha256, now.data_sha256),
-        (study.test, study.test_sha256, now.test_sha256),
-    ):
-        if old and new and old != new:
-            changes.append(f"was last run on other data: {source} has changed since (its SHA-256 differs)")
+    hashes = [
+        ("on other data", study.data, study.data_sha256, now.data_sha256),
+        ("on other data", study.test, study.test_sha256, now.test_sha256),
+        *(
+            ("with another model", old.file, old.sha256, new.sha256)
+            for old, new in zip(study.models, models, strict=True)
+        ),
+    ]
+    changes += dict.fromkeys(
+        f"was last run {how}: {source} has changed since (its SHA-256 differs)"
+        for how, source, old, new in hashes
+        if old and new and old != new
+    )
     for change in changes:
         warnings.warn(f"{study.origin.path} {change}. The results may differ.", DataWarning, stacklevel=3)
     return now
@@ -81,8 +91,10 @@ def columns_named(entries: Iterable[ModelEntry]) -> list[str]:
     for entry in entries:
         if entry.formula is not None:
             steps = parse_steps(entry.formula)
-            defined = [step.name for step in steps[:-1]]
+            defined = [*entry.coefficients, *(step.name for step in steps[:-1])]
             found += [name for step in steps for name in names(step.text) if name not in defined]
+        elif entry.file and is_formula_file(entry.file.name):
+            found += read_formula(entry.file).inputs
         if isinstance(features := entry.params.get("features"), list):
             found += [name for name in features if isinstance(name, str)]
     return list(dict.fromkeys(found))
@@ -132,10 +144,17 @@ def _ready_made(name: str, data: Dataset) -> Formula:
 
 def _model(entry: ModelEntry, data: Dataset) -> tuple[str | None, Any]:
     if entry.formula is not None:
-        return entry.label or " ".join(entry.formula.split()), _parsed(entry.formula, data)
+        label = entry.label or " ".join(entry.formula.split())
+        return label, formula_of(entry) if entry.coefficients else _parsed(entry.formula, data)
     if entry.name is None:
         return entry.label, entry.given
     return entry.label, Named(entry.name, entry.params) if entry.params else entry.name
+
+
+def formula_of(entry: ModelEntry) -> FormulaRegressor:
+    """Return the model that fits the coefficients of an entry's formula."""
+    formula = own_formula(str(entry.formula), entry.coefficients, entry.label or "user_formula")
+    return FormulaRegressor(formula, refit="coefficients")
 
 
 def _parsed(text: str, data: Dataset) -> Formula:
@@ -151,7 +170,7 @@ def spelt_out(study: Study, data: Dataset) -> tuple[ModelEntry, ...]:
             entries += [ModelEntry(name) for name in by_label([entry.name], data.family_record) if name not in listed]
         elif entry.given is not None:
             entries.append(_described(entry, data))
-        elif entry.name and names_a_file(entry.name) and not entry.name.lower().endswith(".json"):
+        elif entry.file and default_label(entry.name) == entry.name != entry.file.name:
             entries.append(replace(entry, label=entry.label or entry.name))  # the path in its label must not move
         else:
             entries.append(entry)

@@ -47,6 +47,8 @@ def _entries(models: list[Any], path: Path) -> tuple[ModelEntry, ...]:
             raise InputError(f"Give {where} either a name or a formula.")
         if given.get("params") and given.get("name") in (None, "default", "all"):
             raise InputError(f"params in {where} need the name of one model.")
+        if "coefficients" in given and "formula" not in given:
+            raise InputError(f"coefficients in {where} need a formula. Those of a formula file stand in that file.")
         if "label" in given and any(each.label == given["label"] for each in entries):
             raise InputError(f"Two models of {path} have the label {given['label']!r}.")
         if "name" in given and names_a_file(given["name"], path.parent):
