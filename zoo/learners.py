@@ -86,3 +86,24 @@ LEARNERS = {
         "a constant times a power of each input; a baseline in every comparison",
     ),
 }
+BOOSTING = "gradient_boosting"
+# The learners of another library, which no model file can hold.
+BASELINES = {
+    BOOSTING: LearnerEntry(
+        "zoo.base.baselines:LogGradientBoosting",
+        "scikit-learn's boosted trees, on the log of the strength; a baseline in every comparison",
+        ("friedman2001",),
+    ),
+    "random_forest": LearnerEntry(
+        "zoo.base.baselines:LogRandomForest",
+        "scikit-learn's random forest, on the log of the strength; a baseline",
+        ("breiman2001",),
+        slow=True,
+    ),
+}
+
+
+def baseline_name(model: object) -> str | None:
+    """Return the name of one of the `BASELINES`, or None for any other model."""
+    address = f"{type(model).__module__}:{type(model).__name__}"
+    return next((name for name, entry in BASELINES.items() if entry.address == address), None)

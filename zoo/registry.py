@@ -13,13 +13,15 @@ from zoo.families import Family, family_named
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.formulas.own import is_formula_file, read_formula
 from zoo.formulas.record import Formula
-from zoo.learners import LEARNERS
+from zoo.learners import BASELINES, LEARNERS
 from zoo.prediction.predictor import Predictor
 
 _PACKAGE = Path(__file__).parent
 # A wheel carries the checkout's models/ inside the package.
 MODELS_FOLDER = _PACKAGE / "models" if (_PACKAGE / "models").is_dir() else _PACKAGE.parent / "models"
 PRETRAINED = tuple(sorted(path.stem for path in MODELS_FOLDER.glob("*.json")))
+_TRAINED = LEARNERS | BASELINES
+_NAMES = (*CATALOGUE, *PRETRAINED, *_TRAINED)
 
 
 def list_models(family: str | None = None) -> list[str]:
@@ -39,7 +41,7 @@ def models_for(family: Family) -> list[str]:
 
 
 def create(name: str, **params: Any) -> Any:
-    """Return a published formula, a pretrained model or an unfitted learner. ``params`` go to its class.
+    """Return a published formula, a pretrained model, an unfitted learner or a baseline. ``params`` go to its class.
 
     The path of a model file gives that model, which then behaves as a pretrained one. The path of a formula
     file, which ends in .toml, gives that formula.
@@ -59,14 +61,14 @@ def create(name: str, **params: Any) -> Any:
         cls, given = FormulaRegressor, (formula_named(str(name)),)
     elif name in PRETRAINED:
         cls, given = PretrainedRegressor, (copy.deepcopy(_stored(name)),)  # a copy, which the caller may change
-    elif name in LEARNERS:
-        cls, given = resolve_name(LEARNERS[name].address), ()
+    elif name in _TRAINED:
+        cls, given = resolve_name(_TRAINED[name].address), ()
     elif _is_file(str(name)):
         model = load_frozen(name)
         check_parameters(name, params, list(signature(PretrainedRegressor).parameters)[1:])
         return model.set_params(**params)
     else:
-        raise InputError(f"Unknown model {name!r}.{suggest(str(name), list_models())} `shearzoo list` names them all.")
+        raise InputError(f"Unknown model {name!r}.{suggest(str(name), _NAMES)} `shearzoo list` names them all.")
     check_parameters(name, params, list(signature(cls).parameters)[len(given) :])
     return cls(*given, **params)
 
@@ -84,8 +86,8 @@ def split_refit(spec: str) -> tuple[str, str | None]:
     name, colon, refit = spec.rpartition(":")
     if not colon or _is_file(spec):
         return spec, None
-    of_fixed_model = refit in ("scale", "update") and name not in LEARNERS
-    of_formula = refit == "coefficients" and (is_formula(name) or not (name in list_models() or _is_file(name)))
+    of_fixed_model = refit in ("scale", "update") and name not in _TRAINED
+    of_formula = refit == "coefficients" and (is_formula(name) or not (name in _NAMES or _is_file(name)))
     if not (of_fixed_model or of_formula):
         raise InputError(
             f"Cannot read {spec!r}: a formula, a pretrained model or a model file may be followed by :scale or "
@@ -102,7 +104,7 @@ def resolve(spec: str) -> Any:
 
 def find_predictor(spec: str) -> Predictor:
     """Return a published formula, a pretrained model or a model file's model, without its estimator."""
-    from zoo.storage.model_file import read_predictor
+    from zoo.storage.model_file import check_savable, read_predictor
 
     if is_formula(spec):
         return Predictor.of(formula_named(spec))
@@ -110,7 +112,7 @@ def find_predictor(spec: str) -> Predictor:
         return read_predictor(pretrained_file(spec))
     if _is_file(spec):
         return read_predictor(spec)
-    resolve(spec)  # refuses a name that means nothing
+    check_savable(resolve(spec))  # which also refuses a name that means nothing
     raise InputError(f"{spec} has to be trained first: shearzoo train {spec} DATA --out model.json")
 
 
@@ -123,7 +125,7 @@ def formula_named(name: str) -> Formula:
     if name in CATALOGUE:
         return CATALOGUE[name]
     formula = read_formula(Path(name))
-    if formula.name in list_models():
+    if formula.name in _NAMES:
         raise InputError(f"{name} has the name {formula.name}, which is one of the zoo's models. Give it another.")
     return formula
 
@@ -133,7 +135,7 @@ def pretrained_file(name: str) -> Path:
 
 
 def _is_file(spec: str) -> bool:
-    return spec not in list_models() and (spec.lower().endswith((".json", ".toml")) or Path(spec).is_file())
+    return spec not in _NAMES and (spec.lower().endswith((".json", ".toml")) or Path(spec).is_file())
 
 
 @cache

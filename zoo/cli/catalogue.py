@@ -40,7 +40,7 @@ def list_(
     """
     from zoo.datasets.named import DATASETS
     from zoo.families import FAMILIES
-    from zoo.learners import LEARNERS
+    from zoo.learners import BASELINES, LEARNERS
     from zoo.registry import list_models
     from zoo.reporting.index import LEGEND, index
 
@@ -58,6 +58,7 @@ def list_(
     if needs is not None:
         return
     learners = [(name, LEARNERS[name].method) for name in list_models(family) if name in LEARNERS]
+    learners += [(name, entry.method) for name, entry in BASELINES.items()]
     print_table(("learner", "method"), learners, left=(0, 1))
     print()
     sets = [

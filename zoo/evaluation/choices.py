@@ -5,9 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from sklearn.base import clone
-from sklearn.compose import TransformedTargetRegressor
 from sklearn.frozen import FrozenEstimator
 
 from zoo.base.checks import check_settings
@@ -17,20 +15,17 @@ from zoo.calibration.anchored import AnchoredRegressor
 from zoo.calibration.base import MechanicalLearner
 from zoo.calibration.intervals import IntervalRegressor
 from zoo.datasets.dataset import Dataset
-from zoo.errors import InputError, suggest
+from zoo.errors import InputError
 from zoo.families import Family
 from zoo.formulas.own import adapted, is_formula_file
 from zoo.formulas.record import Formula
-from zoo.learners import LEARNERS
+from zoo.learners import BASELINES, LEARNERS, baseline_name
 from zoo.prediction.estimator import ZooEstimator
 from zoo.prediction.regressor import FormulaRegressor
-from zoo.registry import check_parameters, formula_named, list_models, models_for, resolve, split_refit
+from zoo.registry import check_parameters, formula_named, models_for, resolve, split_refit
 from zoo.storage.pretrained import PretrainedRegressor
 
 GROUPS = ("default", "all")
-
-# The plain model of another library that every comparison includes. The other baseline is power_law.
-BOOSTING = "gradient_boosting"
 
 
 @dataclass(frozen=True)
@@ -75,8 +70,8 @@ def labelled(models: Any) -> list[tuple[Any, Any]]:
 
 
 def _all_names(family: Family, slow: bool) -> list[str]:
-    left_out = [name for name, entry in LEARNERS.items() if entry.slow and not slow]
-    return [name for name in (*models_for(family), BOOSTING) if name not in left_out]
+    left_out = [name for name, entry in (LEARNERS | BASELINES).items() if entry.slow and not slow]
+    return [name for name in (*models_for(family), *BASELINES) if name not in left_out]
 
 
 def _free_label(stem: str, taken: Mapping[str, Any]) -> str:
@@ -94,7 +89,9 @@ def default_label(model: Any) -> str:
         return Path(name).name if name.lower().endswith(".json") else name
     if isinstance(model, Formula):
         return model.name
-    return model.traits().name if isinstance(model, ZooEstimator) else type(model).__name__.lower()
+    return (
+        model.traits().name if isinstance(model, ZooEstimator) else baseline_name(model) or type(model).__name__.lower()
+    )
 
 
 def prepared(label: str, given: Any, data: Dataset) -> Any:
@@ -119,14 +116,12 @@ def prepared(label: str, given: Any, data: Dataset) -> Any:
 
 
 def _created(name: str, params: Mapping[str, Any]) -> Any:
-    if name == BOOSTING:
-        return gradient_boosting(**params)
-    if name not in list_models() and ":" not in name and (hint := suggest(name, [BOOSTING])) and "." not in name:
-        raise InputError(f"Unknown model {name!r}.{hint}")
     model = resolve(name)
     settings = [key for key in model.get_params(deep=False) if key not in ("formula", "stored")]  # the name gives those
     check_parameters(name, params, settings)
-    check_settings(model.set_params(**params))
+    model.set_params(**params)
+    if isinstance(model, ZooEstimator):
+        check_settings(model)
     return model
 
 
@@ -148,12 +143,3 @@ def _formula_of(model: Any) -> Formula:
     if isinstance(model, PretrainedRegressor):
         return model.before_refit().formula
     return model.formula if isinstance(model.formula, Formula) else Formula.parse(model.formula)
-
-
-def gradient_boosting(**params: Any) -> Any:
-    """Return scikit-learn's gradient boosting, fitted to the log of the target."""
-    from sklearn.ensemble import GradientBoostingRegressor
-
-    check_parameters(BOOSTING, params, list(GradientBoostingRegressor().get_params()))
-    inner = GradientBoostingRegressor(**params)
-    return TransformedTargetRegressor(inner, func=np.log, inverse_func=np.exp, check_inverse=False)

@@ -17,10 +17,11 @@ from zoo.base.foreign import own_parts, parts_of, provenance_of
 from zoo.calibration.intervals import IntervalRegressor
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError
-from zoo.evaluation.choices import BOOSTING, by_label, name_of, prepared
+from zoo.evaluation.choices import by_label, prepared
 from zoo.evaluation.inputs import Inputs
 from zoo.evaluation.settings import ComparisonSettings
 from zoo.formulas.record import Formula
+from zoo.learners import baseline_name
 from zoo.prediction.estimator import FOREIGN, Traits, ZooEstimator
 from zoo.prediction.update import require_one_series
 from zoo.quantities.member_table import MemberTable
@@ -83,7 +84,7 @@ def line_up(
     trends, without_trends = inputs.trends(settings.trends), []
     for name, given in by_label(models, data.family_record).items():
         model = prepared(name, given, data)
-        traits = Traits(BOOSTING, "baseline") if name_of(given) == BOOSTING else _traits(model)
+        traits = _traits(model)
         if traits.one_series and data.groups is not None:
             require_one_series(data.groups.unique().tolist())
         columns = inputs.chosen or (inputs.every if settings.equal_inputs else inputs.usual)
@@ -134,6 +135,8 @@ def _constrain(
 
 def _traits(model: Any) -> Traits:
     """Return what a model declares, or for one of another library, what its parts show."""
+    if name := baseline_name(model):
+        return Traits(name, "baseline")
     provenance = provenance_of(model)
     if isinstance(model, ZooEstimator) and model.traits().status != FOREIGN:
         return replace(model.traits(), provenance=provenance)

@@ -14,12 +14,12 @@ from zoo.datasets.dataset import Dataset
 from zoo.datasets.series import with_inferred_series
 from zoo.datasets.sources import OnRead
 from zoo.errors import DataWarning, InputError
-from zoo.evaluation.choices import BOOSTING
 from zoo.evaluation.learning import learning_curves
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import ComparisonSettings
 from zoo.evaluation.splits import SPLITS
 from zoo.evaluation.validation import cross_validate
+from zoo.learners import BOOSTING
 from zoo.options import FAMILY, TEST, ScoringOptions, TableOptions, declared, takes
 from zoo.reporting.figures import FORMATS
 from zoo.reporting.outputs import check_folder, check_inputs_are_spared, write_results

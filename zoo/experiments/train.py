@@ -25,6 +25,7 @@ from zoo.prediction.update import require_one_series
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import check_target
 from zoo.registry import create, is_formula, split_refit
+from zoo.storage.model_file import check_savable
 from zoo.storage.pretrained import PretrainedRegressor
 
 SCORES = (
@@ -66,6 +67,7 @@ def trainable(spec: str, params: dict[str, Any]) -> Any:
     if is_formula(name) and refit is None and not params.get("refit"):
         raise InputError(f"Say how to refit the formula: {spec}:scale, {spec}:coefficients or {spec}:update.")
     model = create(name, **params)
+    check_savable(model)
     if isinstance(model, PretrainedRegressor) and model.refit is None:
         raise InputError(
             f"{spec} is already trained. {spec}:update adjusts it to a few tests of one series. "

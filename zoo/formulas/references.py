@@ -235,7 +235,13 @@ REFERENCES: dict[str, dict[str, str]] = {
         pages="7183--7192",
         doi="10.1029/2000JD900719",
     ),
-    "collins": {"type": "misc", "author": "Collins", "note": "The demerit points classification"},
+    "breiman2001": _article("Breiman, Leo", 2001, "Random forests", "Machine Learning", volume="45", pages="5--32"),
+    "collins": _article(
+        "Collins, M. P.",
+        2001,
+        "Evaluation of shear design procedures for concrete structures",
+        note="The source of the demerit points. We have not seen this report",
+    ),
     "shearzoo": _code("shearzoo: a model zoo for the shear strength of concrete members", None) | {"note": "Software"},
 }
 

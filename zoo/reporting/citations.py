@@ -8,7 +8,7 @@ from zoo.datasets.named import CITES
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.formulas.record import Formula
 from zoo.formulas.references import bibtex
-from zoo.learners import LEARNERS
+from zoo.learners import BASELINES, LEARNERS, baseline_name
 from zoo.prediction.estimator import ZooEstimator
 from zoo.storage.pretrained import PretrainedRegressor
 
@@ -18,6 +18,8 @@ def _keys(model: Any) -> Iterator[str]:
         formula = CATALOGUE.get(part) if isinstance(part, str) else part
         if isinstance(formula, Formula):
             yield from formula.cites
+        elif name := baseline_name(part):
+            yield from BASELINES[name].cites
         elif isinstance(part, ZooEstimator):
             traits = part.traits()
             if traits.name in LEARNERS:

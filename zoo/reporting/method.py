@@ -8,7 +8,6 @@ from zoo.base.constrained import ConstrainedLearner
 from zoo.base.foreign import own_parts
 from zoo.datasets.dataset import Dataset
 from zoo.datasets.named import DATASETS
-from zoo.evaluation.choices import BOOSTING
 from zoo.evaluation.contenders import Contender
 from zoo.evaluation.ranking import LEAST_MEAN
 from zoo.evaluation.resampling import DRAWS, FALSE_ALARMS
@@ -75,8 +74,6 @@ def _data(result: Comparison) -> Iterator[_Phrase]:
 
 def _cites(contenders: Sequence[Contender]) -> list[str]:
     keys = model_keys(each.unseeded for each in contenders)
-    if any(each.traits.name == BOOSTING for each in contenders):
-        keys.append("friedman2001")
     return [key for key in keys if key in REFERENCES]
 
 

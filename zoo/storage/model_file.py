@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 import zoo
 from zoo.errors import DataWarning, InputError
 from zoo.formulas.record import Formula
+from zoo.learners import baseline_name
 from zoo.prediction.about import About
 from zoo.prediction.predictor import Predictor
 from zoo.storage.codec import decode, encode, kind_of
@@ -50,11 +51,7 @@ def write_model(model: Any, path: PathLike, about: About | None = None) -> str:
     check_output(path, is_model=True)
     if isinstance(model, Formula):
         model = FormulaRegressor(model)
-    if not isinstance(model, PretrainedRegressor) and kind_of(model) is None:
-        raise InputError(
-            f"A model file holds only the zoo's own models, and {type(model).__name__} is not one of them. Save it "
-            "with joblib.dump instead."
-        )
+    check_savable(model)
     predictor, pretrained = _fitted_predictor(model), None
     if isinstance(model, PretrainedRegressor):
         pretrained = {"target": model.target, "columns": model.columns, "strict": model.strict}
@@ -70,6 +67,17 @@ def write_model(model: Any, path: PathLike, about: About | None = None) -> str:
     text = document_text(encode(about.to_dict(predictor.facts())), encode(pretrained), encode(predictor), node)
     write_text(path, text)
     return text
+
+
+def check_savable(model: Any) -> None:
+    """Refuse a model that no model file can hold."""
+    from zoo.storage.pretrained import PretrainedRegressor
+
+    if not isinstance(model, PretrainedRegressor) and kind_of(model) is None:
+        raise InputError(
+            f"A model file holds only the zoo's own models, and {baseline_name(model) or type(model).__name__} is "
+            "not one of them. Fit it in Python, and save it with joblib.dump instead."
+        )
 
 
 def _fitted_predictor(model: Any) -> Any:
