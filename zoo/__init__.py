@@ -30,6 +30,7 @@ _HOMES = {
     "datasets.named": ("list_datasets", "load_dataset"),
     "datasets.sources": ("read_table",),
     "storage.model_file": ("load", "save"),
+    "evaluation.scorers": ("scorer",),
     "experiments.check": ("check",),
     "experiments.compare": ("compare",),
 }

@@ -11,6 +11,7 @@ from zoo.datasets.sources import read_table as read_table
 from zoo.errors import InputError as InputError
 from zoo.errors import RangeWarning as RangeWarning
 from zoo.errors import ZooWarning as ZooWarning
+from zoo.evaluation.scorers import scorer as scorer
 from zoo.experiments.check import check as check
 from zoo.experiments.compare import compare as compare
 from zoo.formulas.record import Formula as Formula
