@@ -15,8 +15,9 @@ from zoo.base.series import series_codes
 from zoo.errors import InputError, UnitWarning
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import free_symbol, is_symbol
+from zoo.formulas.card import fitted_lines
 from zoo.formulas.record import Formula
-from zoo.prediction.estimator import Traits, ZooRegressor, fitted_equation
+from zoo.prediction.estimator import Traits, ZooRegressor
 from zoo.prediction.explain import Calculation, explain
 from zoo.prediction.predictor import Predictor
 from zoo.quantities.fingerprints import Fingerprints, Provenance, hash_arrays
@@ -281,7 +282,7 @@ class EquationLearner(Learner):
         return explain(predictor, as_table(row, self.inputs_, self.strict))
 
     def summary(self) -> list[str]:
-        return fitted_equation(self.formula_)
+        return fitted_lines(self.formula_)
 
     def _equation(self) -> Formula:
         return self.formula_

@@ -13,6 +13,7 @@ from zoo.base.learner import EquationLearner
 from zoo.base.scales import Scale
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import symbol_source
+from zoo.formulas.estimates import estimate
 from zoo.prediction.estimator import Traits
 from zoo.quantities.table import check_target
 from zoo.quantities.targets import check_same_target
@@ -72,7 +73,7 @@ class PowerLawRegressor(ConstrainedLearner, EquationLearner):
         self.strict = strict
 
     def fit(self, X: Any, y: Any, groups: Any = None) -> Self:
-        """Fit the constant and the exponents. ``groups`` only tell how many series resemble a member."""
+        """Fit the constant and the exponents. ``groups`` serve the standard errors and the count of like series."""
         if self.target is not None:
             check_same_target(y, check_target(self.target))
             y = pd.Series(np.ravel(y), name=self.target)
@@ -97,12 +98,17 @@ class PowerLawRegressor(ConstrainedLearner, EquationLearner):
         terms = list(zip(scales, [symbols[name] for name in self._features], powers, strict=True))
         if abs(intercept) + np.abs(matrix * slopes).sum(axis=1).max() < _LARGEST_LOG:
             text = "*".join([constant, *(scale.raised(x, p) for scale, x, p in terms)])
-            coefficients = {constant: np.exp(intercept)} | coefficients
+            coefficients, effect = {constant: np.exp(intercept)} | coefficients, np.exp(-intercept)
         else:
             text = f"exp({' + '.join([constant, *(f'{p}*({scale.log(x)})' for scale, x, p in terms)])})"
-            coefficients = {constant: intercept} | coefficients
+            coefficients, effect = {constant: intercept} | coefficients, 1.0
         source = "A power law, fitted by least squares to the log of the tests"
-        self.formula_ = self._as_formula(self.NAME, [Step(self.target_, text)], source, coefficients)
+        formula = self._as_formula(self.NAME, [Step(self.target_, text)], source, coefficients)
+        effects, errors = np.insert(matrix, 0, effect, axis=1), np.log(data.tests) - intercept - matrix @ slopes
+        trends = {
+            p: (0, np.inf) if sign > 0 else (-np.inf, 0) for p, sign in zip(powers, self._signs, strict=True) if sign
+        }
+        self.formula_ = replace(formula, estimates=estimate(coefficients, effects, errors, groups, bounds=trends))
         return self._finish(data)
 
     def traits(self) -> Traits:

@@ -2,10 +2,13 @@
 
 import textwrap
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import partial
 
+from zoo.errors import InputError
 from zoo.expressions.render import Notation, rounded
 from zoo.expressions.steps import Step
+from zoo.formulas import rounding
 from zoo.formulas.equation import KINDS, STATUSES, Equation
 from zoo.quantities.derivations import RULES
 from zoo.quantities.glossary import OURS, Glossary
@@ -16,7 +19,12 @@ DISCLAIMER = "A research prediction, not code-compliant design."
 _WIDTH = 110
 # Model files keep one list of notes. Those that open like this are information, and the others are cautions.
 # The last opening is no longer written, but stored files have it.
-_INFORMATION = ("About its training data", "On held-out series its COV is lower", "Held out, it scatters less")
+_INFORMATION = (
+    "Fitted to",
+    "About its training data",
+    "On held-out series its COV is lower",
+    "Held out, it scatters less",
+)
 
 
 def note_label(note: str) -> str:
@@ -104,6 +112,22 @@ def equation_lines(formula: Equation, figures: int = 6) -> list[str]:
         remark = step_remark(step, formula.glossary)
         lines.append(f"  {step.name} = {notation(step.text)}" + (f"    [{remark}]" if remark else ""))
     return lines
+
+
+def for_reading(formula: Equation) -> tuple[Equation, str]:
+    """Return a fitted formula with only the digits that matter, and words that say so."""
+    try:
+        return rounding.rounded(formula, 0.005).converted(), "rounded to within 0.5 % over its range"
+    except InputError:  # a scaled formula may have no range
+        short = {name: float(f"{value:.6g}") for name, value in formula.coefficients.items()}
+        return replace(formula, coefficients=short).converted(), "rounded to six figures"
+
+
+def fitted_lines(formula: Equation) -> list[str]:
+    """Return the paragraphs that show a fitted equation and its table of coefficients."""
+    short, how = for_reading(formula)
+    table = [*formula.estimates.lines(short.coefficients), ""] if formula.estimates else []
+    return [f"Equation, {how}", *equation_lines(short, 15), "", *table]
 
 
 def card(formula: Equation) -> str:

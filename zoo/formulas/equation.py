@@ -13,6 +13,7 @@ from zoo.expressions.render import Notation
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import free_symbol, is_symbol, names, number
 from zoo.families import family_named
+from zoo.formulas.estimates import Estimates
 from zoo.quantities.derivations import assumptions, conversion
 from zoo.quantities.fingerprints import Fingerprints, Provenance
 from zoo.quantities.glossary import Glossary
@@ -70,6 +71,7 @@ class Equation:
     units : the labels of the user's own columns, by name.
     levels : for each input that is a class, the code that the steps know each of its labels by.
     bounds : the limits within which a refit keeps each coefficient.
+    estimates : the standard errors and intervals of the coefficients that were fitted.
     adapts : whether its names mean whatever they mean in the table that it meets, as a formula file's do.
     unnamed : whether its last step then takes the name of that table's target.
     """
@@ -98,6 +100,7 @@ class Equation:
     units: Mapping[str, str] = field(default_factory=dict)
     levels: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
     bounds: Range = field(default_factory=dict)
+    estimates: Estimates | None = field(default=None, compare=False)
     adapts: bool = False
     unnamed: bool = False
 

@@ -74,6 +74,15 @@ class Formula(Equation):
         """
         return rounded(self, tolerance)
 
+    def coefficient_table(self) -> pd.DataFrame:
+        """Return each fitted coefficient's ``value``, ``standard_error``, 95 % interval and ``remark``.
+
+        A refitted formula and a power law have one. The errors allow for the series that ``fit`` got as ``groups``.
+        """
+        if self.estimates is None:
+            raise InputError(f"{self.name} has no standard errors: only a refitted formula and a power law have them.")
+        return self.estimates.frame()
+
     def to_sympy(self) -> Any:
         """Return the last step as one SymPy expression in the inputs."""
         from zoo.expressions.algebra import to_sympy

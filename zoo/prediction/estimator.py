@@ -11,8 +11,6 @@ from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils.validation import validate_data
 
 from zoo.errors import DataWarning
-from zoo.formulas.card import equation_lines
-from zoo.formulas.record import Formula
 from zoo.prediction import verdicts
 from zoo.prediction.about import About, DataSource
 from zoo.prediction.migrations import restore
@@ -166,8 +164,3 @@ class ZooRegressor(ZooEstimator):
     def _apply(self, method: Callable[[Predictor, MemberTable], Any], X: Any) -> Any:
         predictor, table = self.to_predictor(), self._table(X)
         return method(predictor.suited_to(table), table)
-
-
-def fitted_equation(formula: Formula) -> list[str]:
-    """Return the paragraph of a `summary` that shows an equation."""
-    return ["Equation, rounded (shearzoo export gives it in full):", *equation_lines(formula), ""]

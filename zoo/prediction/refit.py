@@ -12,6 +12,7 @@ import numpy as np
 from zoo.errors import DataWarning, InputError
 from zoo.expressions.evaluate import evaluate
 from zoo.expressions.syntax import free_symbol
+from zoo.formulas.estimates import CONFOUNDED, NO_EFFECT, estimate
 from zoo.formulas.record import Formula
 from zoo.utils.metrics import is_valid
 
@@ -95,13 +96,37 @@ def refit_coefficients(
         spans[name] = (
             (max(low, tested[0]), min(high, tested[1])) if low <= tested[1] and high >= tested[0] else (low, high)
         )
-    note = f"Coefficients refitted on {len(tests)} tests, whose inputs now set the range."
-    search = _Search(converted, values, tests, restraint)
-    if is_free and (unused := [list(formula.coefficients)[index] for index in search.idle(search.unchanged)]):
-        doubt = f"These tests cannot tell {', '.join(unused)}, since a small change has no effect on any of them."
-        warnings.warn(f"{formula.name}: {doubt}", DataWarning, stacklevel=4)
-        note += f" {doubt}"
+    note = (
+        f"{'Fitted to' if is_users else 'Coefficients refitted on'} {len(tests)} tests, whose inputs now set the range."
+    )
     return _relabel(replace(formula, coefficients=converted.coefficients, range=spans), "coefficients", note)
+
+
+def with_estimates(
+    formula: Formula, values: Mapping[str, np.ndarray], tests: np.ndarray, groups: Any, how: str
+) -> Formula:
+    """Return a formula that has just been refitted ``how``, with the errors of what was fitted."""
+    if how == "scale":
+        predicted, (name, factor) = _predict(formula, values, len(tests), None), list(formula.coefficients.items())[-1]
+        valid = is_valid(predicted)
+        effects, errors = valid[:, None] / factor, np.where(valid, tests / np.where(valid, predicted, 1) - 1, 0)
+        return replace(formula, estimates=estimate({name: factor}, effects, errors, groups))
+    search = _Search(formula.converted(), values, tests, Restraint())
+    effects = search.jacobian(search.unchanged)[: len(tests)] / search.size
+    errors = -search.residuals(search.unchanged[None])[0, : len(tests)]
+    found = estimate(formula.coefficients, effects, errors, groups, _ROBUST_SCALE, formula.bounds)
+    remarks = found.frame()["remark"]
+    doubts = [
+        f"These tests cannot tell {', '.join(remarks.index[untold])}{why}."
+        for untold, why in (
+            (remarks == NO_EFFECT, ", since a small change has no effect on any of them"),
+            (remarks.str.startswith(CONFOUNDED), " apart: other values give the same predictions"),
+        )
+        if untold.any()
+    ]
+    for doubt in doubts:
+        warnings.warn(f"{formula.name}: {doubt}", DataWarning, stacklevel=4)
+    return replace(formula, estimates=found, notes=(*formula.notes[:1], *doubts, *formula.notes[1:]))
 
 
 class _Search:
@@ -170,6 +195,5 @@ def _predict(formula: Formula, values: Mapping[str, np.ndarray], rows: int, targ
 
 def _relabel(formula: Formula, how: str, note: str) -> Formula:
     origin = f"The original formula is {formula.status}, and any cautions that follow are about the original."
-    return replace(
-        formula, name=f"{formula.name}_{how}", status="fitted", kind="mean", notes=(f"{note} {origin}", *formula.notes)
-    )
+    notes = (note if formula.status == "user" else f"{note} {origin}", *formula.notes)
+    return replace(formula, name=f"{formula.name}_{how}", status="fitted", kind="mean", notes=notes, estimates=None)

@@ -8,11 +8,12 @@ import numpy as np
 from sklearn.exceptions import NotFittedError
 
 from zoo.errors import InputError
+from zoo.formulas.card import fitted_lines
 from zoo.formulas.record import Formula
-from zoo.prediction.estimator import Traits, ZooRegressor, fitted_equation
+from zoo.prediction.estimator import Traits, ZooRegressor
 from zoo.prediction.explain import Calculation, explain
 from zoo.prediction.predictor import Predictor
-from zoo.prediction.refit import refit_coefficients, refit_scale
+from zoo.prediction.refit import refit_coefficients, refit_scale, with_estimates
 from zoo.prediction.track_record import TrackRecord
 from zoo.prediction.update import update_by
 from zoo.quantities.fingerprints import Fingerprints, hash_arrays
@@ -29,6 +30,7 @@ class FixedRegressor(ZooRegressor):
     REFITS: ClassVar[tuple[str, ...]]
     refit: str | None
     columns: Sequence[str] | None
+    __metadata_request__fit: ClassVar = {"groups": True}
 
     @property
     def fitted_on(self) -> tuple[str, ...]:
@@ -44,8 +46,8 @@ class FixedRegressor(ZooRegressor):
         """Return the columns that it predicts from."""
         return self.before_refit().needs()
 
-    def fit(self, X: Any, y: Any = None) -> Self:
-        """Check the inputs, and change nothing unless ``refit`` says so."""
+    def fit(self, X: Any, y: Any = None, groups: Any = None) -> Self:
+        """Check the inputs, and change nothing unless ``refit`` says so. ``groups`` enter only the standard errors."""
         if self.refit not in (None, *self.REFITS):
             raise InputError(f"This model's refit is {', '.join(map(repr, self.REFITS))} or None, not {self.refit!r}.")
         table = self._table(X)
@@ -56,7 +58,7 @@ class FixedRegressor(ZooRegressor):
         self._record_columns(X)
         if self.refit is not None:
             self._warn_of(before, members)
-            self._refit(before, members, predicted, _positive_tests(y, members))
+            self._refit(before, members, predicted, _positive_tests(y, members), groups)
         return self
 
     def before_refit(self) -> Predictor:
@@ -67,12 +69,17 @@ class FixedRegressor(ZooRegressor):
         """Say what is doubtful about the tests of a refit."""
         before.warn_of_inputs(members)
 
-    def _refit(self, before: Predictor, members: Members, predicted: np.ndarray, tests: np.ndarray) -> None:
+    def _refit(
+        self, before: Predictor, members: Members, predicted: np.ndarray, tests: np.ndarray, groups: Any
+    ) -> None:
         if self.refit == "update":
             self.update_ = update_by(before, members, predicted, tests)
             after = self.update_.apply(before)
         else:
-            after = replace(before, formula=self._refitted(before, members, tests), intervals=None, record=None)
+            refit = refit_scale if self.refit == "scale" else refit_coefficients
+            formula = refit(before.formula, members.values, tests, None)
+            formula = with_estimates(formula, members.values, tests, groups, str(self.refit))
+            after = replace(before, formula=formula, intervals=None, record=None)
         inputs = self._inputs(before)
         given = [name for name in inputs if name not in members.defaults]
         prints = before.formula.prints_after(Fingerprints.of(members.table, tests, before.target, given))
@@ -82,9 +89,6 @@ class FixedRegressor(ZooRegressor):
     def _inputs(self, before: Predictor) -> Sequence[str]:
         """Return the columns by which the tests of a refit are recognised later."""
         return before.needs()
-
-    def _refitted(self, before: Predictor, members: Members, tests: np.ndarray) -> Formula:
-        return refit_scale(before.formula, members.values, tests, None)
 
     def _keep(self, after: Predictor, members: Members, data_hash: str) -> None:
         """Store the refitted model as ``refitted_``."""
@@ -177,7 +181,7 @@ class FormulaRegressor(FixedRegressor):
     def summary(self) -> list[str]:
         if self.refit == "update" and "update_" in vars(self):
             return self.update_.summary()
-        return fitted_equation(self.formula_)
+        return fitted_lines(self.formula_)
 
     def traits(self) -> Traits:
         given = self.before_refit()
@@ -191,10 +195,6 @@ class FormulaRegressor(FixedRegressor):
 
     def _inputs(self, before: Predictor) -> Sequence[str]:
         return self._given().inputs
-
-    def _refitted(self, before: Predictor, members: Members, tests: np.ndarray) -> Formula:
-        refit = refit_scale if self.refit == "scale" else refit_coefficients
-        return refit(before.formula, members.values, tests, None)
 
     def _keep(self, after: Predictor, members: Members, data_hash: str) -> None:
         given = self._given()

@@ -6,10 +6,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from zoo.datasets.named import overlapping
-from zoo.errors import InputError
-from zoo.formulas.card import DISCLAIMER, card, describe_range, equation_lines, facts, input_lines, labelled, note_label
-from zoo.formulas.record import Formula
-from zoo.learners import LEARNERS
+from zoo.formulas.card import DISCLAIMER, card, describe_range, facts, fitted_lines, input_lines, labelled, note_label
+from zoo.learners import BASELINES, LEARNERS
 from zoo.prediction import verdicts
 from zoo.prediction.about import Score
 from zoo.prediction.predictor import Predictor
@@ -21,6 +19,8 @@ _UNMEASURED = "Its accuracy has not been measured on held-out tests."
 
 def model_card(spec: str) -> str:
     """Return a formula's or a trained model's card, or a learner's documentation."""
+    if spec in BASELINES:
+        return f"{spec}: {BASELINES[spec].method}. Use it in compare --models, or with zoo.create in Python."
     if spec in LEARNERS:
         cls = type(create(spec))
         documented = [each for each in cls.__mro__ if "Parameters" in (each.__doc__ or "") and "zoo" in each.__module__]
@@ -46,7 +46,7 @@ def _fitted_on(names: Any) -> list[str]:
 
 
 def _trained(model: Predictor) -> list[str]:
-    equation = _by_hand(model.formula) if model.readable else []
+    equation = fitted_lines(model.formula) if model.readable else []
     defaults = model.converted.defaults
     inputs = input_lines({name: name for name in (*model.needs(), *defaults)}, defaults, model.glossary)
     rows = [("Predicts", model.glossary.label(model.target)), *card_facts(model)]
@@ -80,17 +80,6 @@ def _published_score(record: TrackRecord | None) -> str:
     if totals.in_view:
         return f"{text} It was probably developed using some of these tests, so its score is optimistic."
     return text
-
-
-def _by_hand(formula: Formula) -> list[str]:
-    try:
-        return [
-            "Equation, rounded to within 0.5 % over its range",
-            *equation_lines(formula.rounded().converted(), 15),
-            "",
-        ]
-    except InputError:  # a refitted formula may have no range
-        return ["Equation", *equation_lines(formula.converted()), ""]
 
 
 def _describe_trends(trends: Mapping[str, tuple[int, float]]) -> str:

@@ -11,6 +11,7 @@ import pandas as pd
 
 from zoo.errors import InputError
 from zoo.expressions.steps import Step
+from zoo.formulas.estimates import Estimates
 from zoo.formulas.record import Formula
 from zoo.learners import LEARNERS
 from zoo.prediction.intervals import Calibration
@@ -23,6 +24,7 @@ from zoo.quantities.resemblance import InputHistogram
 _TAG = "$type"
 _RECORDS: dict[str, Any] = {
     "calibration": Calibration,
+    "estimates": Estimates,
     "experience": InputHistogram,
     "fingerprints": Fingerprints,
     "predictor": Predictor,
