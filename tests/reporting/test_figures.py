@@ -53,8 +53,10 @@ def test_the_demerit_bar_shows_each_class(result, beams):
 def test_no_two_models_differ_by_colour_alone(result):
     curves = zoo.plots.parametric(result, "fc", ax=new_axes()).lines
     assert len({line.get_linestyle() for line in curves}) == len(curves) == 4
-    clouds = zoo.plots.ratio(result, "fc", result.best(3), ax=new_axes()).collections
-    assert len({cloud.get_paths()[0].vertices.tobytes() for cloud in clouds}) == len(clouds) == 3
+    ax = zoo.plots.ratio(result, "fc", result.best(3), ax=new_axes())
+    medians = [line for line in ax.lines if not line.get_label().startswith("_")]
+    assert len({line.get_marker() for line in medians}) == len(medians) == 3
+    assert len(ax.collections) == 1
 
 
 @pytest.mark.parametrize("plot", ["leaderboard", "demerit", "taylor", "predicted"])

@@ -13,11 +13,11 @@ from sklearn.preprocessing import FunctionTransformer
 
 from zoo.base.constrained import ConstrainedLearner
 from zoo.base.fitting import seed_all
-from zoo.base.foreign import own_parts, parts_of, provenance_of
+from zoo.base.foreign import own_parts, parts_of, predictor_of, provenance_of
 from zoo.calibration.intervals import IntervalRegressor
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError
-from zoo.evaluation.choices import by_label, prepared
+from zoo.evaluation.choices import by_label, labelled, prepared
 from zoo.evaluation.inputs import Inputs
 from zoo.evaluation.settings import ComparisonSettings
 from zoo.formulas.record import Formula
@@ -31,13 +31,17 @@ from zoo.quantities.trends import signs_of
 
 @dataclass(frozen=True)
 class Contender:
-    """A model with the columns that it gets. One that takes them ``by_name`` gets them as they are."""
+    """A model with the columns that it gets. One that takes them ``by_name`` gets them as they are.
+
+    It was ``asked`` for if the user named it, and not only a group that holds it.
+    """
 
     name: str
     unseeded: Any
     traits: Traits
     columns: tuple[str, ...]
     by_name: bool
+    asked: bool = False
 
     @property
     def fixed(self) -> bool:
@@ -62,6 +66,11 @@ class Contender:
         members.warn()
         return table.like(pd.DataFrame(members.matrix(names), members.index, names))
 
+    def columns_for(self, fitted: Any, table: MemberTable) -> MemberTable:
+        """Return what a fitted copy predicts from. A base formula may read what it had to assume in training."""
+        predictor = predictor_of(fitted)
+        return self.columns_of(table, predictor.formula.defaults if predictor else ())
+
 
 def _validate_on_random_rows(model: Any) -> None:
     """Withhold the series from each part whose published recipe validates on random rows."""
@@ -82,6 +91,7 @@ def line_up(
     """Return the contenders, and the models that were skipped with the columns that they lack."""
     contenders, skipped = [], {}
     trends, without_trends = inputs.trends(settings.trends), []
+    asked = [given for _, given in labelled(models)]
     for name, given in by_label(models, data.family_record).items():
         model = prepared(name, given, data)
         traits = _traits(model)
@@ -107,7 +117,7 @@ def line_up(
             without_trends.append(name)
         if settings.intervals and not traits.has_intervals:
             model, traits = IntervalRegressor(model), replace(traits, learns=True, has_intervals=True)
-        contenders.append(Contender(name, model, traits, columns, by_name))
+        contenders.append(Contender(name, model, traits, columns, by_name, given in asked))
     if without_trends:
         if len(without_trends) == len(contenders):
             raise InputError(f"{', '.join(without_trends)} cannot be given a trend.")

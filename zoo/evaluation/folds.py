@@ -21,7 +21,7 @@ from zoo.prediction.predictor import Predictor
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members
 from zoo.quantities.ranges import NO_RANGE
-from zoo.utils.metrics import objective_term
+from zoo.utils.metrics import objective_term, statistics
 
 COVERAGE = 0.9
 _REPORTED = (ExtrapolationWarning, AssumptionWarning, DataWarning, UnitWarning, UnverifiedWarning)
@@ -52,6 +52,7 @@ class FoldOutcome:
     columns: dict[str, np.ndarray] = field(default_factory=dict)
     error: str = ""
     learning_term: float = np.nan
+    on_training: dict[str, float] = field(default_factory=dict)
     inputs: tuple[str, ...] = ()
     shuffled: dict[str, np.ndarray] = field(default_factory=dict)
     messages: list[str] = field(default_factory=list)
@@ -92,14 +93,14 @@ class Fold:
             train = self.rows if self.held is None else self.rows.take(~self.held)
             learning = contender.columns_of(train.table)
             fit_with_groups(model, learning, train.y, train.groups)
-            outcome.learning_term = objective_term(train.y.to_numpy(), _predict(model, learning))
+            tests, fitted = train.y.to_numpy(), predict_by(model, learning)
+            outcome.learning_term, outcome.on_training = objective_term(tests, fitted), statistics(tests, fitted)
 
         predictor = predictor_of(model)
         scored = self.scored if self.held is None else self.scored.take(self.held)
-        # A base formula may read what it had to assume in training, such as a depth.
-        table = contender.columns_of(scored, predictor.formula.defaults if predictor else ())
+        table = contender.columns_for(model, scored)
         outcome.inputs = self._inputs(predictor, table)
-        outcome.columns["predicted"] = _predict(model, table)
+        outcome.columns["predicted"] = predict_by(model, table)
         if predictor:
             report = predictor.range_report(table)
             outcome.columns["in_range"] = np.where(report["unchecked"] != NO_RANGE, report["in_range"], np.nan)
@@ -131,10 +132,10 @@ class Fold:
         table = MemberTable(frame, strict=False, checked=True, glossary=self.scored.glossary)
         if not isinstance(model, ZooEstimator):
             model = lenient(copy.deepcopy(model))  # it takes a DataFrame, which cannot say that it is shuffled
-        return dict(zip(names, _predict(model, table).reshape(rows.shape[:3]), strict=True))
+        return dict(zip(names, predict_by(model, table).reshape(rows.shape[:3]), strict=True))
 
 
-def _predict(model: Any, table: MemberTable) -> np.ndarray:
+def predict_by(model: Any, table: MemberTable) -> np.ndarray:
     return np.asarray(model.predict(input_for(model, table)), dtype=float).reshape(len(table))
 
 

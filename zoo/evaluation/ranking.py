@@ -14,6 +14,8 @@ from zoo.utils.metrics import NAMES, statistics
 LEAST_MEAN = 0.85
 # The tests that a seen model has not seen are scored apart if there are this many.
 _ENOUGH_UNSEEN = 10
+# The statistics that a learner also gets on the rows that it was trained on.
+ON_TRAINING = ("mean", "cov", "mape", "rmse", "r")
 # Users' programs may rely on this order, so new columns go at the end.
 _COLUMNS = [
     "model", "split", "rank", "seen", "failed", "status", "n", "invalid", "out_of_range",
@@ -21,7 +23,7 @@ _COLUMNS = [
     "cov_low", "cov_high", "gap", "gap_low", "gap_high",
     "coverage", "width", "objective", "rows_per_input", "inputs", "error",
     "rms_log", "in_view", "remark", "seen_rows", "unseen_n", "unseen_mean", "unseen_cov", "cov_min", "cov_max",
-    "demerit", "worse_than_leader",
+    "demerit", "worse_than_leader", *(f"train_{name}" for name in ON_TRAINING),
 ]  # fmt: skip
 
 

@@ -1,8 +1,10 @@
 """The result of a comparison."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -16,6 +18,9 @@ from zoo.quantities.assumed import statement
 from zoo.quantities.member_table import MemberTable
 
 FEWER_INPUTS = "had fewer inputs than the data allow"
+# Up to so many inputs are all drawn. Of more, only the most telling are.
+_ALL_DRAWN, MOST_TELLING = 16, 12
+_FURTHER_FORMULAS = 3
 
 
 @dataclass(repr=False, eq=False)
@@ -63,6 +68,8 @@ class Comparison:
     run_id: str | None = None
     folder: Path | None = None
     curves: dict[str, pd.DataFrame] = field(default_factory=dict)
+    fitted: dict[str, Any] = field(default_factory=dict)
+    file_sha256: dict[str, str] = field(default_factory=dict)
     findings: dict[str, list[Finding]] = field(default_factory=dict)
     learning_curve: pd.DataFrame | None = None
 
@@ -123,6 +130,23 @@ class Comparison:
     def best(self, count: int = 4) -> list[str]:
         """Return the first models of the ranking split that gave predictions."""
         return self.ranking.dropna(subset="mean")["model"].head(count).tolist()
+
+    def featured(self, count: int = 4) -> list[str]:
+        """Return the models that the report follows: the first few, and a few more formulas that the user asked for."""
+        ran = self.best(len(self.contenders))
+        formulas = [name for name in ran[count:] if self.contenders[name].asked and self.contenders[name].by_name]
+        return [*ran[:count], *formulas[:_FURTHER_FORMULAS]]
+
+    def telling(self, inputs: Sequence[str]) -> list[str]:
+        """Return some inputs in their order, or of very many the dozen that matter most to the featured models."""
+        if len(inputs) <= _ALL_DRAWN:
+            return list(inputs)
+        rises = pd.DataFrame({name: self.contributions.get(name, {}) for name in self.featured()}, index=list(inputs))
+        links = self.data.frame.filter(inputs).rank().corrwith(self.data.y.rank()).abs()
+        order = pd.DataFrame({"rise": rises.astype(float).mean(axis=1), "link": links}).sort_values(
+            ["rise", "link"], ascending=False
+        )
+        return [name for name in inputs if name in order.index[:MOST_TELLING]]
 
     def __repr__(self) -> str:
         shown = ["model", "split", "rank", "seen", "n", "invalid", "mean", "cov", "mape", "rmse", "r", "in_view"]

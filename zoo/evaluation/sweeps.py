@@ -1,15 +1,16 @@
 """Curves of the models once they are fitted to all rows: predictions as one input moves, and Leung's factors."""
 
 import warnings
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from zoo.base.fitting import fit_with_groups
 from zoo.calibration.intervals import IntervalRegressor
-from zoo.evaluation.folds import Fold
+from zoo.evaluation.folds import predict_by
 from zoo.evaluation.result import Comparison
+from zoo.evaluation.whole import fitted_on_all
 from zoo.expressions.steps import Step
 from zoo.expressions.syntax import names
 from zoo.families import Family
@@ -72,21 +73,21 @@ def _swept(typical: dict[str, float], column: pd.Series) -> pd.DataFrame:
 
 def parametric_curves(result: Comparison, models: list[str]) -> pd.DataFrame:
     """Return ``model``, ``input``, ``x`` and ``predicted``, for the models refitted on all training rows."""
-    for name in models:
-        if name not in result.curves:
-            result.curves[name] = _curves_of(result, name)
+    if new := [name for name in models if name not in result.curves]:
+        sweeps, fitted = _sweeps(result), fitted_on_all(result, new)
+        result.curves |= {name: _curves_of(result, name, fitted.get(name), sweeps) for name in new}
     return pd.concat([result.curves[name] for name in models], ignore_index=True)
 
 
-def _curves_of(result: Comparison, name: str) -> pd.DataFrame:
-    sweeps = _sweeps(result)
-    if not sweeps:
-        return pd.DataFrame(columns=["input", "x", "model", "predicted"])
-    members = MemberTable(pd.concat(sweeps.values(), ignore_index=True), glossary=result.data.glossary)
-    outcome = Fold(result.contenders[name], result.training, members, result.seed)()
-    axes = [pd.DataFrame({"input": swept, "x": part[swept]}) for swept, part in sweeps.items()]
-    curves = pd.concat(axes, ignore_index=True).assign(model=name, predicted=outcome.columns.get("predicted", np.nan))
-    return curves.head(0) if outcome.error else curves
+def _curves_of(result: Comparison, name: str, model: Any, sweeps: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    if model is not None and sweeps:
+        members = MemberTable(pd.concat(sweeps.values(), ignore_index=True), glossary=result.data.glossary)
+        # A model that cannot take such members only goes without its curves.
+        with suppress(Exception), warnings.catch_warnings(action="ignore"):
+            predicted = predict_by(model, result.contenders[name].columns_for(model, members))
+            axes = [pd.DataFrame({"input": swept, "x": part[swept]}) for swept, part in sweeps.items()]
+            return pd.concat(axes, ignore_index=True).assign(model=name, predicted=predicted)
+    return pd.DataFrame(columns=["input", "x", "model", "predicted"])
 
 
 def leung_factors(result: Comparison) -> tuple[str, pd.DataFrame] | None:
@@ -96,12 +97,9 @@ def leung_factors(result: Comparison) -> tuple[str, pd.DataFrame] | None:
     """
     scored = result.ranking.loc[~result.ranking["failed"], "model"]
     label = next((name for name in scored if _leung_in(result.contenders[name].unseeded)), None)
-    if label is None:
+    if label is None or (fitted := fitted_on_all(result, [label]).get(label)) is None:
         return None
-    contender, rows = result.contenders[label], result.training
-    with warnings.catch_warnings(action="ignore"):  # the folds have given the same ones
-        model = _leung_in(contender.model(result.seed))
-        fit_with_groups(model, contender.columns_of(rows.table), rows.y, rows.groups)
+    model, rows = fitted.estimator_ if isinstance(fitted, IntervalRegressor) else fitted, result.training
     formula, tables = model.formula_, []
     members = {name: np.full(_POINTS, model.references_.get(name, span[1])) for name, span in model.range_.items()}
     for step in [step for step in formula.steps if step.meaning in FACTOR_MEANINGS]:

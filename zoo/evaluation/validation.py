@@ -19,7 +19,7 @@ from zoo.evaluation.exposure import Exposure, exposures
 from zoo.evaluation.folds import Fold, FoldOutcome, Rows
 from zoo.evaluation.inputs import Inputs
 from zoo.evaluation.jobs import default_jobs, run_jobs
-from zoo.evaluation.ranking import leaderboard
+from zoo.evaluation.ranking import ON_TRAINING, leaderboard
 from zoo.evaluation.result import FEWER_INPUTS, Comparison
 from zoo.evaluation.settings import ComparisonSettings
 from zoo.evaluation.splits import Split, plan_splits
@@ -44,8 +44,6 @@ def cross_validate(
     """Score the models, and write nothing. `zoo.compare` describes the arguments."""
     settings = settings or ComparisonSettings()
     notes = list(dict.fromkeys(note for each in (data, test) if each for note in each.notes))
-    if data.feature_choice:
-        notes.append(data.feature_choice)
     if test is not None:
         if settings.splits is not None:
             raise InputError("Give either splits or a test set, not both.")
@@ -66,6 +64,8 @@ def cross_validate(
         assumable = any(map(data.glossary.quantity, chain(*skipped.values())))
         way = " --assume NAME=VALUE can fill a column." if assumable else ""
         raise InputError(f"No model can be used on these columns: {lacks}.{way}")
+    if data.feature_choice and not all(each.by_name for each in contenders):
+        notes.append(data.feature_choice)
     exposed = exposures(contenders, data, test, notes)
     if settings.n_jobs is None:
         settings = replace(settings, n_jobs=_jobs_for(contenders, plan, len(data.y)))
@@ -211,6 +211,7 @@ def _learning(table: pd.DataFrame, outcomes: Sequence[FoldOutcome], trained: flo
     return {
         "objective": gandomi_objective(learning, validation, share) if share <= 0.5 else np.nan,
         "rows_per_input": trained / max(len(outcomes[0].inputs), 1),
+        **{f"train_{name}": float(np.mean([each.on_training[name] for each in outcomes])) for name in ON_TRAINING},
     }
 
 

@@ -134,6 +134,9 @@ def run_study(
     folder = None if to.out is None else check_folder(Path(to.out))
     result = cross_validate(data, models, replace(settings, contributions=to.track or folder is not None), test)
     result.findings = findings_in(result.tables)
+    for source, digest in ((study.data, study.data_sha256), (study.test, study.test_sha256)):
+        if digest and not isinstance(source, Dataset):
+            result.file_sha256[Path(source).name] = digest
     if data.groups is None and test is None and (finding := _without_series(result, folder)):
         result.findings[data.name] = [
             finding,

@@ -18,9 +18,9 @@ from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import ComparisonSettings
 from zoo.evaluation.track_records import track_record
 from zoo.evaluation.validation import cross_validate
+from zoo.evaluation.whole import as_trained
 from zoo.learners import LEARNERS
 from zoo.prediction.about import About, DataSource, Score
-from zoo.prediction.origins import from_original_columns
 from zoo.prediction.update import require_one_series
 from zoo.quantities.members import with_derived
 from zoo.quantities.table import check_target
@@ -121,7 +121,7 @@ def train(name: str, model: Any, data: Dataset, settings: ComparisonSettings) ->
             fit_with_groups(fitted, contender.columns_of(rows.table), rows.y, rows.groups)
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} cannot be fitted: {error}") from error
-    predictor = from_original_columns(fitted.to_predictor(), data.table)
+    predictor = as_trained(fitted.to_predictor(), result)
     fitted.use_predictor(replace(predictor, record=track_record(result, name)))
     if "formula_" in vars(fitted):
         fitted.formula_ = predictor.formula

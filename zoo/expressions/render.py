@@ -22,6 +22,8 @@ _SIGNS: dict[type, str] = {
 }
 _EXCEL_NAMES = {"log": "LN", "where": "IF"}
 _LATEX_NAMES = {"log": "ln", "atan": "arctan"}
+_HTML_SIGNS = _SIGNS | {ast.Sub: "−", ast.Mult: " · ", ast.Div: " / "}
+_HTML_SIGNS |= {ast.Lt: "&lt;", ast.LtE: "≤", ast.Gt: "&gt;", ast.GtE: "≥"}
 _LATEX_SIGNS = _SIGNS | {ast.Mult: r" \cdot ", ast.LtE: r"\le", ast.GtE: r"\ge"}
 
 
@@ -138,6 +140,28 @@ class Excel(Notation):
     def call(self, name: str, args: list[str]) -> str:
         function = _EXCEL_NAMES.get(name, name.upper())
         return f"{function}({','.join(args)})"
+
+
+class Html(Notation):
+    """For reading. A name holds only letters, digits and underscores, so it needs no escaping."""
+
+    def sign(self, operator: type) -> str:
+        return _HTML_SIGNS[operator]
+
+    def constant(self, value: float) -> tuple[str, int]:
+        digits, _, exponent = number(value).strip("()").partition("e")
+        return (f"{digits}×10<sup>{int(exponent)}</sup>", _PRODUCT) if exponent else (digits, _ATOM)
+
+    def negative(self, operand: ast.expr) -> str:
+        return "−" + self.operand(operand, _POWER)
+
+    def power(self, base: ast.expr, exponent: ast.expr) -> str:
+        return f"{self.operand(base, _ATOM)}<sup>{self.write(exponent)[0]}</sup>"
+
+    def call(self, name: str, args: list[str]) -> str:
+        if name == "where":
+            return "({1} if {0}, else {2})".format(*args)
+        return super().call({"sqrt": "√", "log": "ln"}.get(name, name), args)
 
 
 class Latex(Notation):

@@ -1,7 +1,9 @@
 """A formula described in words: what every display of it must carry."""
 
+import re
 import textwrap
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -17,6 +19,8 @@ from zoo.utils.text import one_line
 
 DISCLAIMER = "A research prediction, not code-compliant design."
 _WIDTH = 110
+# Finding the fewest digits of more numbers than this takes seconds, and nobody works such an equation by hand.
+_MOST_ROUNDED = 80
 # Model files keep one list of notes. Those that open like this are information, and the others are cautions.
 # The last opening is no longer written, but stored files have it.
 _INFORMATION = (
@@ -116,11 +120,13 @@ def equation_lines(formula: Equation, figures: int = 6) -> list[str]:
 
 def for_reading(formula: Equation) -> tuple[Equation, str]:
     """Return a fitted formula with only the digits that matter, and words that say so."""
-    try:
-        return rounding.rounded(formula, 0.005).converted(), "rounded to within 0.5 % over its range"
-    except InputError:  # a scaled formula may have no range
-        short = {name: float(f"{value:.6g}") for name, value in formula.coefficients.items()}
-        return replace(formula, coefficients=short).converted(), "rounded to six figures"
+    if len(re.findall(r"\d\.\d{4}", str(formula))) <= _MOST_ROUNDED:
+        with suppress(InputError):  # a scaled formula may have no range
+            return rounding.rounded(formula, 0.005).converted(), "rounded to within 0.5 % over its range"
+    short = Notation(write_number=rounded)
+    steps = tuple(replace(step, text=short(step.text)) for step in formula.steps)
+    coefficients = {name: float(f"{value:.6g}") for name, value in formula.coefficients.items()}
+    return replace(formula, steps=steps, coefficients=coefficients).converted(), "rounded to six figures"
 
 
 def fitted_lines(formula: Equation) -> list[str]:

@@ -2,7 +2,7 @@
 
 import io
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -11,11 +11,12 @@ from zoo.errors import OutputWarning
 from zoo.evaluation.jobs import run_jobs
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.sweeps import leung_factors, parametric_curves
+from zoo.evaluation.whole import fitted_on_all, with_equations
 from zoo.quantities.assumed import statement
 from zoo.reporting import plots
 from zoo.reporting.fonts import fit_fonts, has_postscript_font
 from zoo.reporting.pages import JOURNAL, SCREEN, Page, Sheet
-from zoo.reporting.plots.data import MOST_CORRELATED, varying
+from zoo.reporting.plots.data import varying
 from zoo.reporting.plots.scores import DEMERIT_MODELS, best_formula
 from zoo.reporting.plots.style import MARK_NOTE, MOST_STYLES, plain
 from zoo.reporting.plots.training import factor
@@ -40,7 +41,6 @@ FORMATS = {
 IN_REPORT = replace(FORMATS["png"], dpi=150)
 # The number of models whose errors are plotted against each input.
 _PLOTTED = 3
-_MOST_HISTOGRAMS = 24
 
 
 def draw(result: Comparison, name: str, page: Page = SCREEN) -> Any:
@@ -52,6 +52,7 @@ def images(result: Comparison, format: Format) -> dict[str, bytes]:
     """Return each figure that has something to show as a file, drawn by this machine's workers."""
     from matplotlib import rcParams
 
+    fitted_on_all(result, [*result.featured(), *with_equations(result)])  # here, so that no worker fits them again
     style = {key: rcParams[key] for key in rcParams if key != "backend"}  # reading that one would start a toolkit
     jobs = [partial(_image, result, name, format, {**style, **format.page.style}) for name in FIGURES]
     drawn = run_jobs(jobs, replace(result.settings, scheduler=None, progress=False))
@@ -87,15 +88,20 @@ def _footnote(result: Comparison, models: Any = (), note: str = "") -> str:
     return "\n".join(lines)
 
 
+def _left_out(shown: Sequence[str], every: Sequence[str]) -> str:
+    return f"The {len(shown)} of {len(every)} inputs that matter most" if len(shown) < len(every) else ""
+
+
 def _parametric(result: Comparison, page: Page) -> Any:
-    best = result.best()
-    inputs = parametric_curves(result, best)["input"].unique()
-    if len(inputs) == 0:
+    models = result.featured()
+    spans = parametric_curves(result, models).groupby(["input", "model"], sort=False)["predicted"].agg(["min", "max"])
+    read = list(dict.fromkeys(name for name, _ in spans.index[spans["max"] > spans["min"] * (1 + 1e-9)]))
+    if not (inputs := result.telling(read)):
         return None
-    sheet = Sheet(page, _footnote(result, best), keys=len(best))
+    sheet = Sheet(page, _footnote(result, models, _left_out(inputs, read)), keys=len(models))
     panels = sheet.grid(len(inputs), page.across, page.panel)
     for ax, against in zip(panels, inputs, strict=True):
-        plots.parametric(result, against, ax=ax)
+        plots.parametric(result, against, models, ax=ax)
     sheet.add_legend(panels)
     return sheet.fit_labels(panels)
 
@@ -104,8 +110,10 @@ def _factors(result: Comparison, page: Page) -> Any:
     if (found := leung_factors(result)) is None:
         return None
     label, table = found
-    by_factor = table.groupby("factor", sort=False)
-    sheet = Sheet(page, _footnote(result, [label]))
+    every = table["input"].unique().tolist()
+    inputs = result.telling(every)
+    by_factor = table[table["input"].isin(inputs)].groupby("factor", sort=False)
+    sheet = Sheet(page, _footnote(result, [label], _left_out(inputs, every)))
     panels = sheet.grid(len(by_factor), page.across, page.panel)
     for ax, (_, curves) in zip(panels, by_factor, strict=True):
         factor(result.data, curves, ax)
@@ -123,7 +131,7 @@ def _ranking(result: Comparison, page: Page) -> Any:
 
 
 def _predicted(result: Comparison, page: Page) -> Any:
-    best = result.best()
+    best = result.featured()
     sheet = Sheet(page, _footnote(result, best))
     panels = sheet.grid(len(best), page.squares, 1.1 * page.width / page.squares)
     for ax, model in zip(panels, best, strict=True):
@@ -132,31 +140,45 @@ def _predicted(result: Comparison, page: Page) -> Any:
 
 
 def _errors(plot: Callable[..., Any], result: Comparison, page: Page) -> Any:
-    inputs, best = _numeric_inputs(result), result.best(_PLOTTED)
-    if not inputs:
+    every, best = _numeric_inputs(result), result.featured(_PLOTTED)
+    if not (inputs := result.telling(every)):
         return None
-    sheet = Sheet(page, _footnote(result, best), keys=len(best))
+    sheet = Sheet(page, _footnote(result, best, _left_out(inputs, every)), keys=len(best) + 1)
     panels = sheet.grid(len(inputs), page.across, page.panel)
     for ax, against in zip(panels, inputs, strict=True):
         plot(result, against, best, ax=ax)
-    sheet.add_legend(panels, markerscale=2)
+    sheet.add_legend(panels, markerscale=1.5)
     return sheet.fit_labels(panels)
+
+
+def _as_many_as(result: Comparison, most: int) -> list[str]:
+    """Return the featured models, filled up from the top of the ranking."""
+    chosen = list(dict.fromkeys([*result.featured(), *result.best(most)]))[:most]
+    return [name for name in result.best(len(result.contenders)) if name in chosen]
+
+
+def _described(result: Comparison) -> tuple[list[str], str]:
+    """Return the inputs that the figures of the data show, and last the target; and a note if any are left out."""
+    names, target = varying(result.data), result.data.target
+    every = [name for name in names if name != target]
+    inputs = result.telling(every)
+    return [*inputs, *([target] if target in names else [])], _left_out(inputs, every)
 
 
 def _taylor(result: Comparison, page: Page) -> Any:
     if result.scored.y.nunique() < 2:
         return None
-    best = result.best(MOST_STYLES)
+    best = _as_many_as(result, MOST_STYLES)
     sheet = Sheet(page, _footnote(result, best), keys=len(best) + 1, columns=2)
-    ax = plots.taylor(result, ax=sheet.one(height=0.95 * page.single, width=page.single))
+    ax = plots.taylor(result, best, ax=sheet.one(height=0.95 * page.single, width=page.single))
     sheet.add_legend([ax])
     return ax.figure
 
 
 def _demerit(result: Comparison, page: Page) -> Any:
-    best = result.best(DEMERIT_MODELS)
+    best = _as_many_as(result, DEMERIT_MODELS)
     sheet = Sheet(page, _footnote(result, best), keys=9, columns=3)  # six classes, under a title
-    ax = plots.demerit(result, ax=sheet.one(height=page.line * (5 + 1.4 * len(best))))
+    ax = plots.demerit(result, best, ax=sheet.one(height=page.line * (5 + 1.4 * len(best))))
     sheet.add_legend([ax])
     return ax.figure
 
@@ -172,7 +194,7 @@ def _learning_curve(result: Comparison, page: Page) -> Any:
 
 
 def _histograms(result: Comparison, page: Page) -> Any:
-    names, note = varying(result.data, _MOST_HISTOGRAMS)
+    names, note = _described(result)
     if not names:
         return None
     sheet = Sheet(page, _footnote(result, note=note), keys=2 if result.test else 0)
@@ -187,13 +209,13 @@ def _histograms(result: Comparison, page: Page) -> Any:
 
 
 def _correlations(result: Comparison, page: Page) -> Any:
-    names, _ = varying(result.data, MOST_CORRELATED)
+    names, note = _described(result)
     if len(names) < 2:
         return None
-    slanted_labels = 0.35 * max(len(plain(result.data.title(name))) for name in names)
+    slanted_labels = 0.35 * max(len(plain(name)) for name in names)
     height = page.line * (3 + slanted_labels + 1.6 * len(names))
-    ax = Sheet(page, _footnote(result)).one(height, page.single)
-    return plots.correlations(result, ax=ax).figure
+    ax = Sheet(page, _footnote(result, note=note)).one(height, page.single)
+    return plots.correlations(result, names, ax=ax).figure
 
 
 # The slowest comes first, so that the others are drawn beside it.

@@ -13,8 +13,9 @@ from zoo.errors import InputError, OutputWarning
 from zoo.evaluation.result import Comparison
 from zoo.reporting.data_summary import data_summary
 from zoo.reporting.figures import FIGURES, FORMATS, images
-from zoo.reporting.latex import data_latex, leaderboard_latex
+from zoo.reporting.latex import data_latex, equations_latex, leaderboard_latex, table_latex
 from zoo.reporting.method import Method
+from zoo.reporting.paper import importance, training_scores
 from zoo.reporting.report import Report, warn_on_failure
 from zoo.tables.write.table import csv_bytes
 from zoo.utils.files import atomic_set, check_output, same_file
@@ -26,7 +27,8 @@ def _beside(name: str) -> str:
 
 _ALWAYS = ("leaderboard.csv", "predictions.csv", "report.html", "leaderboard.tex", "breakdowns.csv")
 # A folder may well hold a user's own file under one of these names, or ours after editing. It is never replaced.
-_PARTS = ("data_summary.csv", "data_summary.tex", "method.tex", "references.bib", "learning_curve.csv")
+_PARTS: tuple[str, ...] = ("data_summary.csv", "data_summary.tex", "method.tex", "references.bib", "learning_curve.csv")
+_PARTS += ("equations.tex", "training.tex", "importance.tex")
 # What a comparison removes if it does not write it again, unless the user has changed it.
 _OPTIONAL = (*_PARTS, *map(_beside, _PARTS), *(f"figures/{name}.{suffix}" for name in FIGURES for suffix in FORMATS))
 # The SHA-256 of each of those that the last comparison wrote. Earlier releases kept the figures' in the second place.
@@ -89,6 +91,11 @@ def _contents(result: Comparison, report: Report, figures: str | None) -> dict[s
         method = Method(result)
         files["method.tex"] = method.latex().encode()
         files["references.bib"] = method.bibtex().encode()
+        for name, table in (("training", training_scores(result)), ("importance", importance(result))):
+            if table:
+                files[f"{name}.tex"] = table_latex(table, result).encode()
+        if report.equations:
+            files["equations.tex"] = equations_latex(report.equations, result).encode()
         if result.learning_curve is not None:
             files["learning_curve.csv"] = csv_bytes(result.learning_curve)
     if figures:

@@ -15,10 +15,14 @@ from zoo.errors import OutputWarning
 from zoo.evaluation.exposure import IN_VIEW
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import MEASURES
-from zoo.formulas.card import DISCLAIMER
+from zoo.expressions.render import Html, Notation
+from zoo.expressions.syntax import number
+from zoo.formulas.card import DISCLAIMER, step_remark
+from zoo.formulas.equation import Equation
 from zoo.reporting.data_summary import data_summary
 from zoo.reporting.figures import IN_REPORT, images
 from zoo.reporting.method import Method
+from zoo.reporting.paper import FittedEquation, fitted_equations, importance, training_scores
 from zoo.reporting.wording import MARK, findings, fixed, learning, marked, percent, significant, skipped_lines
 from zoo.storage.model_file import versions
 
@@ -47,35 +51,48 @@ class Report:
         return f'<!doctype html><meta charset="utf-8"><p>The report failed.</p><pre>{escape(repr(self.result))}</pre>'
 
     @cached_property
+    def equations(self) -> list[FittedEquation]:
+        with warn_on_failure("The fitted equations"):
+            return fitted_equations(self.result)
+        return []
+
+    @cached_property
     def html(self) -> str:
         from jinja2 import Environment, PackageLoader, StrictUndefined
 
         environment = Environment(loader=PackageLoader("zoo.reporting"), autoescape=True, undefined=StrictUndefined)
-        environment.filters |= {"fixed": fixed, "percent": percent, "significant": significant}
+        environment.filters |= {"fixed": fixed, "percent": percent, "significant": significant, "steps": _steps}
         result = self.result
-        first, best, method = result.ranking_split, result.best(), Method(result)
+        first, best, method = result.ranking_split, result.featured(), Method(result)
         main = _ranking_rows(result)
         cautions = {name: each.traits.notes for name, each in result.contenders.items()}
+        pictures, leading = images(result, IN_REPORT), findings(result)
+        said = [*leading, *result.scored.left_out, *(each.text for found in result.findings.values() for each in found)]
+        rest = {
+            name: [each for each in found if each not in result.foremost] for name, found in result.findings.items()
+        }
+        questions = {name: found for name, found in rest.items() if found}
         return environment.get_template("report.html").render(
             result=result,
             first=first,
             best=best,
-            findings=findings(result),
-            questions={name: found for name, found in result.findings.items() if found},
-            grave=sum(finding.is_grave for found in result.findings.values() for finding in found),
+            findings=leading,
+            notes=[note for note in result.notes if not any(note in text for text in said)],
+            questions=questions,
+            grave=sum(finding.is_grave for found in questions.values() for finding in found),
             skipped=skipped_lines(result),
             measure=MEASURES[result.settings.rank_by],
             mark=MARK,
             in_view=IN_VIEW,
             verdicts={row.model: _verdict(row) for row in main.itertuples()},
             marked={row.model: marked(row) for row in main.itertuples()},
-            contributions={name: shares for name in best if (shares := result.contributions.get(name))},
+            equations=self.equations,
+            training=training_scores(result),
+            importance=importance(result),
             rows=main.to_dict("records"),
             groups=_breakdowns(result, first, best),
             cautions={name: notes for name, notes in cautions.items() if notes},
-            images={name: _data_address(png) for name, png in images(result, IN_REPORT).items()},
-            target=result.scored.title(result.scored.target),
-            titles={name: result.scored.title(name) for name in result.scored.frame},
+            images={name: _data_address(png) for name, png in pictures.items()},
             unit=result.scored.glossary.unit(result.scored.target),
             disclaimer=DISCLAIMER,
             versions=versions(),
@@ -89,10 +106,10 @@ class Report:
 def _ranking_rows(result: Comparison) -> pd.DataFrame:
     """Return the ranking, with each model's COV on random folds where both splits were run."""
     board = result.leaderboard
-    rows = result.ranking.assign(random_cov=math.nan)
+    rows = result.ranking.assign(random_cov=math.nan, random_invalid=0)
     if result.ranking_split == "series" and "random" in result.splits:
         random = board[board["split"] == "random"].set_index("model")
-        rows["random_cov"] = rows["model"].map(random["cov"])
+        rows["random_cov"], rows["random_invalid"] = (rows["model"].map(random[key]) for key in ("cov", "invalid"))
     return rows
 
 
@@ -109,6 +126,8 @@ def _breakdowns(result: Comparison, split: str, models: list[str]) -> dict[str, 
     """Return a table for each way of grouping the tests: a row for each group, and in it a record for each model."""
     parts = result.breakdowns
     parts = parts[(parts["split"] == split) & parts["model"].isin(models)]
+    own = result.scored.own_inputs
+    parts = parts[~parts["by"].isin(set(own) - set(result.telling(own)))]
     tables = {}
     for by, table in parts.groupby("by", sort=False):
         groups = table.groupby("group", sort=False)
@@ -120,3 +139,9 @@ def _breakdowns(result: Comparison, split: str, models: list[str]) -> dict[str, 
 
 def _data_address(png: bytes) -> str:
     return "data:image/png;base64," + base64.b64encode(png).decode()
+
+
+def _steps(formula: Equation, filled: bool) -> list[tuple[str, str, str]]:
+    """Return each step's name, its right side as HTML, and its meaning. The coefficients may be ``filled`` in."""
+    numbers = Notation({name: number(value) for name, value in formula.coefficients.items()} if filled else {})
+    return [(step.name, Html()(numbers(step.text)), step_remark(step, formula.glossary)) for step in formula.steps]

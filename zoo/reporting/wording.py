@@ -23,7 +23,7 @@ _FEW_SERIES = 20
 
 def fixed(value: Any, digits: int = 3) -> str:
     """Write a statistic for reading."""
-    return "–" if pd.isna(value) else f"{value:.{digits}f}" if abs(value) < 1e4 else f"{value:.1e}"
+    return "–" if pd.isna(value) else f"{value:z.{digits}f}" if abs(value) < 1e4 else f"{value:.1e}"
 
 
 def percent(value: Any) -> str:

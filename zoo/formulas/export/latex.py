@@ -78,6 +78,10 @@ def to_latex(formula: Equation) -> str:
         *(f"{glossary.label(column)}: {describe_input(column, {}, glossary)}" for column in formula.inputs),
     ]
     comments = "".join(f"% {one_line(remark)}\n" for remark in remarks)
+    return comments + aligned_block(formula)
+
+
+def aligned_block(formula: Equation) -> str:
     lines = latex_lines(formula)
     breaks = " \\displaybreak[0]" if len(lines) > 12 else ""
-    return comments + "\\begin{align*}\n  " + f"{breaks} \\\\\n  ".join(lines) + "\n\\end{align*}\n"
+    return "\\begin{align*}\n  " + f"{breaks} \\\\\n  ".join(lines) + "\n\\end{align*}\n"

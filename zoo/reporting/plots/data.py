@@ -12,7 +12,7 @@ from zoo.reporting.data_summary import described
 from zoo.reporting.plots.style import BLUE, LEGEND, axes, column_label, finished, plain
 
 # More columns than this would not be readable in a journal's column.
-MOST_CORRELATED = 16
+_MOST_CORRELATED = 16
 # With more columns than this, a cell has no room for "−0.45", and gets "-45".
 _MOST_WITH_DECIMALS = 9
 
@@ -48,13 +48,10 @@ def histogram(data: Any, name: str, ax: Any = None) -> Any:
     return finished(ax)
 
 
-def varying(data: Dataset, most: int) -> tuple[list[str], str]:
-    """Return the first inputs that differ between tests, and last the target; and a note if any are left out."""
+def varying(data: Dataset) -> list[str]:
+    """Return the inputs that differ between tests, and last the target."""
     columns = described(data)
-    names = [name for name in columns if columns[name].nunique() > 1]
-    if len(names) <= most:
-        return names, ""
-    return [*names[: most - 1], names[-1]], f"{len(names) - most} more inputs are not shown"
+    return [name for name in columns if columns[name].nunique() > 1]
 
 
 def correlations(data: Any, names: Any = None, ax: Any = None) -> Any:
@@ -64,7 +61,11 @@ def correlations(data: Any, names: Any = None, ax: Any = None) -> Any:
     """
     table = _tables(data)[0]
     columns = described(table)
-    names, note = varying(table, MOST_CORRELATED) if names is None else (list(map(table.name_of, names)), "")
+    every = varying(table) if names is None else list(map(table.name_of, names))
+    names = (
+        every if names is not None or len(every) <= _MOST_CORRELATED else [*every[: _MOST_CORRELATED - 1], every[-1]]
+    )
+    note = f"{len(every) - len(names)} more inputs are not shown" if len(names) < len(every) else ""
     if unknown := [name for name in names if name not in columns]:
         raise InputError(f"The data have no numeric input {unknown[0]!r}.{suggest(unknown[0], columns)}")
     if len(names) < 2:
@@ -82,7 +83,7 @@ def correlations(data: Any, names: Any = None, ax: Any = None) -> Any:
         text = f"{r:z.2f}".replace("-", "−") if with_decimals else f"{100 * r:z.0f}"
         look = {"color": "white" if abs(r) > 0.6 else "black", "fontsize": "small", "in_layout": False}
         ax.text(column, row, text, ha="center", va="center", **look)
-    labels = [plain(table.title(name)) for name in names]
+    labels = [plain(name) for name in names]
     ax.set_xticks(places, labels[:-1], rotation=45, ha="right", rotation_mode="anchor")
     ax.set_yticks(places, labels[1:])
     ax.set_ylim(edges[-1], edges[0])

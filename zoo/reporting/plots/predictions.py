@@ -10,6 +10,7 @@ from zoo.errors import InputError, suggest
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.sweeps import parametric_curves
 from zoo.reporting.plots.style import (
+    BLUE,
     LEGEND,
     RED,
     axes,
@@ -26,17 +27,26 @@ from zoo.utils.metrics import UNSAFE
 Models = str | Sequence[str] | None
 # From this many points a vector file would grow slow to open, so they are drawn as one picture in it.
 _MANY_POINTS = 1000
+# A median is of about this many tests at least.
+_BAND, _MOST_BANDS = 15, 8
+_PALE = "#C4C4C4"
 
 
-def _points(ax: Any, x: Any, ys: dict[str, Any]) -> None:
-    """Draw a cloud of points for each label, the first on top. Their size follows the font's."""
+def _points(ax: Any, x: Any, y: Any, label: str, colour: str = BLUE) -> None:
+    """Draw a cloud of points, whose size follows the font's."""
     from matplotlib import rcParams
 
-    area = 0.11 * rcParams["font.size"] ** 2
-    for index, ((label, y), style) in enumerate(zip(ys.items(), styles(len(ys)), strict=True)):
-        colours = {"color": style.colour} if index < 2 else {"facecolors": "none", "edgecolors": style.colour}
-        look = {"marker": style.marker, "linewidths": 0.6 if index else 0, "alpha": 0.65, "zorder": 3 - index / 10}
-        ax.scatter(x, y, s=area, label=label, rasterized=len(x) > _MANY_POINTS, **colours, **look)
+    look = {"s": 0.11 * rcParams["font.size"] ** 2, "color": colour, "linewidths": 0, "alpha": 0.65}
+    ax.scatter(x, y, label=label, rasterized=len(x) > _MANY_POINTS, **look)
+
+
+def _medians(ax: Any, x: np.ndarray, ys: dict[str, np.ndarray]) -> None:
+    """Draw each model's median in bands of x that hold about equally many tests."""
+    bands = pd.Series(x).rank(pct=True).mul(np.clip(len(x) // _BAND, 2, _MOST_BANDS)).apply(np.ceil)
+    middles = pd.Series(x).groupby(bands).median()
+    for (label, y), style in zip(ys.items(), styles(len(ys)), strict=True):
+        look = {"color": style.colour, "linestyle": style.dashes, "marker": style.marker, "markerfacecolor": "none"}
+        ax.plot(middles, pd.Series(y).groupby(bands).median(), label=label, markersize=3, **look)
 
 
 def predicted(result: Comparison, model: str | None = None, split: str | None = None, ax: Any = None) -> Any:
@@ -49,7 +59,7 @@ def predicted(result: Comparison, model: str | None = None, split: str | None = 
     top = 1.05 * np.nanmax([largest_test, largest_shown])
     ax.plot([0, top], [0, top], color="black", linewidth=0.8)
     ax.plot([0, top], [0, top / UNSAFE], color=RED, linewidth=0.8, linestyle="--")
-    _points(ax, valid["predicted"], {model_label(result, model): valid["test"]})
+    _points(ax, valid["predicted"], valid["test"], model_label(result, model))
     hidden = len(rows) - int((valid["predicted"] <= top).sum())
     if hidden:
         ax.text(0.03, 0.97, f"{hidden} invalid or off the scale", transform=ax.transAxes, va="top", fontsize="small")
@@ -70,15 +80,22 @@ def _against(result: Comparison, name: str, errors: dict[str, Any], level: float
         raise InputError(f"The data have no column {name!r}.{suggest(name, map(str, frame.columns))}")
     ax = axes(ax)
     ax.axhline(level, color="black", linewidth=0.8)
-    _points(ax, frame[name].to_numpy(), errors)
-    ax.set(xlabel=column_label(result.scored, name), ylabel=label)
-    if len(errors) > 1:
+    x, (first, y) = frame[name].to_numpy(), next(iter(errors.items()))
+    if len(errors) == 1:
+        _points(ax, x, y, first)
+    else:  # clouds would hide each other
+        _points(ax, x, y, f"each test, by {first}", _PALE)
+        _medians(ax, x, errors)
         ax.legend(**LEGEND)
+    ax.set(xlabel=column_label(result.scored, name), ylabel=label)
     return finished(ax)
 
 
 def ratio(result: Comparison, against: str, model: Models = None, split: str | None = None, ax: Any = None) -> Any:
-    """Test/predicted against an input, for one model or a list. Points under the dashed line are unsafe."""
+    """Test/predicted against an input, where points under the dashed line are unsafe.
+
+    For a list of models it draws the first one's points, and a line through each one's medians.
+    """
     errors = {label: rows["ratio"].to_numpy() for label, rows in _by_model(result, model, split).items()}
     ax = _against(result, against, errors, 1, "test / predicted", ax)
     ax.axhline(1 / UNSAFE, color=RED, linewidth=0.8, linestyle="--")
@@ -86,7 +103,7 @@ def ratio(result: Comparison, against: str, model: Models = None, split: str | N
 
 
 def residual(result: Comparison, against: str, model: Models = None, split: str | None = None, ax: Any = None) -> Any:
-    """Test minus predicted against an input, for one model or a list."""
+    """Test minus predicted against an input, drawn as by `ratio`."""
     errors = {
         label: (rows["test"] - rows["predicted"]).where(rows["ratio"].notna()).to_numpy()
         for label, rows in _by_model(result, model, split).items()

@@ -99,7 +99,7 @@ def with_unit(text: str, unit: str) -> str:
 
 
 def column_label(data: Dataset, name: str) -> str:
-    return with_unit(plain(data.title(name)), data.glossary.unit(name))
+    return with_unit(plain(name), data.glossary.unit(name))
 
 
 def model_label(result: Comparison, model: str) -> str:

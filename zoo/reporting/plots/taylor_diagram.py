@@ -34,6 +34,8 @@ _WIDEST = 2
 def taylor(result: Comparison, models: Models = None, ax: Any = None) -> Any:
     """The Taylor diagram of the leading models. The nearer a model lies to the tests' point, the better.
 
+    A model's distance from the origin is the standard deviation of its predictions, in the target's unit, and the
+    cosine of its angle is their correlation with the tests. The dashed arcs join points of equal centred RMS error.
     It shows no bias: adding a constant to every prediction would not move a model.
     """
     tests = float(result.scored.y.std())

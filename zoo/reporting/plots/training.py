@@ -75,7 +75,7 @@ def factor(data: Dataset, curves: pd.DataFrame, ax: Any) -> Any:
     name, against, other = curves.iloc[0][["factor", "input", "other"]]
     by_level = curves.groupby("level", dropna=False)
     for (level, curve), style in zip(by_level, styles(len(by_level)), strict=True):
-        label = f"{plain(data.title(other))} = {level:.3g}"
+        label = f"{plain(other)} = {level:.3g}"
         ax.plot(curve["x"], curve["value"], color=style.colour, linestyle=style.dashes, label=label)
     ax.set(xlabel=column_label(data, against), ylabel=plain(name))
     ax.set_ylim(0, max(1.1 * curves["value"].max(), 2 if other else 0))
