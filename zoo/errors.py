@@ -1,4 +1,4 @@
-"""The errors and warnings that the zoo raises."""
+"""The errors and warnings that the zoo raises, and the mark of a minor note."""
 
 import difflib
 from collections.abc import Iterable
@@ -66,6 +66,15 @@ class TrackingWarning(ZooWarning):
 
 class OutputWarning(ZooWarning):
     """Part of a comparison's output could not be made, or not where it was asked for."""
+
+
+class Remark(str):
+    """A note that the terminal shows only with --verbose, since it is minor or was said in another way.
+
+    Any other note is a caution, and is always shown.
+    """
+
+    __slots__ = ()
 
 
 def suggest(name: str, known: Iterable[str]) -> str:

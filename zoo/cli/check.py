@@ -1,12 +1,13 @@
 """The check command."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from zoo.cli import options
-from zoo.cli.console import say
+from zoo.cli.console import say, shown
 from zoo.errors import InputError
 from zoo.options import FAMILY, CheckOptions, declared
 
@@ -19,6 +20,7 @@ def check(
         Path | None,
         typer.Option(metavar="FILE", help="Write your rows to this .xlsx file, with the suspect cells marked."),
     ] = None,
+    verbose: options.Verbose = False,
     **given: Any,
 ) -> None:
     """Look for data-entry errors in a table of tests.
@@ -35,7 +37,7 @@ def check(
 
     with options.completing_the_command(context):
         result = run_check(file, given.pop("family", None), Options(**given), out)
-    print(result, flush=True)
+    print(replace(result, account=shown(result.account, verbose)), flush=True)
     if out:
         say(f"Wrote {out}")
     if not result.readable:

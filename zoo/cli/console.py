@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
+from zoo.errors import Remark
 from zoo.utils.text import aligned
 
 if TYPE_CHECKING:
@@ -22,8 +23,13 @@ def wrapped(text: str) -> str:
     return textwrap.fill(text, 120, subsequent_indent="  ", break_on_hyphens=False)
 
 
-def say_reading(reading: "Reading") -> None:
-    say(*reading.account, *(f"Warning: {caution}" for caution in reading.cautions))
+def say_reading(reading: "Reading", verbose: bool = False) -> None:
+    say(*shown(reading.account, verbose), *(f"Warning: {caution}" for caution in reading.cautions))
+
+
+def shown(notes: Iterable[str], verbose: bool) -> list[str]:
+    """Return the notes that are to be printed."""
+    return [note for note in notes if verbose or not isinstance(note, Remark)]
 
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[Any]], left: Sequence[int] = (0,)) -> None:

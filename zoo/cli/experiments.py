@@ -3,6 +3,7 @@
 import json
 import re
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 from urllib.parse import quote
@@ -72,6 +73,7 @@ def compare(
         str | None, typer.Option(metavar="ADDRESS", help="Run the folds on the Dask cluster at this address.")
     ] = None,
     track: options.Track = True,
+    verbose: options.Verbose = False,
     **given: Any,
 ) -> None:
     """Rank models by how well they predict test series that they were not trained on.
@@ -94,11 +96,12 @@ def compare(
     study = study.with_models(chosen, formula, options.pairs(coefficient, "--coefficient"))
     settings = study.settings(n_jobs=jobs, scheduler=scheduler, progress=True, learning_curve=learning_curve)
     with options.completing_the_command(context):
-        result = run_study(study, settings, Destination(out, figures, track), say_reading, print_comparison)
+        printers = partial(say_reading, verbose=verbose), partial(print_comparison, verbose=verbose)
+        result = run_study(study, settings, Destination(out, figures, track), *printers)
     if sentences := learning(result):
         print("\nLearning curve", *sentences, sep="\n")
     if result.folder:
-        say(f"Wrote report.html, leaderboard.csv and the other results to {result.folder}")
+        say(f"Wrote {result.folder / 'report.html'}, with the other results beside it.")
     if result.run_id:
         say(f"Logged run {result.run_id} to MLflow. See it with: shearzoo ui")
     if result.leaderboard["failed"].all() or not result.folder:
@@ -135,6 +138,7 @@ def train(
     only_series: Annotated[
         str | None, typer.Option(metavar="NAME", help="For NAME:update: use only the tests of this series.")
     ] = None,
+    verbose: options.Verbose = False,
     **given: Any,
 ) -> None:
     """Train a model on your tests, and save it as a file.
@@ -188,7 +192,9 @@ def train(
     if updates and (features or given.get("trends") or given.get("intervals")):
         raise InputError("An update only multiplies the model, so it takes no --features, --trend or --intervals.")
     with options.completing_the_command(context):
-        parts = as_datasets(sources, study.family, study.options(), say_reading, columns_named([entry]))
+        parts = as_datasets(
+            sources, study.family, study.options(), partial(say_reading, verbose=verbose), columns_named([entry])
+        )
     stacked = combine(parts)
     if updates:
         _update(name, model, stacked, only_series, out, track)
@@ -200,7 +206,7 @@ def train(
     training.validation.findings = findings_in(parts)
     for line in training.summary:
         print(line)
-    print_comparison(training.validation)
+    print_comparison(training.validation, verbose)
     say(f"Wrote {out}")
     if track and (logged := log_run(lambda: training_run(training.validation, name, text))):
         say(f"Logged run {logged.run_id}. Load it with: {_loading_line(logged)}")

@@ -24,6 +24,7 @@ Jobs = Annotated[
     ),
 ]
 Track = Annotated[bool, typer.Option(help="Record the run in MLflow, where `shearzoo ui` shows it.")]
+Verbose = Annotated[bool, typer.Option("--verbose", help="Also print the details and the minor notes.")]
 Member = Annotated[
     list[str] | None,
     typer.Option(

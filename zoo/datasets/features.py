@@ -10,6 +10,7 @@ from zoo.quantities.glossary import Glossary
 from zoo.quantities.levels import MOST_LEVELS
 from zoo.utils.text import counted
 
+HAS_GAPS = "no number in"
 _NUMBERING = re.compile(r"(?i)(x_)?((test|row|specimen|serial|lfd|s)_?)?(no|nr|num|number|id|index|row)|unnamed_\d+")
 # Names that a stress, a force or a ratio of strengths often has.
 _RESULT = re.compile(r"(?i)^(v|tau|nu|q)|stress|shear|test|exp|pred|calc")
@@ -57,7 +58,7 @@ def _why_left(name: str, cells: pd.Series) -> str:
     if lacking == len(cells):
         return "text" if cells.notna().any() else "empty"
     if lacking:
-        why = f"no number in {counted(lacking, 'row')}"
+        why = f"{HAS_GAPS} {counted(lacking, 'row')}"
         is_few = lacking <= len(cells) / 4
         return f"{why}; to keep it without those rows, add --features all,{name} --skip-bad-rows" if is_few else why
     if numbers.nunique() == 1:

@@ -6,7 +6,7 @@ from importlib import resources
 import pandas as pd
 
 from zoo.datasets.dataset import Dataset
-from zoo.errors import InputError, suggest
+from zoo.errors import InputError, Remark, suggest
 from zoo.families import FAMILIES
 from zoo.families.kinds import holds
 from zoo.formulas.catalogue.column import beheshti2019
@@ -39,7 +39,7 @@ DATASETS = {
         "deep",
         f"{gandomi2013.PAPER}, Table A.1; compiled by Park and Kuchma, Strut-and-tie model analysis for strength "
         "prediction of deep beams (2007).",
-        ("The table has no overall depths, plate lengths or yield strengths.",),
+        (Remark("The table has no overall depths, plate lengths or yield strengths."),),
     ),
     "deep_beams_75": DatasetEntry(
         "deep",

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from zoo.datasets.dataset import Dataset
-from zoo.datasets.features import default_features, doubt_of, giveaways
-from zoo.errors import DataWarning, InputError, suggest
+from zoo.datasets.features import HAS_GAPS, default_features, doubt_of, giveaways
+from zoo.errors import DataWarning, InputError, Remark, suggest
 from zoo.quantities.glossary import Glossary
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import Members, with_derived
@@ -81,7 +81,10 @@ def _with_default_features(data: Dataset, asked: Sequence[str]) -> Dataset:
     ]
     for note in notes:
         warnings.warn(note, DataWarning, stacklevel=2)
-    return replace(data, own_inputs=tuple(taken), feature_choice=choice, leaks=leaks, notes=(*data.notes, *notes))
+    if not any(why.startswith(HAS_GAPS) for why in left.values()):
+        choice = Remark(choice)
+    said = (*data.notes, *map(Remark, notes))
+    return replace(data, own_inputs=tuple(taken), feature_choice=choice, leaks=leaks, notes=said)
 
 
 def _leaks(data: Dataset, features: Sequence[str], suspects: Sequence[str]) -> dict[str, str]:

@@ -7,6 +7,7 @@ import pandas as pd
 from scipy import sparse
 
 from zoo.datasets.dataset import Dataset
+from zoo.errors import Remark
 
 # Groups are joined while the mean similarity of their tests is at least this. Identical tests have 1.
 _SIMILAR = 0.15
@@ -31,7 +32,7 @@ def with_inferred_series(data: Dataset) -> Dataset:
             series_inferred=False,
             notes=(note, *data.notes),
         )
-    note = (
+    note = Remark(
         f"The {numbers.max() + 1} series are inferred (model-labelled) from values that the inputs share, and may "
         "differ from the real test programmes. predictions.csv lists them."
     )

@@ -14,7 +14,7 @@ from zoo.datasets.named import DATASETS, load_dataset, overlapping
 from zoo.datasets.overlaps import sets_sharing
 from zoo.datasets.own import of_no_family, require_column, with_numbers, with_own_inputs
 from zoo.datasets.series import with_inferred_series
-from zoo.errors import AssumptionWarning, DataWarning, InputError, suggest
+from zoo.errors import AssumptionWarning, DataWarning, InputError, Remark, suggest
 from zoo.families import FAMILIES
 from zoo.options import CheckOptions, FileOptions, declared, takes, warn_unused
 from zoo.quantities.assumed import filled, statement
@@ -196,7 +196,7 @@ def _from_table(
     left_out = tuple(reading.shaping.left_out)
     return replace(
         data,
-        notes=tuple(dict.fromkeys([*left_out, *reading.cautions, *data.notes])),
+        notes=tuple(dict.fromkeys([*left_out, *map(Remark, reading.cautions), *data.notes])),
         headers=headers,
         series_inferred=reading.infers_series,
         left_out=left_out,
@@ -225,5 +225,5 @@ def _with_overlaps(data: Dataset) -> Dataset:
     if not found:
         return data
     overlaps = tuple(sorted({*found, *(other for name in found for other in overlapping(name))}))
-    note = f"The table shares specimens with {', '.join(found)}."
+    note = Remark(f"The table shares specimens with {', '.join(found)}.")
     return replace(data, overlaps=overlaps, notes=(*data.notes, note))

@@ -59,6 +59,12 @@ def by_label(models: Any, family: Family) -> dict[str, Any]:
     return named
 
 
+def asked_for(models: Any, family: Family) -> frozenset[str]:
+    """Return the labels of the models that the user named, and not only a group that holds them."""
+    named = [pair for pair in labelled(models) if not (isinstance(pair[1], str) and pair[1] in GROUPS)]
+    return frozenset(by_label(named, family) if named else ())
+
+
 def labelled(models: Any) -> list[tuple[Any, Any]]:
     """Return each model with the label that the user gave it, or None."""
     if models is None:

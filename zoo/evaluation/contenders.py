@@ -17,7 +17,7 @@ from zoo.base.foreign import own_parts, parts_of, predictor_of, provenance_of
 from zoo.calibration.intervals import IntervalRegressor
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError
-from zoo.evaluation.choices import by_label, labelled, prepared
+from zoo.evaluation.choices import by_label, prepared
 from zoo.evaluation.inputs import Inputs
 from zoo.evaluation.settings import ComparisonSettings
 from zoo.formulas.record import Formula
@@ -31,17 +31,13 @@ from zoo.quantities.trends import signs_of
 
 @dataclass(frozen=True)
 class Contender:
-    """A model with the columns that it gets. One that takes them ``by_name`` gets them as they are.
-
-    It was ``asked`` for if the user named it, and not only a group that holds it.
-    """
+    """A model with the columns that it gets. One that takes them ``by_name`` gets them as they are."""
 
     name: str
     unseeded: Any
     traits: Traits
     columns: tuple[str, ...]
     by_name: bool
-    asked: bool = False
 
     @property
     def fixed(self) -> bool:
@@ -91,7 +87,6 @@ def line_up(
     """Return the contenders, and the models that were skipped with the columns that they lack."""
     contenders, skipped = [], {}
     trends, without_trends = inputs.trends(settings.trends), []
-    asked = [given for _, given in labelled(models)]
     for name, given in by_label(models, data.family_record).items():
         model = prepared(name, given, data)
         traits = _traits(model)
@@ -117,7 +112,7 @@ def line_up(
             without_trends.append(name)
         if settings.intervals and not traits.has_intervals:
             model, traits = IntervalRegressor(model), replace(traits, learns=True, has_intervals=True)
-        contenders.append(Contender(name, model, traits, columns, by_name, given in asked))
+        contenders.append(Contender(name, model, traits, columns, by_name))
     if without_trends:
         if len(without_trends) == len(contenders):
             raise InputError(f"{', '.join(without_trends)} cannot be given a trend.")

@@ -65,6 +65,7 @@ class Comparison:
     training: Rows
     scored_table: MemberTable
     contributions: dict[str, dict[str, float]]
+    asked: frozenset[str] = frozenset()
     run_id: str | None = None
     folder: Path | None = None
     curves: dict[str, pd.DataFrame] = field(default_factory=dict)
@@ -134,7 +135,7 @@ class Comparison:
     def featured(self, count: int = 4) -> list[str]:
         """Return the models that the report follows: the first few, and a few more formulas that the user asked for."""
         ran = self.best(len(self.contenders))
-        formulas = [name for name in ran[count:] if self.contenders[name].asked and self.contenders[name].by_name]
+        formulas = [name for name in ran[count:] if name in self.asked and self.contenders[name].by_name]
         return [*ran[:count], *formulas[:_FURTHER_FORMULAS]]
 
     def telling(self, inputs: Sequence[str]) -> list[str]:

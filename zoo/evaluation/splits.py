@@ -10,6 +10,7 @@ from zoo.errors import InputError
 from zoo.evaluation.folds import Rows
 from zoo.evaluation.settings import ComparisonSettings
 
+NO_SERIES = "The data have no series column"
 SPLITS = ("series", "random")
 _SERIES_FOLDS = 10
 _RANDOM_FOLDS = 5
@@ -45,7 +46,7 @@ def plan_splits(rows: Rows, settings: ComparisonSettings, notes: list[str]) -> d
     seeds = [settings.seed_of(repeat) for repeat in range(settings.repeats)]
     again = f", {settings.repeats} times over" if settings.repeats > 1 else ""
     if "series" in names and (rows.groups is None or rows.groups.max() == 0):
-        lack = "The data have no series column" if rows.groups is None else "The data are all one series"
+        lack = NO_SERIES if rows.groups is None else "The data are all one series"
         if "random" not in names:
             raise InputError(f"{lack}, so only the random split is possible.")
         notes.append(f"{lack}, so only the random split is possible. The scores of learners are then optimistic.")

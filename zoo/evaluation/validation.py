@@ -13,7 +13,8 @@ from zoo.base.foreign import own_parts
 from zoo.base.series import series_codes
 from zoo.datasets.dataset import Dataset
 from zoo.datasets.joining import check_alike
-from zoo.errors import InputError
+from zoo.errors import InputError, Remark
+from zoo.evaluation.choices import asked_for
 from zoo.evaluation.contenders import Contender, line_up
 from zoo.evaluation.exposure import Exposure, exposures
 from zoo.evaluation.folds import Fold, FoldOutcome, Rows
@@ -91,7 +92,7 @@ def cross_validate(
     notes += [*_warnings(parts), *_input_notes(contenders, inputs, board)]
     flawed = set(board.loc[board["invalid"] > 0, "model"])
     causes = (WHY_INVALID.get(each.traits.name) for each in contenders if each.name in flawed)
-    notes += dict.fromkeys(filter(None, causes))
+    notes += dict.fromkeys(map(Remark, filter(None, causes)))
     first = next(iter(plan))
     return Comparison(
         board,
@@ -105,6 +106,7 @@ def cross_validate(
         contenders={each.name: each for each in contenders},
         training=training,
         scored_table=tables[-1],
+        asked=asked_for(models, data.family_record),
         contributions={each.name: _contributions(scored.y, parts[each.name, first, 0]) for each in contenders},
     )
 
@@ -120,7 +122,7 @@ def _checked(data: Dataset, notes: list[str]) -> MemberTable:
     table, doubts = checked_table(data.frame, data.glossary)
     if doubts and doubts not in notes:
         notes.append(doubts)
-    notes += [f"{data.name}: {note}" for note in outside_notes(data.frame, data.family_record)]
+    notes += [type(note)(f"{data.name}: {note}") for note in outside_notes(data.frame, data.family_record)]
     return table
 
 

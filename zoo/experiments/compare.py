@@ -13,11 +13,11 @@ from zoo.checks.review import review
 from zoo.datasets.dataset import Dataset
 from zoo.datasets.series import with_inferred_series
 from zoo.datasets.sources import OnRead
-from zoo.errors import DataWarning, InputError
+from zoo.errors import DataWarning, InputError, Remark
 from zoo.evaluation.learning import learning_curves
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import ComparisonSettings
-from zoo.evaluation.splits import SPLITS
+from zoo.evaluation.splits import NO_SERIES, SPLITS
 from zoo.evaluation.validation import cross_validate
 from zoo.learners import BOOSTING
 from zoo.options import FAMILY, TEST, ScoringOptions, TableOptions, declared, takes
@@ -138,6 +138,7 @@ def run_study(
         if digest and not isinstance(source, Dataset):
             result.file_sha256[Path(source).name] = digest
     if data.groups is None and test is None and (finding := _without_series(result, folder)):
+        result.notes = [Remark(note) if NO_SERIES in note else note for note in result.notes]
         result.findings[data.name] = [
             finding,
             *(each for each in result.findings.get(data.name, []) if each.kind != "series"),

@@ -7,7 +7,7 @@ belongs to the family whose ``scope`` it meets, whichever columns were typed.
 import numpy as np
 import pandas as pd
 
-from zoo.errors import InputError
+from zoo.errors import InputError, Remark
 from zoo.families import FAMILIES
 from zoo.families.kinds import holds
 from zoo.families.record import Family
@@ -69,11 +69,12 @@ def outside_notes(frame: pd.DataFrame, family: Family) -> list[str]:
     if not total:
         return []
     parts = " and ".join(f"{count:,} of the family {name}" for name, count in counts.items() if count)
-    return [
+    note = (
         f"The table is treated as the family {family.name}, but {total:,} of its {len(frame):,} rows "
         f"{'lies' if total == 1 else 'lie'} outside it: {parts}. Its models are used for every row. To use another "
         "family's, put those rows in a table of their own, or name it with --family."
-    ]
+    )
+    return [note if total > len(frame) / 100 else Remark(note)]
 
 
 def is_beam(family: str | None, frame: pd.DataFrame) -> bool:

@@ -49,13 +49,15 @@ def _listed(names: Any, most: int = 4) -> str:
     return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
-def skipped_lines(result: Comparison) -> list[str]:
+def skipped_lines(result: Comparison, in_full: bool = True) -> list[str]:
     """Name the models that lack columns, and the ways forward."""
     if not result.skipped:
         return []
     missing = list(dict.fromkeys(name for names in result.skipped.values() for name in names))
     count = counted(len(result.skipped), "model")
     skipped = f"Skipped {count} for lack of {', '.join(missing)}: {', '.join(result.skipped)}."
+    if not in_full and not any(name in result.asked for name in result.skipped):
+        return [f"Skipped {count} for lack of {_listed(missing, 3)}; --verbose says how to run them."]
     if not any(map(result.data.glossary.quantity, missing)):
         return [skipped]
     usual = [each for name in missing if (each := result.data.glossary.quantity(name)) and each.assumption]
@@ -100,9 +102,7 @@ def differences(result: Comparison, short_names: Mapping[str, str] | None = None
         return ""
     leader, others = rivals["model"].iloc[0], rivals.iloc[1:]
     if result.scored.groups is None and result.test is None:
-        return (
-            "The table names no series, and random folds flatter some models more than others, so none is called best."
-        )
+        return "Random folds flatter some models more than others, so none is called best."
     kind = "inferred series" if result.scored.series_inferred else "series"
     tests = f"{result.series_count} {kind}" if result.series_count else f"{len(result.scored.frame)} tests"
     if others["worse_than_leader"].isna().any():

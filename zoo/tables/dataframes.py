@@ -26,7 +26,7 @@ _ROWS = re.compile(r"\b([Rr]ows? )(\d+(?:(?:, |=)\d+)*)")
 def as_result(reading: Reading) -> pd.DataFrame:
     """Return the table for a user, with the ``attrs`` by which it reads the same when it comes back."""
     frame = reading.glossary.marked(reading.frame.copy(deep=False))
-    frame.attrs["account"] = reading.account
+    frame.attrs["account"] = list(map(str, reading.account))
     if reading.target is None:
         unread = [each for each in reading.columns if each.name is None and each.header in frame]
         frame.attrs["ignored"] = [
@@ -64,7 +64,7 @@ def read_frame(frame: pd.DataFrame, options: Options, read: Callable[[Options], 
         measured=reading.measured.set_axis(labels[reading.measured.index]),
         skipped={labels[row]: faults for row, faults in reading.skipped.items()},
         labels=labels,
-        account=[_labelled(line, labels) for line in reading.account],
+        account=[type(line)(_labelled(line, labels)) for line in reading.account],
         cautions=[_labelled(line, labels) for line in reading.cautions],
         row_cautions=[_labelled(line, labels) for line in reading.row_cautions],
     )

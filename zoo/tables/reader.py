@@ -1,15 +1,15 @@
 """Read a user's table into the zoo's names and units, and never guess where a guess could be wrong."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 import pandas as pd
 
-from zoo.errors import InputError
+from zoo.errors import InputError, Remark
 from zoo.quantities.assumed import filled
-from zoo.quantities.table import SPECIAL, TARGETS
+from zoo.quantities.table import SPECIAL, TARGETS, unit_of
 from zoo.tables.columns.cautions import repeats, round_sections, unseen_cells
 from zoo.tables.columns.column import Column, find
 from zoo.tables.columns.custom import mark_categories, name_columns, own_names, use_own_columns
@@ -96,11 +96,11 @@ def _attempt(name: str, grids: list[Grid], needed: Collection[str] | None, optio
     row_cautions = [*findings.row_cautions, *repeats(frame, layout.cells, columns)]
     cautions = [*findings.cautions, *unseen_cells(grid, layout.cells, columns), *row_cautions]
     account = [f"Read {len(frame)} {'row' if len(frame) == 1 else 'rows'} from {name} ({grid.origin}):"]
-    account += [f"  {column.describe()}" for column in columns if column.header or column.name]
+    account += _account_of([column for column in columns if column.header or column.name])
     if layout.passed:
         account.append(f"  Ignored: {'; '.join(map(str, layout.passed))}")
     account += [f"  {name} = {text}" for name, text in options.derive.items()] + [
-        f"  {each}" for each in shaping.left_out
+        Remark(f"  {each}") for each in shaping.left_out
     ]
     whole, assumed = filled(frame, options.assume)
     target = find(options.measured_target, columns).own_name if options.measured_target else options.target
@@ -185,3 +185,19 @@ def _pass_over_summaries(layout: TableLayout, decimal: str | None, findings: Pro
     if summaries:
         layout.drop_members(summaries, "summaries")
         findings.cautions.append(f"Summary rows, such as means or totals, were ignored: {rows_named(summaries)}.")
+
+
+def _account_of(columns: Sequence[Column]) -> list[str]:
+    """Return a line for each column, and then the lines that sum up those which are as they were written."""
+    lines = [(Remark if column.is_as_written else str)(f"  {column.describe()}") for column in columns]
+    groups: dict[str, list[str]] = {"In use": [], "In use, with the units assumed": [], "Not used": []}
+    for column in [column for column in columns if column.is_as_written and not column.empty]:
+        unit = unit_of(column.key) if column.is_quantity else column.label
+        if column.is_read:
+            is_assumed = column.is_quantity and unit and not column.unit
+            groups["In use, with the units assumed" if is_assumed else "In use"].append(
+                f"{column.key} ({unit})" if unit else column.key
+            )
+        elif not (column.name or column.own_name):
+            groups["Not used"].append(column.header)
+    return [*lines, *(f"  {title}: {', '.join(names)}" for title, names in groups.items() if names)]

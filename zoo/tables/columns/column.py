@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from zoo.quantities.table import QUANTITIES, unit_of
 from zoo.quantities.units import spelt
-from zoo.tables.layout.names import column_called, key_of, letter_of
+from zoo.tables.layout.names import column_called, key_of, letter_of, split_unit
 from zoo.tables.options import Options
 
 
@@ -70,6 +70,14 @@ class Column:
     def is_read(self) -> bool:
         """Whether its numbers are used."""
         return self.is_quantity or self.in_use
+
+    @property
+    def is_as_written(self) -> bool:
+        """Whether nothing was decided about it: it has its header's name and numbers, or is plainly not used."""
+        if not (self.name or self.own_name):
+            return self.remark in ("not used", "empty", "left out")
+        is_converted = self.is_quantity and self.unit not in (None, "-", unit_of(self.key))
+        return self.key in (self.header, split_unit(self.header)[0]) and not (is_converted or self.later_units)
 
     def describe(self) -> str:
         """Say how it was read, as in ``d (cm) -> d, converted from cm to mm``."""
