@@ -4,9 +4,11 @@ import re
 import runpy
 import shlex
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import zoo
@@ -82,3 +84,20 @@ def test_model_cards_are_fresh(name):
 def test_every_public_name_is_documented():
     manual = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
     assert [name for name in (*zoo.__all__, *zoo.plots.__all__) if name not in manual] == []
+
+
+@pytest.mark.slow
+def test_one_study_takes_the_corbels_to_a_paper(shearzoo, public_folder, program, monkeypatch):
+    monkeypatch.setattr(sys, "path", [str(ROOT), *sys.path])
+    from training.transcripts import write_tutorial_files
+
+    write_tutorial_files(Path(), public_folder)
+    for line in re.findall(
+        r"^\$ shearzoo (.*)", (ROOT / "docs" / "own-kind.md").read_text(encoding="utf-8"), re.MULTILINE
+    ):
+        assert shearzoo(*shlex.split(line))[0] == 0, line
+    board = pd.read_csv("results/leaderboard.csv")
+    assert set(board["model"][~board["failed"]]) == {"proposed:coefficients", "aci318", "leung", "random_forest"}
+    Path("paper.tex").write_text(blocks(ROOT / "docs" / "report.md", "latex")[0])
+    assert subprocess.run([program("pdflatex"), "paper"], input=b"", capture_output=True).returncode == 0
+    assert "Overfull" not in Path("paper.log").read_text(errors="replace")

@@ -7,7 +7,6 @@ import pandas as pd
 
 import zoo
 from training.catalogue_page import catalogue
-from training.own_kind_page import own_kind_page
 from training.pages import DOCS, replace_section, table
 from training.transcripts import transcripts
 from zoo.reporting.figures import draw
@@ -61,7 +60,6 @@ def main(parts: list[str]) -> None:
             write_text(DOCS / "catalogue.md", catalogue())
         elif part == "transcripts":
             transcripts()
-            own_kind_page()
         else:
             results(part)
 

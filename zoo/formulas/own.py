@@ -43,7 +43,7 @@ def is_formula_file(name: str) -> bool:
 
 
 def read_formula(path: Path) -> Formula:
-    """Read a formula file. docs/own-formula.md describes its keys."""
+    """Read a formula file. docs/studies.md describes its keys."""
     _, given = read_toml(path, "formula", VERSION)
     if "steps" not in given:
         raise InputError(f'{path} is not a formula: it has no line such as steps = "c1*sqrt(fc)/a_d".')
