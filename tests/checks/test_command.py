@@ -22,7 +22,7 @@ def marked(path):
 def test_a_sound_file(shearzoo, sound):
     status, out, errors = shearzoo("check", save(sound))
     assert (status, errors) == (0, "")
-    assert "  fc -> fc, taken as MPa\n" in out
+    assert "fc (MPa)" in out
     assert "Family: deep\n4 series: Hale (12), Moss (12), Voss (12), Wren (12)\n" in out
     assert out.endswith("No findings.\n")
 

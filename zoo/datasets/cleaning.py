@@ -1,4 +1,4 @@
-"""Turn the public originals into tables in the zoo's names and units. docs/data.md gives the reasons."""
+"""Turn the public originals into tables in the zoo's names and units."""
 
 import re
 from pathlib import Path
@@ -17,7 +17,9 @@ _ONE_SERIES = {
 }
 
 # The simply supported beams of the earlier table that the later one lacks, as spans of sheet rows. The file names no
-# series: these are model-labelled, from the geometry and the list of references that came with it.
+# series: these are model-labelled, from the geometry and the list of references that came with it. Left out are
+# restrained and continuous beams, placeholder plates of 10 or 15 mm, and scattered rows of series that the later table
+# holds: some of those are the same specimens, with the total load entered as V.
 _EARLIER_ROWS = (
     ("Kong & Rangan", 252, 278),
     ("Leonhardt & Walther", 391, 394),
@@ -112,13 +114,14 @@ def sfrc_beams(*files: Path) -> pd.DataFrame:
     pairs = zip(files[::2], files[1::2], strict=True)
     raw = pd.concat([pd.read_csv(inputs).join(pd.read_csv(strengths)) for inputs, strengths in pairs])
     raw = raw.drop_duplicates()
+    # The steel ratios of these six rows look as if a cell had been dragged down.
     raw = raw[~raw["x2"].round(2).isin([32.58, 39.92])]
     table = pd.DataFrame(
         {
             "a_d": raw["x3"].round(4),
             "rho_l": (100 * raw["x1"]).round(4),
             "fc": raw["x2"],
-            "fiber_factor": (100 * raw["x4"] / 1.7015).round(2),
+            "fiber_factor": (100 * raw["x4"] / 1.7015).round(2),  # from the fibres' pull-out stress
             "v": raw["y"].round(4),
         }
     )
@@ -127,7 +130,11 @@ def sfrc_beams(*files: Path) -> pd.DataFrame:
 
 
 def columns(database: Path) -> pd.DataFrame:
-    """The shear-critical columns of the ACI 369 database."""
+    """The shear-critical columns of the ACI 369 database, without splices.
+
+    PEER's database records 46 as failing in shear or flexure-shear. In the other 23 the shear at the flexural capacity
+    exceeds the strength by ACI 369's formula (Vp1/Vo1 > 1).
+    """
     raw = pd.read_csv(database, skiprows=[1, 2], index_col=False)
     raw = raw[raw["ID"].isin(_COLUMN_IDS)]
     labels = {

@@ -113,4 +113,6 @@ def _with_doubts(data: Dataset, features: Sequence[str]) -> Dataset:
     for doubt in doubts:
         if doubt not in data.notes:
             warnings.warn(doubt, DataWarning, stacklevel=2)
-    return replace(data, notes=tuple(dict.fromkeys([*doubts, *data.notes])), leaks={**(data.leaks or {}), **found})
+    return replace(
+        data, notes=tuple(dict.fromkeys([*map(Remark, doubts), *data.notes])), leaks={**(data.leaks or {}), **found}
+    )
