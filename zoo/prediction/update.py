@@ -59,12 +59,26 @@ class Update:
             f"{self.factor:.3f}."
         )
 
+    def slip(self, name: str) -> str:
+        """Say so if the tests are too far from the model ``name`` to be believed."""
+        least, greatest = self.scatter.least, self.scatter.greatest
+        if least <= self.mean_log <= greatest:
+            return ""
+        return (
+            f"The tests of the update give {math.exp(self.mean_log):.2f} times what {name} predicts, further off than "
+            f"any known series ({math.exp(least):.2f} to {math.exp(greatest):.2f}). The likely cause is a "
+            "data-entry error, such as a wrong unit or the total load entered as the shear. `shearzoo check FILE` "
+            "looks for such errors."
+        )
+
     def summary(self) -> list[str]:
         return [self.describe(), SAME_PROGRAMME, "There is no score: the tests are too few to hold some out."]
 
     def apply(self, model: Predictor) -> Predictor:
         """Return the model times the factor. Its track record is of other series, and no longer describes it."""
         formula = multiplied(model.formula, self.factor, "update", f"{self.describe()} {SAME_PROGRAMME}")
+        if slip := self.slip(model.formula.name):
+            formula = replace(formula, notes=(slip, *formula.notes))
         intervals = None if model.intervals is None else self._narrowed(model.intervals)
         return replace(model, formula=formula, intervals=intervals, record=None)
 
@@ -108,15 +122,8 @@ def update_by(model: Predictor, members: Members, predicted: np.ndarray, tests: 
     if invalid.size:
         raise InputError(f"{name} gives no positive strength for {members.rows(invalid)}, so it cannot be updated.")
     update = Update(scatter, len(tests), float(np.mean(np.log(tests / predicted))))
-    if not scatter.least <= update.mean_log <= scatter.greatest:
-        warnings.warn(
-            f"These tests give {math.exp(update.mean_log):.2f} times what {name} predicts, further off than any known "
-            f"series ({math.exp(scatter.least):.2f} to {math.exp(scatter.greatest):.2f}). The likely cause is a "
-            "data-entry error, such as a wrong unit or the total load entered as the shear. `shearzoo check FILE` "
-            "looks for such errors.",
-            DataWarning,
-            stacklevel=3,
-        )
+    if slip := update.slip(name):
+        warnings.warn(slip, DataWarning, stacklevel=3)
     return update
 
 
