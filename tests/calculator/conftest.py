@@ -1,4 +1,5 @@
 import json
+import shutil
 
 import numpy as np
 import pandas as pd
@@ -24,11 +25,17 @@ ASSESS = """([name, members]) => JSON.stringify(JSON.parse(members).map((member)
 }))"""
 
 
-@pytest.fixture(scope="module")
-def browser(program):
-    chromium = program("chromium")
+@pytest.fixture(scope="module", params=["chromium", "firefox"])
+def browser(request, program):
+    """Each browser as it is installed. Playwright drives an ordinary Firefox through WebDriver BiDi."""
+    if request.param == "chromium":
+        options = {"executable_path": program("chromium")}
+    else:
+        options = {"executable_path": shutil.which("firefox") or program("firefox-esr"), "channel": "moz-firefox"}
     with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
+        launched = getattr(playwright, request.param).launch(**options)
+        yield launched
+        launched.close()
 
 
 @pytest.fixture(scope="module")
