@@ -76,11 +76,11 @@ def test_a_file_gets_the_same_advice(shearzoo):
 
 
 @pytest.mark.parametrize("family", ["deep", "slender", "sfrc", "column"])
-def test_one_member_leads_with_the_recommended_model_and_fits_the_screen(family, members, shearzoo):
+def test_one_member_in_full_has_the_spread_and_fits_the_screen(family, members, shearzoo):
     member = members(family).iloc[0].round(2).to_dict()
-    status, out, errors = shearzoo("predict", *typed(member), "--out", "one.csv")
+    status, out, errors = shearzoo("predict", *typed(member), "--out", "one.csv", "--verbose")
     assert status == 0
-    assert out.startswith(f"Recommended: {family}_anchored, V = ")
+    assert f"{family}_anchored, V = " in flat(out)
     assert max(map(len, (out + errors).splitlines())) <= 120
     assert "fails in bending at" in out
     table = pd.read_csv(Path("one.csv"))
@@ -144,27 +144,13 @@ def test_a_beam_without_plates_gets_cautious_ones(shearzoo):
 
 
 def test_models_that_over_predict_are_set_apart_and_each_thing_is_said_once(shearzoo):
-    _, out, errors = shearzoo("predict", *typed(LARGE))
+    _, out, errors = shearzoo("predict", *typed(LARGE), "--verbose")
     usable, _, apart = out.partition("Flagged, because they over-predict")
     assert "deep_singh_is" in apart
     assert not any(name in usable for name in ("deep_singh_is", "deep_singh_gp", "e+"))
     assert (out + errors).count("fcu = fc/0.8") == out.count("Skipped") == 1
     assert "deep_hwang2017" not in out
     assert "deep_hwang2017" in shearzoo("predict", *typed(LARGE), "--skipped")[1]
-
-
-def test_out_of_range_nothing_is_recommended_or_promised(shearzoo):
-    out = shearzoo("predict", *typed(BEAM | {"b": 600, "d": 2300, "h": 2500}))[1]
-    assert out.startswith("No model can be recommended")
-    assert "90%" not in out
-
-
-def test_on_the_border_both_families_answer_and_long_spans_show_the_codes(shearzoo):
-    beam = {"b": 300, "h": 600, "d": 540, "fc": 30, "rho_l": 2.5, "fy": 500, "rho_v": 0.2, "fyv": 500}
-    border, long = (shearzoo("predict", *typed(beam | {"a_d": a_d}))[1].partition("\n\n")[0] for a_d in (2.45, 3.5))
-    assert all(text in border for text in ("Recommended: stirrup_anchored", "deep_anchored, V = "))
-    assert all(text in long for text in ("extrapolated", "stirrup_aci318_19"))
-    assert "deep_anchored" not in long
 
 
 def test_resemblance_names_what_was_not_compared():

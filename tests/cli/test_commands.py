@@ -57,7 +57,7 @@ def test_predict_flags_rows_and_keeps_text_as_text(shearzoo):
 
 
 def test_one_member_side_by_side(shearzoo):
-    extra = ["h=22in", "plate_load=100", "plate_support=100", "fy=420", "fyv=420", "fyh=420"]
+    extra = ["h=22in", "plate_load=100", "plate_support=100", "fy=420", "fyv=420", "fyh=420", "--verbose"]
     lines = {line.split()[0]: line for line in shearzoo("predict", *MEMBER, *extra)[1].splitlines() if line}
     assert {name for name in zoo.list_models("deep") if name.startswith("deep")} <= set(lines)
     assert lines["deep_gandomi2013"].split()[1:3] == ["4.770", "357.7"]

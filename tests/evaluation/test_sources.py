@@ -42,7 +42,7 @@ def test_a_named_target_in_another_scale_is_doubted(beams, shearzoo):
     for y in (np.log(beams.y), beams.y * 145):
         with pytest.warns(UnitWarning, match="logarithm or in another unit"):
             zoo.save(zoo.create("power_law").fit(X, y), "model.json")
-        assert "logarithm" in shearzoo("predict", "--model", "model.json", "--set", "a_d=1", "fc=30", "rho_l=2")[2]
+        assert "logarithm" in shearzoo("predict", "--model", "model.json", "--set", "a_d=1", "fc=30", "rho_l=2")[1]
 
 
 @pytest.mark.parametrize(

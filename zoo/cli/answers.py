@@ -1,4 +1,4 @@
-"""The answers for one member, as lines and tables."""
+"""The answers for one member, as numbers and tables."""
 
 import math
 from collections.abc import Sequence
@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from zoo.cli.console import print_table, wrapped
 from zoo.experiments.one_member import Answer
-from zoo.formulas.equation import STATUSES
 from zoo.prediction import advice, verdicts
+from zoo.prediction.wording import MARKS, said
 from zoo.quantities.ranges import NO_RANGE
 
 
@@ -42,38 +42,15 @@ class Measure:
         return f"{text} {self.unit}".strip()
 
     def strength(self, answer: Answer) -> str:
-        return self.with_unit(f"{self.name} = {number(self.value(answer))}")
+        return self.named(self.value(answer))
+
+    def named(self, value: float) -> str:
+        return self.with_unit(f"{self.name} = {number(value)}")
 
     def interval(self, answer: Answer) -> str:
         """Write the interval's ends; nothing if it has none, or if none can be promised."""
         low, high = (self.value(answer, f"{side}_{self.percent}") for side in ("lower", "upper"))
         return f"{number(low)} to {number(high)}" if low > 0 and not answer.out_of_range else ""
-
-
-def headline(answer: Answer, measure: Measure) -> str:
-    """Write a model's strength, with its interval if one can be promised."""
-    line = f"{answer.name}, {measure.strength(answer)}"
-    if interval := measure.interval(answer):
-        line += f"; {measure.percent}% of new tests should lie from {measure.with_unit(interval)}"
-    return f"{line}."
-
-
-def judgement(answer: Answer) -> list[str]:
-    """Return what must stand beside one model's number: assumptions, the track record and the cautions."""
-    lines = []
-    if answer.out_of_range:
-        lines.append(f"Caution: the member is outside the model's range: {answer.row['range_note']}.")
-    if answer.cautious:
-        lines.append(
-            f"{advice.ASSUMED_CAUTIOUSLY}: {'; '.join(answer.cautious)}. Give the real values for a more accurate "
-            "result."
-        )
-    if answer.assumed:
-        lines.append(f"Not given, and so assumed: {'; '.join(answer.assumed)}.")
-    lines.append(verdicts.summary(answer.model.record, answer.kind))
-    if answer.model.formula.status == "unverified":
-        lines.append(f"Caution: the formula is unverified: {STATUSES['unverified']}.")
-    return lines + [f"Caution: {text}." for text in answer.cautions]
 
 
 def _strength_cells(answers: Sequence[Answer], first: Answer, measure: Measure) -> dict[str, list[str]]:
@@ -99,16 +76,14 @@ def print_single(answer: Answer, measure: Measure) -> None:
     if (fractile := measure.value(answer, "fractile_5")) > 0 and not answer.out_of_range:
         cells["5% fractile"] = [number(fractile)]
     _print_cells(cells, [answer])
-    if not answer.out_of_range and answer.row["range_note"]:
-        print(wrapped(f"Range: {answer.row['range_note']}."))
 
 
-def _record_cells(answer: Answer) -> tuple[str, str, str]:
-    record, totals = answer.model.record, answer.totals
-    if record is None or totals is None:
-        return "-", "-", "- "
-    wider = "~" if verdicts.shortage(record, answer.kind) else ""
-    return f"{wider}{totals.tests}", verdicts.figure(totals.mean), verdicts.figure(totals.cov) + (totals.mark or " ")
+def _record_cells(answers: Sequence[Answer]) -> dict[str, list[str]]:
+    """Return the columns of the track records; none if no model has one for such members."""
+    tests, means, covs = zip(*(verdicts.cells(each.model.record, each.kind) for each in answers), strict=True)
+    if set(tests) == {"-"}:
+        return {}
+    return {"tests": list(tests), "mean": list(means), "COV ": [cov if cov[-1] in "*†" else f"{cov} " for cov in covs]}
 
 
 def print_models(answers: Sequence[Answer], measure: Measure, lead: Answer | None) -> None:
@@ -117,8 +92,7 @@ def print_models(answers: Sequence[Answer], measure: Measure, lead: Answer | Non
         if group := [each for each in answers if each.set_apart == reason]:
             print(f"\n{heading}:" if heading else "")
             cells = _strength_cells(group, answers[0], measure)
-            tests, means, covs = zip(*map(_record_cells, group), strict=True)
-            _print_cells(cells | {"tests": list(tests), "mean": list(means), "COV ": list(covs)}, group)
+            _print_cells(cells | _record_cells(group), group)
     print()
     for line in (*_notes(answers, lead), *_legend(answers)):
         print(wrapped(line))
@@ -129,7 +103,7 @@ def _notes(answers: Sequence[Answer], lead: Answer | None) -> list[str]:
     about: dict[str, list[str]] = {}
     for each in answers:
         texts = [*each.cautions, *(f"assumed {text}" for text in each.assumed)] if each is not lead else []
-        if each is not lead or not each.out_of_range:
+        if each is not lead:
             texts.insert(0, each.row["range_note"])
         for text in texts:
             if text and text != NO_RANGE:
@@ -143,14 +117,9 @@ def _notes(answers: Sequence[Answer], lead: Answer | None) -> list[str]:
 
 
 def _legend(answers: Sequence[Answer]) -> list[str]:
-    record = "The mean and COV (scatter) are of test/predicted on tests like this member. A mean below 1 is unsafe."
-    if any(_record_cells(each)[0].startswith("~") for each in answers):
-        record += " ~: there are too few such tests, or none, so a broader group of tests is used."
-    if any(each.totals and each.totals.mark for each in answers):
-        record += f" {verdicts.MARKS}"
-    if any(each.totals is None for each in answers):
-        record += " -: no track record."
+    cells = "".join(cell for column in _record_cells(answers).values() for cell in column)
+    record = [said("legend"), *(f"{mark}: {text}." for mark, text in MARKS.items() if mark in cells)] if cells else []
     status = "The status says how a formula was checked against its source, not how accurate it is."
     if any(each.row["in_range"] is None for each in answers):
         status += " ?: the source states no range."
-    return [f"{record} {status}"]
+    return [" ".join([*record, status])]

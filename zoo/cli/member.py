@@ -1,16 +1,17 @@
 """`predict --set`: one member, with the recommended model first."""
 
 import statistics
+import sys
 import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
 
 from zoo.cli import options
-from zoo.cli.answers import Measure, headline, judgement, number, print_models, print_single
+from zoo.cli.answers import Measure, number, print_models, print_single
+from zoo.cli.brief import code_ends, codes_line, headline, judgement
 from zoo.cli.console import print_skipped, say, wrapped
 from zoo.errors import InputError
 from zoo.experiments.one_member import Answer, answer, recommended, side_by_side
@@ -18,13 +19,17 @@ from zoo.families import Family, family_named
 from zoo.families.recognition import families_of
 from zoo.formulas.card import DISCLAIMER, note_label
 from zoo.prediction import advice
+from zoo.prediction.wording import OF_ONE_MODEL, said
 from zoo.quantities.assumed import filled, statement
 from zoo.quantities.derivations import alternatives
 from zoo.quantities.glossary import OURS, Glossary
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.members import check_table
+from zoo.quantities.table import AMOUNT_OF
 from zoo.registry import find_predictor
+from zoo.reporting.origin import own_cautions
 from zoo.tables.write.table import write_table
+from zoo.utils.text import counted
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,7 @@ class Request:
     assume: dict[str, str]
     coverage: float
     out: Path | None
+    verbose: bool
 
     def member(self, others: Sequence[str] = (), glossary: Glossary = OURS) -> tuple[MemberTable, list[str]]:
         """Return the member as a checked table, and the assumptions that filled it."""
@@ -49,19 +55,28 @@ class Request:
 def predict_by_one(request: Request, name: str) -> None:
     model = find_predictor(name).in_own_terms()
     table, assumed = request.member(model.reads(), model.glossary)
-    with _warnings_once():
+    with warnings.catch_warnings(record=True) as caught:
         found = answer(name, model, table, request.coverage)
     _write([found], assumed, request.out)
-    print_single(found, Measure.of(found, request.coverage))
-    _print(*([statement(assumed)] if assumed else []), *judgement(found), *found.remarks)
-    say(*(wrapped(f"{note_label(note)} about {name}: {note}") for note in model.formula.notes), DISCLAIMER)
+    measure = Measure.of(found, request.coverage)
+    print_single(found, measure)
+    _warn(caught)
+    _print(*judgement(found, measure, in_full=request.verbose).values(), statement(assumed) if assumed else "")
+    said_above = own_cautions(model)
+    notes = [note for note in model.formula.notes if note not in said_above]
+    if request.verbose:
+        _say(*(f"{note_label(note)} about {name}: {note}" for note in notes), DISCLAIMER)
+    else:
+        cautions = sum(note_label(note) == "Caution" for note in notes)
+        more = f"{counted(cautions, 'general caution')} about the model" if cautions else "more"
+        _say(f"{DISCLAIMER} --verbose gives {more}.")
 
 
 def predict_by_all(request: Request, family_name: str | None, list_skipped: bool) -> None:
     table, assumed = request.member()
     frame = table.frame
     family, *neighbours = map(family_named, [family_name] if family_name else families_of(frame))
-    with _warnings_once():
+    with warnings.catch_warnings(record=True) as caught:
         lead = recommended(frame, family, request.coverage)
         answers, skipped = side_by_side(frame, family, request.coverage, lead)
         others = [(each, recommended(frame, each, request.coverage)) for each in neighbours]
@@ -72,34 +87,42 @@ def predict_by_all(request: Request, family_name: str | None, list_skipped: bool
     _write(answers, assumed, request.out)
 
     measure = Measure.of(answers[0], request.coverage)
-    _print(*_recommendation(lead, measure))
-    if family.recommended and (first := family.recommended[0]) in skipped:
-        needs = [name for name in skipped[first] if name not in advice.cautious_inputs(family)] or skipped[first]
-        _print(f"The first choice, {first}, also needs {', '.join(map(alternatives, needs))}.")
-    if assumed:
-        _print(statement(assumed))
-    if lead:
-        _print(*lead.remarks)
+    codes, ends = codes_line(answers, skipped, measure), code_ends(answers, measure)
+    codes_lead = bool(ends) and not (lead and lead.is_trusted)
+    _print(codes if codes_lead else "", _recommendation(lead, measure))
+    _warn(caught)
+    greatest = measure.value(ends[-1]) if codes_lead else 0.0
+    lines = list(judgement(lead, measure, greatest, request.verbose).values()) if lead else []
+    _print(*lines, _half_typed_stirrups(table, family), statement(assumed) if assumed else "")
+    _print(_first_choice(family, skipped), "" if codes_lead else codes)
     for neighbour, other in others:
-        _print(*_neighbour(neighbour, other, measure))
-    if family.shows_codes:
-        _print(*_codes(answers, measure))
-    _print(_spread(answers, measure))
-    print_models(answers, measure, lead)
-    _print_skipped(skipped, list_skipped)
-    say(f"{DISCLAIMER} `shearzoo show MODEL` gives each model's track record and cautions.")
+        _print(*_neighbour(neighbour, other, measure, lines, request.verbose))
+    # With no model to lead with, the table is the answer.
+    in_full = request.verbose or lead is None
+    if in_full:
+        _print(_spread(answers, measure))
+        print_models(answers, measure, lead)
+    if list_skipped:
+        print_skipped(skipped)
+    elif in_full and skipped:
+        lacking = ", ".join(dict.fromkeys(name for missing in skipped.values() for name in missing))
+        _print(said("skipped", models=counted(len(skipped), "model"), inputs=lacking) + " --skipped lists the models.")
+    more = "`shearzoo show MODEL` gives each model's track record and cautions."
+    _say(f"{DISCLAIMER} {more if in_full else '--verbose shows every model.'}")
 
 
-@contextmanager
-def _warnings_once() -> Iterator[None]:
-    with warnings.catch_warnings(record=True) as caught:
-        yield
-    say(*(wrapped(f"Warning: {text}") for text in dict.fromkeys(str(each.message) for each in caught)))
+def _warn(caught: Sequence[warnings.WarningMessage]) -> None:
+    _say(*(f"Warning: {text}" for text in dict.fromkeys(str(each.message) for each in caught)))
 
 
 def _print(*lines: str) -> None:
-    for line in lines:
+    for line in filter(None, lines):
         print(wrapped(line))
+
+
+def _say(*lines: str) -> None:
+    sys.stdout.flush()  # so that the answer comes first where both streams go to one file
+    say(*map(wrapped, lines))
 
 
 def _write(answers: Sequence[Answer], assumed: list[str], out: Path | None) -> None:
@@ -111,28 +134,38 @@ def _write(answers: Sequence[Answer], assumed: list[str], out: Path | None) -> N
     write_table(table.assign(assumed=filled_in) if any(filled_in) else table, out)
 
 
-def _recommendation(lead: Answer | None, measure: Measure) -> list[str]:
+def _recommendation(lead: Answer | None, measure: Measure) -> str:
     if lead is None:
-        return ["No model is recommended with these inputs."]
-    opening = advice.NOT_RECOMMENDED if lead.set_apart else "Recommended:"
-    return [f"{opening} {headline(lead, measure)}", *judgement(lead)]
+        return said("none_recommended")
+    return f"{said('recommended' if lead.is_trusted else 'not_recommended')} {headline(lead, measure)}"
 
 
-def _neighbour(family: Family, other: Answer | None, measure: Measure) -> list[str]:
-    """Show what the member would be given just across the border between two families."""
-    opening = f"At this span it is also a {family.title.lower()} (--family {family.name})"
+def _half_typed_stirrups(table: MemberTable, family: Family) -> str:
+    """Say so if stirrups are described without their amount, since a beam then counts as having none."""
+    described = [name for name in table.names if AMOUNT_OF.get(name) == "rho_v"]
+    if not described or table.has("rho_v") or "rho_v" in family.inputs or family.shape != "beam":
+        return ""
+    return f"Taken to have no stirrups, since rho_v is not given with {', '.join(described)}."
+
+
+def _first_choice(family: Family, skipped: dict[str, list[str]]) -> str:
+    """Say what the family's best model lacks, if it could not run."""
+    if not family.recommended or (first := family.recommended[0]) not in skipped:
+        return ""
+    needs = [name for name in skipped[first] if name not in advice.cautious_inputs(family)] or skipped[first]
+    return said("first_choice", model=first, inputs=", ".join(map(alternatives, needs)))
+
+
+def _neighbour(family: Family, other: Answer | None, measure: Measure, above: list[str], in_full: bool) -> list[str]:
+    """Show what the member would be given just across the border between two families, less what is said ``above``."""
+    opening = f"{said('neighbour', family=family.title.lower())} (--family {family.name})"
     if other is None:
         return [f"{opening}."]
-    return [f"{opening}: {headline(other, measure)}", *(f"  {line}" for line in judgement(other))]
-
-
-def _codes(answers: Sequence[Answer], measure: Measure) -> list[str]:
-    values = []
-    for each in answers:
-        if each.model.formula.kind == "nominal":
-            doubt = f" ({each.set_apart})" if each.set_apart else ""
-            values.append(f"{each.name} {measure.with_unit(number(measure.value(each)))}{doubt}")
-    return [f"The codes, with safety factors of 1: {', '.join(values)}."] if values else []
+    lines = judgement(other, measure, in_full=in_full)
+    if not in_full:
+        lines.pop("record", None)
+    wanted = [text for cause, text in lines.items() if text not in above or cause in OF_ONE_MODEL]
+    return [f"{opening}: {headline(other, measure)}", *(f"  {text}" for text in wanted)]
 
 
 def _spread(answers: Sequence[Answer], measure: Measure) -> str:
@@ -140,14 +173,5 @@ def _spread(answers: Sequence[Answer], measure: Measure) -> str:
     if len(strengths) < 2:
         return "Only one model can be used for this member." if strengths else "Every model is flagged below."
     span = measure.with_unit(f"{number(min(strengths))} to {number(max(strengths))}")
-    which = "models" if len(strengths) == len(answers) else "models that are not flagged"
-    return f"Spread: the {len(strengths)} {which} give {span}, with a median of {number(statistics.median(strengths))}."
-
-
-def _print_skipped(skipped: dict[str, list[str]], in_full: bool) -> None:
-    if in_full:
-        print_skipped(skipped)
-    elif skipped:
-        lacking = dict.fromkeys(name for missing in skipped.values() for name in missing)
-        count = f"{len(skipped)} models" if len(skipped) > 1 else "1 model"
-        print(f"Skipped {count}. Missing inputs: {', '.join(lacking)}. --skipped lists the models.")
+    key = "spread" if len(strengths) == len(answers) else "spread_unflagged"
+    return said(key, count=len(strengths), span=span, median=number(statistics.median(strengths)))

@@ -52,12 +52,15 @@ def predict(
     skipped: Annotated[
         bool, typer.Option("--skipped", help="With --set, also list the models that need more inputs.")
     ] = False,
+    verbose: Annotated[
+        bool, typer.Option("--verbose", help="With --set, also show every other model, and every remark.")
+    ] = False,
     **given: Any,
 ) -> None:
     """Predict the shear strength of one member, or of each member in a file.
 
-    With --set, it shows every model that applies to the member. With FILE and --model, it adds that model's predictions
-    to your rows.
+    With --set, it gives the recommended model's strength, the range of the codes, and the cautions. With FILE and
+    --model, it adds that model's predictions to your rows.
 
     Examples:
       shearzoo predict --set b=300 d=540 a_d=3.5 fc=30 rho_l=2
@@ -83,7 +86,7 @@ def predict(
         idle = [declared(FileOptions)[name].flag for name in given if name != "assume"]
         warn_unused(idle, "with --set")
         warn_unused(["--family"] * bool(family and model), "with --model")
-        request = Request([*member, *(items or ())], given.get("assume", {}), coverage, out)
+        request = Request([*member, *(items or ())], given.get("assume", {}), coverage, out, verbose)
         if model is None:
             predict_by_all(request, family, skipped)
         else:

@@ -21,11 +21,12 @@ from zoo.expressions.syntax import names
 from zoo.families import Family
 from zoo.learners import LEARNERS
 from zoo.prediction import advice, verdicts
-from zoo.prediction.findings import findings
-from zoo.prediction.predictor import Predictor
+from zoo.prediction.findings import findings, is_real_member
+from zoo.prediction.predictor import Predictor, family_cautions
 from zoo.prediction.track_record import LOW_MEAN, Kind, Totals
 from zoo.quantities.assumed import filled
 from zoo.quantities.member_table import MemberTable
+from zoo.quantities.ranges import range_report
 from zoo.registry import find_predictor, list_models
 
 # An answer holds what each of these would say.
@@ -49,6 +50,9 @@ class Answer:
     kind : the member's, for the model's track record.
     cautious : the inputs that the member lacks and that were filled for this model, each as ``name = expression``.
     assumed : those that the model itself assumes.
+    outside : the limits of its range that the member breaks, in words.
+    unchecked : the inputs that have limits, and that are neither given nor assumed.
+    lacks_fy : whether bending would be checked, if the member gave fy.
     """
 
     name: str
@@ -56,9 +60,12 @@ class Answer:
     row: Mapping[str, Any]
     kind: Kind
     cautions: list[str]
-    remarks: list[str]
+    remarks: dict[str, str]
     cautious: list[str]
     assumed: list[str]
+    outside: str
+    unchecked: list[str]
+    lacks_fy: bool
 
     @property
     def totals(self) -> Totals | None:
@@ -80,6 +87,27 @@ class Answer:
             return "over-predicts"
         return "out of range" if self.out_of_range else ""
 
+    @property
+    def untested(self) -> str:
+        """The member's kind in words, if no test is of it."""
+        return verdicts.untested_kind(self.model.record, self.kind)
+
+    @property
+    def extrapolations(self) -> list[str]:
+        """Those of its cautions that say that no test covers the member."""
+        return [each.text for each in family_cautions(self.model) if each.warns and each.text in self.cautions]
+
+    @property
+    def is_unlike_the_tests(self) -> bool:
+        """Whether the track record says nothing of this member. A trained model's range is that of its tests."""
+        beyond = self.out_of_range and self.model.formula.experience is not None
+        return bool(self.untested or self.extrapolations or beyond) or advice.UNFAMILIAR in self.cautions
+
+    @property
+    def is_trusted(self) -> bool:
+        """Whether nothing speaks against recommending it."""
+        return not (self.set_apart or self.is_unlike_the_tests)
+
 
 def answer(
     name: str, model: Predictor, table: MemberTable, coverage: float, cautious: list[str] | None = None
@@ -92,6 +120,8 @@ def answer(
         found = findings(model, members, predicted)
         columns = result_columns(model, members, predicted, found, coverage)
     [kind], _ = verdicts.member_kinds(model.record, table)
+    _, outside, unchecked = range_report(members, model.formula.range).iloc[0]
+    assumed = {rule.name: str(rule) for rule in members.rules if rule.assumed}
     return Answer(
         name,
         model,
@@ -100,7 +130,10 @@ def answer(
         found.cautions_for(0),
         found.remarks_for(0),
         cautious or [],
-        [str(rule) for rule in members.rules if rule.assumed],
+        list(assumed.values()),
+        outside,
+        [name for name in model.formula.range if name in unchecked.split(", ") and name not in assumed],
+        is_real_member(model) and not table.has("fy"),
     )
 
 

@@ -80,7 +80,6 @@ class Family:
     kinds : splits its members into the kinds of a track record. A wider kind leaves out the last split.
     cautions : said beside a strength, for the members that meet their conditions.
     cautious_inputs : expressions for inputs that one member may lack, so that the first recommended model can answer.
-    shows_codes : whether the codes' values stand beside the recommended one.
     main_data : the data set on which the most models run, and on which `shearzoo list` scores them.
     example : the member that the calculator opens on.
     """
@@ -101,7 +100,6 @@ class Family:
     kinds: tuple[Split, ...] = ()
     cautions: tuple[Caution, ...] = ()
     cautious_inputs: Mapping[str, str] = field(default_factory=dict)
-    shows_codes: bool = False
     main_data: str | None = None
     example: Mapping[str, float]
 

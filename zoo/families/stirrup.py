@@ -73,7 +73,6 @@ STIRRUP = Family(
             warns=True,
         ),
     ),
-    shows_codes=True,
     main_data="stirrup_beams_62",
     example={
         **{"b": 300, "h": 600, "d": 540, "a": 1890, "fc": 30, "aggregate": 20},

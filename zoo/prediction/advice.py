@@ -6,9 +6,11 @@ import numpy as np
 import pandas as pd
 
 from zoo.expressions.steps import Step
+from zoo.families.kinds import Caution
 from zoo.families.record import Family
 from zoo.formulas.equation import Equation
 from zoo.prediction.track_record import LOW_MEAN
+from zoo.prediction.wording import said
 from zoo.quantities.derivations import cylinder_strength
 from zoo.quantities.member_table import MemberTable
 from zoo.quantities.resemblance import FEW_TESTS
@@ -47,7 +49,6 @@ COLUMN_BENDING = Equation(
 
 # For a beam that lacks them, so that its family's first choice can answer. rho_h comes before its yield strength.
 _CAUTIOUS_BEAM = {"h": "1.1*d", "rho_h": "0", "fy": "400", "fyv": "240", "fyh": "240"}
-ASSUMED_CAUTIOUSLY = "Assumed for this model, on the safe side"
 
 # Why a model is flagged for a member, with the heading that says so. Such a model is excluded from the spread.
 SET_APART = {
@@ -55,13 +56,16 @@ SET_APART = {
     "out of range": "Flagged, because the member is outside their range",
     "impossible": "Flagged, because they give an impossible strength, or none",
 }
-NOT_RECOMMENDED = "No model can be recommended for this member. As a rough guide only:"
 NO_COVERAGE = "so no reliable interval can be given"
 SIZELESS = "the model has no size effect, and cannot check whether the depth is in its range"
 WEAK_BOND = "the model ignores fiber_bond, so it may over-predict for these fibres"
 UNFAMILIAR = "almost no training test resembles this member in all its inputs together, so the prediction is unreliable"
 BENDS_FIRST = "the section fails in bending before it reaches this shear strength"
 IMPOSSIBLE = "the strength is physically impossible: no concrete carries a shear stress above fc/2"
+WIDE_STIRRUPS = Caution(
+    "tie_spacing > d and rho_v > 0",
+    "the stirrups or ties are further apart than d, so a crack can pass between them, and they may add no strength",
+)
 
 
 def cautious_inputs(family: Family) -> dict[str, str]:
@@ -82,12 +86,12 @@ def bending_stress(table: pd.DataFrame | MemberTable, equation: Equation = BENDI
 
 def describe_resemblance(tests: float, series: float, left_out: Sequence[str] = ()) -> str:
     """Put the count of similar tests in words, with the inputs that were ``left_out`` of the comparison."""
-    count = f"{tests:.0f} training test" if tests == 1 else f"{tests:.0f} training tests"
-    source = f" from {series:.0f} series" if series > 0 else ""
-    opening = f"{count}{source} {'resembles' if tests == 1 else 'resemble'} this member"
-    if left_out:
-        return f"{opening}, leaving out {', '.join(left_out)}, which those tests do not give."
-    return f"{opening} in all its inputs together."
+    return said(
+        "resembles" if tests == 1 else "resemble",
+        tests=f"{tests:.0f}",
+        source=said("from_series", series=f"{series:.0f}") if series > 0 else "",
+        compared=said("some_inputs", inputs=", ".join(left_out)) if left_out else said("all_inputs"),
+    )
 
 
 def describe_bending(stress: float, force: float) -> str:
@@ -95,7 +99,7 @@ def describe_bending(stress: float, force: float) -> str:
     parts = [f"V = {force:.{0 if force >= 100 else 1}f} kN"] if force > 0 else []
     if stress > 0:
         parts.append(f"v = {stress:.3g} MPa")
-    return f"The section fails in bending at about {', '.join(parts)} (main steel only, no strain hardening)."
+    return said("bending", shear=", ".join(parts))
 
 
 def is_unfamiliar(tests: np.ndarray) -> np.ndarray:

@@ -98,7 +98,7 @@ def explain(predictor: Predictor, table: MemberTable) -> Calculation:
     # The warnings have named an impossible strength already.
     cautions += [advice.sentence(text) for text in found.cautions_for(0) if text != advice.IMPOSSIBLE]
     cautions += [note for note in formula.notes if note_label(note) == "Caution"]
-    remarks = [*found.remarks_for(0), *(note for note in formula.notes if note_label(note) == "Note")]
+    remarks = [*found.remarks_for(0).values(), *(note for note in formula.notes if note_label(note) == "Note")]
     [kind], _ = verdicts.member_kinds(predictor.record, table)
     worked = pd.DataFrame(lines).set_index("name")
     return Calculation(formula, inputs, worked, value, cautions, remarks, verdicts.summary(predictor.record, kind))

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from zoo.families.kinds import holds
+from zoo.families.kinds import Caution, holds
 from zoo.families.recognition import is_beam
 from zoo.prediction import advice
 from zoo.prediction.predictor import Predictor, family_cautions
@@ -41,15 +41,16 @@ class Assessment:
     def cautions_for(self, row: int) -> list[str]:
         return [text for text, mask in self.cautions.items() if mask[row]]
 
-    def remarks_for(self, row: int) -> list[str]:
-        """Say at what shear a member fails in bending, and how many training tests resemble it."""
-        remarks = []
+    def remarks_for(self, row: int) -> dict[str, str]:
+        """Say at what shear a member fails in ``bending``, and how many training tests bear a ``resemblance`` to it."""
+        remarks = {}
         stress, force = (self.bending[name][row] if name in self.bending else math.nan for name in ("v", "V"))
         if stress > 0 or force > 0:
-            remarks.append(advice.describe_bending(stress, force))
+            remarks["bending"] = advice.describe_bending(stress, force)
         similar = self.resemblance
         if similar and (similar.tests[row] or similar.left_out):  # a caution says that there are none
-            remarks.append(advice.describe_resemblance(similar.tests[row], similar.series[row], similar.left_out))
+            counts = similar.tests[row], similar.series[row]
+            remarks["resemblance"] = advice.describe_resemblance(*counts, similar.left_out)
         return remarks
 
 
@@ -57,23 +58,32 @@ def findings(model: Predictor, members: Members, predicted: np.ndarray) -> Asses
     """Judge the strengths that a model gave for some members."""
     own = model.target
     cautions: dict[str, Any] = {}
-    is_measure = model.glossary.is_measure(own)
-    if is_measure:
+    if model.glossary.is_measure(own):
         cautions[advice.IMPOSSIBLE] = beyond_concrete(members, predicted, own)
     if similar := _resemblance(model, members):
         cautions[advice.UNFAMILIAR] = advice.is_unfamiliar(similar.tests)
     if model.ignores_bond:
         cautions[advice.WEAK_BOND] = members.also(["fiber_bond"]).get("fiber_bond", np.ones(1)) < 1
-    bending = _bending(model, members) if is_measure and model.formula.physical else {}
+    bending = _bending(model, members) if is_real_member(model) else {}
     if own in bending:
         cautions[advice.BENDS_FIRST] = bending[own] < predicted
-    for caution in family_cautions(model):
+    for caution in member_cautions(model):
         cautions[caution.text] = holds(caution.condition, members.table)
     return Assessment(
         {text: np.broadcast_to(mask, len(members)) for text, mask in cautions.items()},
         similar,
         {name: bending[name] for name in ("v", "V") if name in bending},
     )
+
+
+def member_cautions(model: Predictor) -> list[Caution]:
+    """Return the cautions that a model gives to any member that meets their conditions."""
+    return [*family_cautions(model), *([advice.WIDE_STIRRUPS] if is_real_member(model) else [])]
+
+
+def is_real_member(model: Predictor) -> bool:
+    """Whether a model gives the strength of a beam or a column from the zoo's quantities, so that mechanics applies."""
+    return model.formula.physical and model.glossary.is_measure(model.target)
 
 
 def _resemblance(model: Predictor, members: Members) -> Resemblance | None:

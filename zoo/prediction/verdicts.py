@@ -8,6 +8,8 @@ import numpy as np
 import pandas as pd
 
 from zoo.families.kinds import Split, kinds_of
+from zoo.prediction import wording
+from zoo.prediction.advice import sentence
 from zoo.prediction.track_record import HIGH_MEAN, LEAST_SERIES, LEAST_TESTS, LOW_MEAN, Kind, Totals, TrackRecord
 from zoo.quantities.member_table import MemberTable
 from zoo.utils.text import aligned
@@ -17,10 +19,7 @@ NO_RECORD = (
     "update."
 )
 UNTESTED = "the model is untested on such members"
-MARKS = (
-    "*: fitted on some of these tests. †: developed (or probably developed) using some of these tests, so its score "
-    "is optimistic."
-)
+MARKS = " ".join(f"{mark}: {wording.MARKS[mark]}." for mark in "*†")
 _NO_TOTALS = Totals(0, 0, 0, math.nan, math.nan, math.nan)
 
 
@@ -54,14 +53,16 @@ def _bias(record: TrackRecord, kind: Kind) -> str:
     return f"it under-predicts {members}" if mean > HIGH_MEAN else ""
 
 
-def _untested(record: TrackRecord, kind: Kind) -> str:
-    """Name the widest kind that has no test, and say if tests that lack a column might be of it."""
+def untested_kind(record: TrackRecord | None, kind: Kind) -> str:
+    """Name the widest kind that has no test, and say if tests that lack a column might be of it; else nothing."""
+    if record is None or kind in record.kinds:
+        return ""
     while kind[:-1] not in record.kinds:
         kind = kind[:-1]
     wider = kind[:-1]
     told_apart = sum(totals.tests for each, totals in record.kinds.items() if each and each[:-1] == wider)
     doubt = ", as far as the test data show" if told_apart < record.kinds[wider].tests else ""
-    return f"{UNTESTED} ({label(kind)}){doubt}"
+    return f"({label(kind)}){doubt}"
 
 
 def _why_optimistic(record: TrackRecord, totals: Totals) -> list[str]:
@@ -80,7 +81,7 @@ def shortage(record: TrackRecord, kind: Kind) -> str:
     """Say why a kind's own tests cannot judge the model; nothing if they can."""
     own = record.kinds.get(kind)
     if own is None:
-        return _untested(record, kind)
+        return f"{UNTESTED} {untested_kind(record, kind)}"
     if own.enough:
         return ""
     source = f"{own.series} series" if own.series else "no named series"
@@ -91,8 +92,22 @@ def shortage(record: TrackRecord, kind: Kind) -> str:
 
 def summary(record: TrackRecord | None, kind: Kind) -> str:
     """Say in a few sentences how a model has done on a kind of member."""
+    return " ".join([*performance(record, kind), *optimism(record, kind)])
+
+
+def optimism(record: TrackRecord | None, kind: Kind) -> list[str]:
+    """Return a sentence for each reason why the figures are better than new tests would give."""
+    return _sentences(_why_optimistic(record, record.kinds[record.judged_by(kind)])) if record else []
+
+
+def _sentences(clauses: list[str]) -> list[str]:
+    return [sentence(text) for text in clauses if text]
+
+
+def performance(record: TrackRecord | None, kind: Kind) -> list[str]:
+    """Return the sentences that give a model's figures on a kind of member."""
     if record is None:
-        return NO_RECORD
+        return [NO_RECORD]
     used = record.judged_by(kind)
     totals = record.kinds[used]
     likeness = "like this one" if used == kind else "of a broader group"
@@ -106,8 +121,16 @@ def summary(record: TrackRecord | None, kind: Kind) -> str:
     if not math.isnan(totals.cov):
         spread = f"the COV was {figure(totals.cov)}, and {totals.unsafe:.0%} were over-predicted by more than 20%"
         sentences.append(spread + (f"; it gave no valid strength for {totals.invalid}" if totals.invalid else ""))
-    sentences += _why_optimistic(record, totals)
-    return " ".join(f"{text[0].upper()}{text[1:]}." for text in sentences if text)
+    return _sentences(sentences)
+
+
+def cells(record: TrackRecord | None, kind: Kind) -> tuple[str, str, str]:
+    """Return the tests, mean and COV for a table. Other kinds' tests stand for an untested one only to warn."""
+    totals = record.kinds[record.judged_by(kind)] if record else None
+    if record is None or totals is None or (untested_kind(record, kind) and not totals.mean < LOW_MEAN):
+        return "-", "-", "-"
+    wider = "~" if shortage(record, kind) else ""
+    return f"{wider}{totals.tests}", figure(totals.mean), figure(totals.cov) + totals.mark
 
 
 def note(record: TrackRecord | None, kind: Kind) -> str:
@@ -184,4 +207,4 @@ def table_legend(record: TrackRecord) -> str:
     ]
     if not record.real_series:
         sentences.append("the series of some tests are unknown, so approximate groups are counted as series")
-    return " ".join(f"{text[0].upper()}{text[1:]}." for text in sentences)
+    return " ".join(_sentences(sentences))

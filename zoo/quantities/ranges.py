@@ -17,6 +17,13 @@ Range = Mapping[str, tuple[float, float]]
 
 # What `range_report` leaves unchecked for a model without limits.
 NO_RANGE = "no range is stated"
+# How a value that is out of range is put in words, here and in the calculator.
+LIMIT_TEXTS = {
+    "beyond": "{name} is {value}, not {limits}",
+    "at_most": "at most {high}",
+    "at_least": "at least {low}",
+    "between": "{low} to {high}",
+}
 # A derived value that lands on a limit must not fall outside it by rounding.
 SLACK = 1e-9
 
@@ -41,9 +48,8 @@ def describe_limits(low: float, high: float) -> str:
     low, high = rounded_outward(low, high)
     if low == high:
         return f"{low:.5g}"
-    if np.isinf(low):
-        return f"at most {high:.5g}"
-    return f"at least {low:.5g}" if np.isinf(high) else f"{low:.5g} to {high:.5g}"
+    form = "at_most" if np.isinf(low) else "at_least" if np.isinf(high) else "between"
+    return LIMIT_TEXTS[form].format(low=f"{low:.5g}", high=f"{high:.5g}")
 
 
 def widened(spans: np.ndarray, factor: float) -> np.ndarray:
@@ -102,8 +108,9 @@ def range_report(members: Members, limits: Range) -> pd.DataFrame:
     columns = _known(members)
     reason = np.full(len(members), "", dtype=object)
     for name, mask in _outside(columns, limits).items():
-        span = describe_limits(*limits[name])
-        reason[mask] += np.array([f"{name} is {x:.5g}, not {span}; " for x in columns[name].values[mask]], object)
+        span, beyond = describe_limits(*limits[name]), LIMIT_TEXTS["beyond"] + "; "
+        texts = [beyond.format(name=name, value=f"{x:.5g}", limits=span) for x in columns[name].values[mask]]
+        reason[mask] += np.array(texts, object)
     unchecked = np.full(len(members), "" if limits else NO_RANGE, dtype=object)
     for name in limits:
         if name in columns:

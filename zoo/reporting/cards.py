@@ -3,7 +3,6 @@
 import inspect
 import math
 from collections.abc import Mapping
-from typing import Any
 
 from zoo.datasets.named import overlapping
 from zoo.formulas.card import DISCLAIMER, card, describe_range, facts, fitted_lines, input_lines, labelled, note_label
@@ -13,6 +12,7 @@ from zoo.prediction.about import Score
 from zoo.prediction.predictor import Predictor
 from zoo.prediction.track_record import TrackRecord
 from zoo.registry import create, find_predictor, is_formula, split_refit
+from zoo.reporting.origin import origin
 
 _UNMEASURED = "Its accuracy has not been measured on held-out tests."
 
@@ -29,7 +29,7 @@ def model_card(spec: str) -> str:
     name, _ = split_refit(spec)
     model = find_predictor(name if is_formula(name) else spec)
     lines = _trained(model) if model.about else [card(model.formula)]
-    return "\n".join([f"{spec}. {DISCLAIMER}", "", *lines, *_fitted_on(model.formula.fitted_on), "", *_record(model)])
+    return "\n".join([f"{spec}. {DISCLAIMER}", "", *lines, *labelled(fitted_on(model)), "", *_record(model)])
 
 
 def _record(model: Predictor) -> list[str]:
@@ -39,10 +39,12 @@ def _record(model: Predictor) -> list[str]:
     return [*labelled([("Record", verdicts.table_legend(model.record))]), "", *verdicts.table_lines(model.record)]
 
 
-def _fitted_on(names: Any) -> list[str]:
+def fitted_on(model: Predictor) -> list[tuple[str, str]]:
+    """Return the data sets that a model has seen, with their label; nothing if there are none."""
+    names = model.formula.fitted_on
     others = sorted({other for name in names for other in overlapping(name)} - set(names))
     text = ", ".join(names) + (f". These data sets share tests with that data: {', '.join(others)}" if others else "")
-    return labelled([("Fitted on", text)] if names else [])
+    return [("Fitted on", text)] if names else []
 
 
 def _trained(model: Predictor) -> list[str]:
@@ -61,6 +63,8 @@ def card_facts(model: Predictor) -> list[tuple[str, str]]:
         rows = [row for row in facts(formula) if row not in cautions]
         return [*rows, ("Accuracy", _published_score(model.record)), *cautions]
     rows = [("Source", formula.source), ("Status", formula.status)]
+    if update := origin(model):
+        rows.insert(0, ("Origin", update))
     if about.data.name:
         rows.append(("Data", f"{about.data.name}, {about.data.rows} rows. {about.data.credit}"))
     rows.append(("Range", describe_range(formula.range, model.glossary)))
