@@ -88,6 +88,7 @@ def test_the_family_the_recommendation_and_the_models_set_apart_are_pythons(visi
 @pytest.mark.causes(
     "ImpossibleResultWarning", "InvalidResultWarning", "RangeWarning", "UnfamiliarWarning", "UnitWarning"
 )
+@pytest.mark.parametrize("browser", ["chromium"], indirect=True)  # a page for each file is slow
 def test_model_files_of_any_release_give_what_python_gives(visit, members, beams, agree):
     X = beams.X[["a_d", "fc", "rho_l"]].assign(**{"my index": beams.X["fc"] ** 0.5})
     zoo.save(

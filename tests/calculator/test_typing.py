@@ -38,6 +38,13 @@ def linked(page):
                 ("axial_load", "#8", "not a number"),
                 ("axial_load", "1/0", "not a number"),
                 ("axial_load", "100", 100),
+                ("fc", "30 MPa", 30),
+                ("fc", "42,5N/mm²", 42.5),
+                ("fc", "4 ksi", 4000 * PSI),
+                ("fc", "30 mm", "cannot be in mm"),
+                ("a", "1.2e3", 1200),
+                ("a", "1.200 m", 1200),
+                ("rho_v", "0.3 %", 0.3),
                 ("a", "1.200", 1200),
                 ("rho_v", "1.200", 1.2),
                 ("bar_l", "#8", 25.4),
@@ -50,6 +57,8 @@ def linked(page):
             [
                 ("fc", "4,000", 4000 * PSI),
                 ("bar_l", "7/8", 22.225),
+                ("bar_l", '1 1/8"', 28.575),
+                ("bar_l", "20 mm", 20),
                 ("bar_l", "1 1/8", 28.575),
                 ("bar_l", "1-1/8", 28.575),
                 ("bar_l", "1⅛", 28.575),
@@ -88,6 +97,7 @@ def test_no_value_of_the_example_enters_a_result_unseen(visit, whole):
     page.fill("#field-rho_l", "1")
     page.check("#rho_l-parts")
     assert page.input_value("#field-bars_l") == ""
+    page.check("#rho_l-ratio")
     page.fill("#field-fcu", "30")
     assert page.input_value("#field-fc") == ""
 

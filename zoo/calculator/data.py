@@ -33,7 +33,7 @@ def _own_kind_data(models: Mapping[str, Predictor]) -> dict[str, Any]:
             )
     read, spans, units = _read(models.values()), _spans(models.values()), _units(models)
     quantities = {name: own_quantity(name, units.get(name, ""), spans.get(name)) for name in (*read, first.target)}
-    form = own_form(read, spans) | {"recommended": [], "showsCodes": False}
+    form: dict[str, Any] = own_form(read, spans) | {"recommended": []}
     _list_levels(models, quantities, [form])
     return no_rules(first.target) | {"FAMILIES": {NO_FAMILY: form}, "QUANTITIES": quantities, "SYMBOLS": {}}
 
@@ -44,7 +44,6 @@ def _family_data(models: Mapping[str, Predictor]) -> dict[str, Any]:
         if its_models := [model for model in models.values() if family_of(model) == family.name]:
             forms[family.name] = family_form(family, _read(its_models), _spans(its_models)) | {
                 "recommended": [name for name in family.recommended if name in models],
-                "showsCodes": family.shows_codes,
             }
     read, spans, units = _read(models.values()), _spans(models.values()), _units(models)
     own = {name: own_quantity(name, units.get(name, ""), spans.get(name)) for name in own_columns(read)}

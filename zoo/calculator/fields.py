@@ -6,7 +6,8 @@ from typing import Any
 
 from zoo.calculator.literal import condition
 from zoo.formulas.export.symbols import letter_and_index
-from zoo.quantities.table import DESCRIBED, Quantity
+from zoo.quantities.table import DESCRIBED, Quantity, unit_of
+from zoo.quantities.units import factor, spellings_of, units_for
 from zoo.utils.text import GREEK
 
 # Fields that are none of the zoo's quantities, and from which a ratio follows.
@@ -65,6 +66,14 @@ def own_quantity(name: str, unit: str, tested: tuple[float, float] | None) -> di
     """Return a user's column. Its unit is only a label, and it has no bound but the span that was ``tested``."""
     unbounded = Quantity(name, unit, name, sign="any", usual=(-math.inf, math.inf))
     return _described(unbounded) | {"own": True, "tested": tested}
+
+
+def typed_units() -> dict[str, dict[str, float]]:
+    """Return, for each of the zoo's units, the size of each unit that may be typed after a number, by its spelling."""
+    sizes = {"%": {"%": 1.0, "‰": 0.1}, "kg/m³": {"kg/m3": 1.0, "lb/yd3": _US_SIZES["lb/yd³"]}}
+    for name in ("d", "fc", "V"):
+        sizes[unit_of(name)] = {each: factor(name, unit) for unit in units_for(name) for each in spellings_of(unit)}
+    return sizes
 
 
 def checks() -> dict[str, list[dict[str, Any]]]:

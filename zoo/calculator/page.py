@@ -22,8 +22,8 @@ _WEB = resources.files("zoo.calculator") / "web"
 # Each after those that it imports. They are joined in one scope, so no two may declare the same name.
 _MODULES = (
     *("dom", "units", "typing", "members", "checks", "assess", "answers"),
-    *("state", "address", "mathml", "form", "sketch", "charts", "wording"),
-    *("lead", "models", "detail", "sweep", "main"),
+    *("state", "entered", "address", "mathml", "form", "sketch", "charts", "wording"),
+    *("brief", "lead", "models", "detail", "sweep", "main"),
 )
 _IMPORT_OR_EXPORT = re.compile(r"^import [^;]*;\n|^export ", re.MULTILINE)
 

@@ -1,6 +1,5 @@
 """A model as the page's script reads it."""
 
-import re
 from typing import Any
 
 import pandas as pd
@@ -15,12 +14,14 @@ from zoo.formulas.card import meaning_and_unit
 from zoo.formulas.equation import Equation
 from zoo.formulas.export.javascript import steps_function
 from zoo.prediction import advice, verdicts
-from zoo.prediction.predictor import Predictor, family_cautions
+from zoo.prediction.findings import member_cautions
+from zoo.prediction.predictor import Predictor
 from zoo.prediction.track_record import LOW_MEAN, Kind, TrackRecord
 from zoo.quantities.derivations import Rule
 from zoo.quantities.ranges import rounded_outward
-from zoo.reporting.cards import card_facts
+from zoo.reporting.cards import card_facts, fitted_on
 from zoo.reporting.index import main_totals
+from zoo.reporting.origin import origin, own_cautions
 
 COVERAGE = 0.9
 # What stands for the family on a page of models that have none.
@@ -67,11 +68,16 @@ def model_record(label: str, model: Predictor) -> dict[str, Any]:
         "range": {name: rounded_outward(*span) for name, span in formula.range.items()},
         "sizeless": model.sizeless,
         "ignoresBond": model.ignores_bond,
-        "cautions": [{"when": condition(each.condition), "text": each.text} for each in family_cautions(model)],
+        "cautions": [
+            {"when": condition(each.condition), "text": each.text, "extrapolates": each.warns}
+            for each in member_cautions(model)
+        ],
+        "origin": origin(model),
+        "ownCautions": own_cautions(model),
         "publishedCov": _published_cov(model),
         "work": Code(steps_function(formula)),
         "steps": [_step(step, formula) for step in formula.steps] if model.readable else [],
-        "facts": card_facts(model),
+        "facts": [*card_facts(model), *fitted_on(model)],
         "interval": _interval(model),
         "histogram": _histogram(model),
         "splits": _splits(model.record),
@@ -136,14 +142,15 @@ def _splits(record: TrackRecord | None) -> list[list[dict[str, Any]]]:
 def _kind_record(record: TrackRecord | None, kind: Kind) -> dict[str, Any]:
     """Return what is said of a model for a kind of member, and for the ``narrower`` kinds of the next split."""
     # In sentences, since most of those recur, and the page then holds them once.
-    entry: dict[str, Any] = {"sentences": re.split(r"(?<=\.) ", verdicts.summary(record, kind))}
+    entry: dict[str, Any] = {"performance": verdicts.performance(record, kind), "cells": verdicts.cells(record, kind)}
     if record is None:
         return entry
-    totals = record.kinds[record.judged_by(kind)]
-    wider = "~" if verdicts.shortage(record, kind) else ""
-    entry["cells"] = [f"{wider}{totals.tests}", verdicts.figure(totals.mean), verdicts.figure(totals.cov) + totals.mark]
-    if totals.mean < LOW_MEAN:
-        entry["overPredicts"] = True
+    remarks = {
+        "optimism": verdicts.optimism(record, kind),
+        "untested": verdicts.untested_kind(record, kind),
+        "overPredicts": record.kinds[record.judged_by(kind)].mean < LOW_MEAN,
+    }
+    entry |= {key: value for key, value in remarks.items() if value}
     if len(kind) < len(record.splits):
         entry["narrower"] = [_kind_record(record, (*kind, feature.label)) for feature in record.splits[len(kind)]]
     return entry

@@ -2,15 +2,16 @@
 
 from typing import Any
 
-from zoo.calculator.fields import checks
+from zoo.calculator.fields import checks, typed_units
 from zoo.calculator.forms import OUTDATES
 from zoo.calculator.literal import Code, condition, function, tree
 from zoo.families import FAMILIES
-from zoo.formulas.equation import KINDS, STATUSES
+from zoo.formulas.equation import KINDS
 from zoo.formulas.export.javascript import steps_function
-from zoo.prediction import advice, verdicts
+from zoo.prediction import advice
+from zoo.prediction.wording import MARKS, OF_ONE_MODEL, TEXTS
 from zoo.quantities.derivations import RULES, Rule
-from zoo.quantities.ranges import SLACK
+from zoo.quantities.ranges import LIMIT_TEXTS, SLACK
 from zoo.quantities.resemblance import FEW_TESTS
 from zoo.quantities.results import MOST_SHEAR
 from zoo.quantities.table import AMOUNT_OF, DESCRIBED
@@ -19,17 +20,16 @@ WORDING = {
     "KINDS": KINDS,
     "SET_APART": advice.SET_APART,
     "LIMITS": {"slack": SLACK, "mostShear": MOST_SHEAR, "fewTests": FEW_TESTS},
+    "WORDS": TEXTS | LIMIT_TEXTS,
+    "RECORD_MARKS": MARKS,
+    "OF_ONE_MODEL": OF_ONE_MODEL,
     "ADVICE": {
         "unfamiliar": advice.UNFAMILIAR,
         "bendsFirst": advice.BENDS_FIRST,
         "impossible": advice.IMPOSSIBLE,
         "sizeless": advice.SIZELESS,
         "weakBond": advice.WEAK_BOND,
-        "unverified": f"the formula is unverified: {STATUSES['unverified']}",
-        "notRecommended": advice.NOT_RECOMMENDED,
         "noCoverage": advice.NO_COVERAGE,
-        "assumedCautiously": advice.ASSUMED_CAUTIOUSLY,
-        "marks": verdicts.MARKS,
     },
 }
 
@@ -56,6 +56,7 @@ def family_rules() -> dict[str, Any]:
         "RULES": [rule_record(rule) for rule in RULES],
         "AMOUNTS": AMOUNT_OF,
         "CHECKS": checks(),
+        "TYPED_UNITS": typed_units(),
         "OUTDATES": OUTDATES,
         "BENDING": {
             shape: {"needs": equation.inputs, "output": equation.output, "work": Code(steps_function(equation))}
@@ -76,6 +77,7 @@ def no_rules(target: str) -> dict[str, Any]:
         "RULES": [],
         "AMOUNTS": {},
         "CHECKS": {"conflicts": [], "doubts": []},
+        "TYPED_UNITS": {},
         "OUTDATES": {},
         "BENDING": {},
         "SCOPES": {},

@@ -58,6 +58,11 @@ def find_unit(text: Any) -> str | None:
     return _SPELLINGS.get(_fold(text)) if isinstance(text, str) and len(text) < 30 else None
 
 
+def spellings_of(unit: str) -> list[str]:
+    """Return the ways of writing a unit, in lower case and without spaces or punctuation."""
+    return [spelling for spelling, name in _SPELLINGS.items() if name == unit]
+
+
 def likely_reading(text: str) -> str | None:
     """Return the usual meaning of an unclear unit, such as tonnes for "tons"."""
     return {"ton": "tf", "tons": "tf", "tonf": "tf", "kg": "kgf", "klb": "kip"}.get(_fold(text))

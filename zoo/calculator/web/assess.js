@@ -82,11 +82,12 @@ function recordFor({ record, splits }, member) {
     if (position < 0) break;
     kind = kind.narrower[position];
   }
-  return { summary: kind.sentences.join(" "), cells: kind.cells, overPredicts: kind.overPredicts };
+  const { performance, cells, optimism = [], untested, overPredicts } = kind;
+  return { performance, cells, optimism, untested, overPredicts, summary: [...performance, ...optimism].join(" ") };
 }
 
 /** Whether the shear stress is more than the concrete could carry. A model of a custom table has no such limit. */
-function exceedsConcrete({ model, strengths }, member) {
+export function exceedsConcrete({ model, strengths }, member) {
   if (!FAMILIES[model.family].shape) return false;
   return strengths.v > LIMITS.mostShear * derive(member, ["fc"]).values.fc;
 }
@@ -112,9 +113,14 @@ export function assess(model, member) {
   if (resemblance && resemblance.tests < LIMITS.fewTests) cautions.push(ADVICE.unfamiliar);
   if (model.ignoresBond && member.fiber_bond < 1) cautions.push(ADVICE.weakBond);
   if (bending && bending.output < result.output) cautions.push(ADVICE.bendsFirst);
-  for (const { when, text } of model.cautions) {
-    if (holds(when, member)) cautions.push(text);
-  }
+  const met = model.cautions.filter(({ when }) => holds(when, member));
+  cautions.push(...met.map(({ text }) => text));
+  const extrapolations = met.filter(({ extrapolates }) => extrapolates).map(({ text }) => text);
   const setApart = reasonToSetApart(result, cautions, record);
-  return { ...result, interval: interval || null, resemblance, bending, record, cautions, setApart };
+  const beyond = result.inRange === false && model.histogram; // a trained model's range is that of its tests
+  const unlikeTheTests =
+    Boolean(record.untested || extrapolations.length || beyond) || cautions.includes(ADVICE.unfamiliar);
+  const trusted = !setApart && !unlikeTheTests;
+  const verdict = { record, cautions, extrapolations, setApart, unlikeTheTests, trusted };
+  return { ...result, interval: interval || null, resemblance, bending, ...verdict };
 }

@@ -1,12 +1,12 @@
 // One model's worked calculation.
 
-import { ADVICE, MEASURES } from "./data.js";
+import { judgementOf, paragraphOf } from "./brief.js";
+import { MEASURES } from "./data.js";
 import { fill, html } from "./dom.js";
 import { filledIn, leaves, operator, pieces, symbol, typeset } from "./mathml.js";
 import { conversion } from "./members.js";
 import { state } from "./state.js";
-import { inputText, short, unitOf } from "./units.js";
-import { judgementOf } from "./wording.js";
+import { inputText, inWords, short, unitOf } from "./units.js";
 
 // An expression with more numbers and names than this gets a second line for its filled-in form.
 const ONE_LINE = 4;
@@ -26,7 +26,7 @@ function workedStep({ name, tree, meaning, unit }, values) {
   return html(
     "div",
     { class: "step" },
-    html("div", { class: "muted" }, meaning),
+    html("div", { class: "muted" }, inWords(meaning ?? "")),
     html(
       "div",
       { class: "equation" },
@@ -40,7 +40,7 @@ function workedStep({ name, tree, meaning, unit }, values) {
 
 function inputSteps({ cautious, rules, inputs }) {
   return [
-    ...cautious.map((rule) => workedStep({ ...rule, meaning: ADVICE.assumedCautiously.toLowerCase() }, inputs)),
+    ...cautious.map((rule) => workedStep({ ...rule, meaning: "assumed, on the safe side" }, inputs)),
     ...rules.map((rule) => workedStep({ ...rule, meaning: rule.assumed ? "assumed" : rule.meaning }, inputs)),
   ];
 }
@@ -61,6 +61,14 @@ function conversionSteps({ model, values, output, strengths }) {
   return others.map((name) => workedStep(conversion(model.output, name), known));
 }
 
+/** Return all that is said of a result, or only what its brief form leaves out, if that is `saidAbove`. */
+function remarksOn(result, saidAbove) {
+  const above = saidAbove ? judgementOf(result).map(({ cause }) => cause) : [];
+  const lines = judgementOf(result, { inFull: true }).filter(({ cause }) => !above.includes(cause));
+  const reasons = saidAbove && !result.unlikeTheTests ? result.record.optimism.join(" ") : "";
+  return [lines.map(paragraphOf), reasons && html("p", { class: "muted" }, reasons)];
+}
+
 /** `saidAbove` is true of the lead, whose track record and cautions are already on the first screen. */
 export function showDetail(result, saidAbove) {
   const { name, facts } = result.model;
@@ -72,11 +80,11 @@ export function showDetail(result, saidAbove) {
     inputSteps(result),
     modelSteps(result),
     conversionSteps(result),
-    !saidAbove && judgementOf(result),
+    remarksOn(result, saidAbove),
     html(
       "dl",
       { class: "facts" },
-      facts.map(([label, text]) => [html("dt", {}, label), html("dd", {}, text)]),
+      facts.map(([label, text]) => [html("dt", {}, label), html("dd", {}, inWords(text))]),
     ),
   );
 }

@@ -6,17 +6,23 @@ import { byId, choice, fill, html } from "./dom.js";
 import { symbol, typeset } from "./mathml.js";
 import { exactValues, has } from "./members.js";
 import {
+  canUndo,
   fieldsOf,
   groups,
   isByParts,
   isColumn,
+  isTyped,
   openFamily,
+  sameRatio,
   state,
   switchToParts,
   switchToRatio,
   typeIn,
 } from "./state.js";
 import { called, inputText, quantityOf, rounded, short, unitOf } from "./units.js";
+
+// A number of more figures than this was converted, and not typed.
+const TYPED_FIGURES = 7;
 
 export function meaningOf(name) {
   if (name === "a" && isColumn()) return "shear span: half the height if both ends are fixed";
@@ -28,12 +34,13 @@ export function meaningOf(name) {
 
 const labelOf = (name) => [quantityOf(name).lettered && typeset([symbol(name)]), meaningOf(name)];
 
-/** Write a field's value. One that was converted is cut to five figures. */
+/** Write a field's value. One that was converted, and so has a long tail of digits, is cut to five figures. */
 function fieldText(name) {
   if (!has(state.values, name)) return "";
   const value = state.values[name];
-  const { size } = unitOf(name, state.units);
-  return typeof value === "number" ? String(rounded(value / size, size === 1 ? 12 : 5)) : value;
+  if (typeof value !== "number") return value;
+  const shown = rounded(value / unitOf(name, state.units).size, 12);
+  return String(quantityOf(name).us && shown !== rounded(shown, TYPED_FIGURES) ? rounded(shown, 5) : shown);
 }
 
 /** Write what is assumed for a blank field, by every model or by the recommended one. */
@@ -104,6 +111,7 @@ export function buildForm(update) {
       }),
   );
   byId("member-name").value = state.name;
+  byId("undo").hidden = !canUndo();
   const fieldset = (group, index) =>
     html(
       "fieldset",
@@ -146,12 +154,20 @@ function followingRatios(group, member) {
   return names.filter((name) => has(values, name)).map(line);
 }
 
+/** Recall a typed ratio that is out of sight, if its parts do not give it. */
+function keptRatio(group, member) {
+  const ratio = group.parts?.ratio;
+  const kept = state.values[ratio];
+  if (!isByParts(group) || !isTyped(ratio) || typeof kept !== "number" || sameRatio(member[ratio], kept)) return "";
+  return `As a ratio it was ${inputText(ratio, kept, "si")}, which is not used here.`;
+}
+
 /** Write each field's error or doubt beside it, the ratios that follow, and the list of inputs for printing. */
 export function annotate(member, errors) {
   const given = [];
   for (const [index, group] of groups().entries()) {
     for (const name of fieldsOf(group)) annotateField(name, member, errors);
-    fill(`follows-${index}`, errors.size ? "" : followingRatios(group, member).join(" "));
+    fill(`follows-${index}`, !errors.size && followingRatios(group, member).join(" "), keptRatio(group, member));
     given.push(...new Set([...fieldsOf(group), ...group.fields]));
   }
   const line = (name) => [html("dt", {}, labelOf(name)), html("dd", {}, inputText(name, member[name], state.units))];

@@ -1,24 +1,15 @@
-// The first screen: the recommended strength, with its interval, its track record and the cautions that apply.
+// The first screen: the answer, and then what `shearzoo predict` says beside it.
 
 import { beamFamilies } from "./answers.js";
 import { computed } from "./assess.js";
+import { codesOf, judgementOf, paragraphOf } from "./brief.js";
 import { doubtful } from "./checks.js";
-import { ADVICE, FAMILIES, KINDS, MEASURES, SCOPES } from "./data.js";
-import { fill, html } from "./dom.js";
+import { FAMILIES, KINDS, MEASURES, OF_ONE_MODEL, SCOPES } from "./data.js";
+import { fill, html, sentence } from "./dom.js";
 import { exactValues, has, isNeedless } from "./members.js";
-import { isColumn, state, visibleFields } from "./state.js";
+import { isColumn, state, typedOutOfSight, visibleFields } from "./state.js";
 import { called, listed, short } from "./units.js";
-import {
-  amount,
-  blanksOf,
-  cautionLine,
-  cautionsOf,
-  intervalText,
-  judgementOf,
-  measureOf,
-  remarksOf,
-  strengthText,
-} from "./wording.js";
+import { blanksOf, cautionLine, intervalText, measureOf, named, said, strengthText } from "./wording.js";
 
 const nounOf = (family) => SCOPES[family].title.toLowerCase();
 const action = (id, text, click) => html("button", { type: "button", id, class: "screen", click }, text);
@@ -44,16 +35,26 @@ function familyHint({ leading, misplaced }, member, actions) {
   return html("p", { id: "family-hint" }, `${text}. `, moveButton(own, actions));
 }
 
-/** Name the values that the user has not typed, so that none of the example's passes for theirs. */
-function exampleNote(member, { keepExample }) {
+/** Return the fields that still hold the example's values, and whether those are `all` that there are. */
+function exampleFields(member) {
   const filled = visibleFields().filter((name) => has(member, name));
   const left = filled.filter((name) => state.fromExample.has(name) && !isNeedless(name, member));
+  return { left, all: left.length > 0 && filled.every((name) => state.fromExample.has(name)) };
+}
+
+/** Name the values that the user has not typed, so that none of the example's passes for theirs. */
+function exampleNote({ left, all }, { keepExample }) {
   if (!left.length) return null;
-  if (filled.every((name) => state.fromExample.has(name))) {
+  if (all)
     return html("p", { id: "example-note", class: "muted" }, "This member is an example. Type your own over it.");
-  }
   const text = `These values are still from the example: ${listed(left)}. `;
   return html("p", { id: "example-note", class: "caution" }, text, action("keep", "Keep these", keepExample));
+}
+
+function unusedNote() {
+  const names = typedOutOfSight();
+  const text = `Typed for another kind of member, and kept, but not used here: ${listed(names)}.`;
+  return names.length > 0 && html("p", { id: "unused-note", class: "caution" }, text);
 }
 
 function inputDoubts(member) {
@@ -63,60 +64,52 @@ function inputDoubts(member) {
     .map(([name, doubt]) => html("p", { class: "caution" }, `${name}: ${doubt}`));
 }
 
-function leadHeading(lead, { firstChoice }) {
-  if (!firstChoice) return lead.model.name;
-  return `${lead.setApart ? ADVICE.notRecommended : "Recommended:"} ${lead.model.name}`;
-}
-
-function strengthLines(lead) {
+/** Give the lead's strength as the answer. A page that holds no recommended model recommends none. */
+function strengthLines(lead, { firstChoice }) {
+  const opening = firstChoice ? `${said(lead.trusted ? "recommended" : "not_recommended")} ` : "";
   const others = MEASURES.filter((name) => name !== measureOf(lead) && lead.strengths[name] > 0);
-  const small = (name) => html("small", {}, `${name} = ${amount(name, lead.strengths[name])}`);
+  const small = (name) => html("small", {}, named(name, lead.strengths[name]));
   const interval = intervalText(lead);
   return [
+    html("h2", {}, opening, lead.model.name),
     html("p", { class: "strength" }, strengthText(lead), " ", lead.setApart !== "impossible" && others.map(small)),
-    interval && html("p", { id: "interval" }, "90 % of new tests should lie from ", html("strong", {}, interval), "."),
+    interval && html("p", { id: "interval" }, sentence(interval)),
     html("p", { class: "muted" }, `A ${lead.model.kind} value: ${KINDS[lead.model.kind]}.`),
   ];
 }
 
-/** Show what the member would be given just across the border between two families. */
-function neighbourBox({ family, recommended }) {
-  const interval = intervalText(recommended);
-  return html(
-    "div",
-    { class: "neighbour" },
-    html(
-      "p",
-      {},
-      `At this span it is also a ${nounOf(family)}: ${recommended.model.name}, `,
-      html("strong", {}, strengthText(recommended)),
-      interval ? `; 90 % of new tests should lie from ${interval}.` : ".",
-    ),
-    judgementOf(recommended),
-  );
+/** Write a strength that is not the answer, in a sentence. */
+function headline(result) {
+  const interval = intervalText(result);
+  return [`${result.model.name}, `, html("strong", {}, strengthText(result)), interval ? `; ${interval}.` : "."];
 }
 
-function codesLine({ family, results }) {
-  const all = results.filter((result) => result.model.kind === "nominal");
-  if (!FAMILIES[family].showsCodes || !all.length) return null;
-  const codes = all.filter(computed);
-  if (!codes.length) return html("p", { id: "codes" }, `For the codes' values, give ${blanksOf(...all)}.`);
-  const measure = measureOf(...codes);
-  if (!measure) return null;
-  const value = ({ model, strengths, setApart }) => [
-    `${model.name} `,
-    html("strong", {}, amount(measure, strengths[measure])),
-    setApart && ` (${setApart})`,
+/** Give what the codes give as the answer, since no model can be recommended. */
+function codesFirst({ span, which }, lead) {
+  return [
+    html("h2", {}, said("codes")),
+    html("p", { class: "strength" }, span),
+    html("p", { id: "codes", class: "muted" }, which),
+    html("p", { id: "rough" }, lead ? [`${said("not_recommended")} `, headline(lead)] : said("none_recommended")),
   ];
-  const values = codes.map((result, index) => [index > 0 && ", ", value(result)]);
-  return html("p", { id: "codes" }, "The codes, with safety factors of 1: ", values, ".");
+}
+
+function codesLine({ span, which, instead }) {
+  const parts = span ? [`${said("codes")} `, html("strong", {}, span), ` ${which}.`] : instead;
+  return parts && html("p", { id: "codes" }, parts);
+}
+
+/** Show what the member would be given just across the border between two families, less what is said `above`. */
+function neighbourBox({ family, recommended }, above) {
+  const isNew = ({ cause, text }) => OF_ONE_MODEL.includes(cause) || !above.some((line) => line.text === text);
+  const lines = judgementOf(recommended).filter((line) => line.cause !== "record" && isNew(line));
+  const opening = `${said("neighbour", { family: nounOf(family) })}: `;
+  return html("div", { class: "neighbour" }, html("p", {}, opening, headline(recommended)), lines.map(paragraphOf));
 }
 
 /** Say what is lacking when no recommended model, or none at all, can run. */
 function lackingLines({ results, firstChoice }) {
-  if (results.some(computed)) {
-    return [html("h2", {}, "No model is recommended with these inputs"), firstChoiceLine(firstChoice)];
-  }
+  if (results.some(computed)) return html("h2", {}, said("none_recommended"));
   const [nearest] = [...results].sort((x, y) => x.missing.length - y.missing.length);
   const wanted = firstChoice ?? nearest;
   const text = `No model can use these inputs. ${wanted.model.name} needs ${blanksOf(wanted)}.`;
@@ -125,35 +118,46 @@ function lackingLines({ results, firstChoice }) {
 
 function firstChoiceLine(first) {
   if (!first || computed(first)) return null;
-  return html("p", {}, `The first choice, ${first.model.name}, also needs ${blanksOf(first)}.`);
+  return html("p", {}, said("first_choice", { model: first.model.name, inputs: blanksOf(first) }));
+}
+
+/** Return the first lines, and the same answer in a few words. It is that of the `codes`, if they are given. */
+function answerOf(lead, leading, codes) {
+  if (codes) return [codesFirst(codes, lead), `The codes: ${codes.span}`];
+  if (!lead) return [lackingLines(leading), "No recommended result: an input is blank"];
+  const doubt = leading.firstChoice && !lead.trusted ? "Rough guide only, " : "";
+  return [strengthLines(lead, leading), `${doubt}${lead.model.name}: ${strengthText(lead)}`];
+}
+
+/** Repeat the answer in the bar that stays on a phone's screen. */
+function showSummary(answer, example) {
+  const cautioned = document.querySelector("#lead .caution:not(#example-note)");
+  const notes = [example.left.length && !example.all && "with the example's values", cautioned && "see the cautions"];
+  fill("summary", example.all && "Example · ", [answer, ...notes].filter(Boolean).join(" · "));
 }
 
 /** `actions` can `move` the member to another family, and `keepExample` values as the user's own. */
 export function showLead(answers, member, actions) {
   const { lead, leading, neighbours } = answers;
-  const hint = familyHint(answers, member, actions);
-  const doubts = inputDoubts(member);
-  const example = exampleNote(member, actions);
-  if (!lead) {
-    fill("lead", hint, lackingLines(leading), doubts, example);
-    fill("summary", "No recommended result: an input is blank");
-    return;
-  }
+  const answered = leading.results.some(computed);
+  const codes = leading.firstChoice && answered ? codesOf(leading.results) : {};
+  const codesLead = Boolean(codes.span) && !lead?.trusted;
+  const lines = lead ? judgementOf(lead, { greatest: codesLead ? codes.greatest : 0 }) : [];
+  const example = exampleFields(member);
+  const [answer, inBrief] = answerOf(lead, leading, codesLead && codes);
   fill(
     "lead",
-    hint,
-    html("h2", {}, leadHeading(lead, leading)),
-    strengthLines(lead),
-    firstChoiceLine(leading.firstChoice),
-    doubts,
-    judgementOf(lead),
-    example,
-    codesLine(leading),
-    neighbours.map(neighbourBox),
-    remarksOf(lead).map((text) => html("p", { class: "muted" }, text)),
+    familyHint(answers, member, actions),
+    answer,
+    exampleNote(example, actions),
+    unusedNote(),
+    inputDoubts(member),
+    lines.map(paragraphOf),
+    answered && firstChoiceLine(leading.firstChoice),
+    !codesLead && codesLine(codes),
+    neighbours.map((neighbour) => neighbourBox(neighbour, lines)),
   );
-  const cautioned = lead.setApart || cautionsOf(lead).length || doubts.length;
-  fill("summary", `${lead.model.name}: ${strengthText(lead)}`, cautioned && " · see the cautions");
+  showSummary(inBrief, example);
 }
 
 /** Leave no number on the page. */

@@ -7,11 +7,13 @@ import { chartWidth } from "./charts.js";
 import { FAMILIES, KINDS, MODELS } from "./data.js";
 import { showDetail } from "./detail.js";
 import { byId, fill } from "./dom.js";
+import { readMember } from "./entered.js";
 import { annotate, buildForm } from "./form.js";
 import { showLead, showNothing } from "./lead.js";
+import { has } from "./members.js";
 import { showModels } from "./models.js";
 import { sketch } from "./sketch.js";
-import { moveTo, openBlank, openExample, readMember, state } from "./state.js";
+import { moveTo, openBlank, openExample, startAgain, state, undo, visibleFields } from "./state.js";
 import { showSweep } from "./sweep.js";
 import { listed } from "./units.js";
 
@@ -47,15 +49,22 @@ function move(family) {
 }
 
 function keepExample() {
-  state.fromExample.clear();
+  for (const name of visibleFields()) state.fromExample.delete(name);
   refresh();
+}
+
+/** A member gets its own family's models in any form, unless one of the form's family was asked for. */
+function familyToShow({ typed, leading, misplaced }) {
+  const asked = [state.model, ...(state.plotted ?? [])];
+  return misplaced && !typed.results.some(({ model }) => asked.includes(model.name)) ? leading : typed;
 }
 
 function showResults(member) {
   const answers = answersFor(state.family, member);
-  const { lead, typed } = answers;
+  const { lead } = answers;
+  const shown = familyToShow(answers);
   showLead(answers, member, { move, keepExample });
-  const results = typed.results.filter(computed);
+  const results = shown.results.filter(computed);
   if (lead && !results.includes(lead)) results.unshift(lead);
   if (!results.length) {
     for (const id of ["models", "detail", "sweep"]) fill(id);
@@ -63,7 +72,7 @@ function showResults(member) {
   }
   const picked = results.find((result) => result.model.name === state.model) ?? lead ?? results[0];
   const plotted = plottedOf(results, lead);
-  showModels(answers, { picked, plotted, pick, plot: (name) => togglePlot(name, plotted) });
+  showModels(answers, shown, { lead, picked, plotted, pick, plot: (name) => togglePlot(name, plotted) });
   showDetail(picked, picked === lead);
   showSweep(plotted, member, refresh);
 }
@@ -82,7 +91,8 @@ function redraw() {
   writeAddress();
   byId("sketch").style.visibility = errors.size ? "hidden" : "";
   if (errors.size) {
-    showNothing(`Correct the marked ${errors.size > 1 ? "inputs" : "input"}: ${listed([...errors.keys()])}.`);
+    const verb = [...errors.keys()].some((name) => has(state.values, name)) ? "Correct" : "Give";
+    showNothing(`${verb} the marked ${errors.size > 1 ? "inputs" : "input"}: ${listed([...errors.keys()])}.`);
     return;
   }
   fill("sketch", shape && sketch(shape, member));
@@ -110,14 +120,13 @@ byId("member-name").addEventListener("input", (event) => {
   refresh();
 });
 byId("print").addEventListener("click", () => print());
-byId("clear").addEventListener("click", () => {
-  openBlank(state.family);
-  buildForm(refresh);
-});
-byId("reset").addEventListener("click", () => {
-  openExample(state.family);
-  buildForm(refresh);
-});
+const CHANGES = { clear: () => startAgain(openBlank), reset: () => startAgain(openExample), undo };
+for (const [id, change] of Object.entries(CHANGES)) {
+  byId(id).addEventListener("click", () => {
+    change();
+    buildForm(refresh);
+  });
+}
 addEventListener("hashchange", start);
 addEventListener("beforeprint", showDate);
 addEventListener("resize", () => {

@@ -1,5 +1,6 @@
-// Numbers as engineers type them: 42,5 or 4 000 or 1 1/8, and #8 for a bar.
+// Numbers as engineers type them: 42,5 or 4 000 or 1 1/8, #8 for a bar, and 30 MPa.
 
+import { TYPED_UNITS } from "./data.js";
 import { quantityOf, unitOf } from "./units.js";
 
 const DECIMAL = /^(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i;
@@ -8,6 +9,7 @@ const THOUSANDS_OR_DECIMALS = /^[1-9]\d{0,2}[.,]\d{3}$/;
 // 4 000, 1'200.5, 1,200,000 and 1.200,5: one mark between all thousands, and another before any decimals.
 const THOUSANDS = /^[1-9]\d{0,2}(?<mark>[ '’.,])\d{3}(\k<mark>\d{3})*((?!\k<mark>)[.,]\d+)?$/;
 const FRACTION = /^((?<whole>\d+)[ -])?(?<above>\d+)\/(?<below>[1-9]\d*)$/;
+const NUMBER_AND_UNIT = /^(?<number>[+-]?[\d '’.,/-]*\d[.,]?(e[+-]?\d+)?) ?(?<unit>[^\d '’.,/+-].*)?$/i;
 // The diameter in inches of each bar size of ASTM A615.
 const US_BARS = {
   3: 0.375,
@@ -62,13 +64,32 @@ function unsigned(digits) {
   return Number(whole) + Number(above) / Number(below);
 }
 
+const folded = (unit) =>
+  unit
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[\s.^*·()[\]]/g, "");
+
+/** Return the size of a unit that was typed after a number, if it suits the field. A user's column has only its own. */
+function sizeOf(typedUnit, name) {
+  const { unit, own } = quantityOf(name);
+  if (own) return typedUnit === unit ? 1 : undefined;
+  const sizes = TYPED_UNITS[unit] ?? {};
+  return Object.hasOwn(sizes, folded(typedUnit)) ? sizes[folded(typedUnit)] : undefined;
+}
+
 /** Return a field's `value` in the zoo's unit, or the `problem` with its text, or neither for a blank. */
 export function readNumber(typed, name, system) {
   const text = tidied(typed);
   if (!text) return {};
   if (quantityOf(name).isBar && text.startsWith("#")) return barSize(text.slice(1).trim(), system);
-  const digits = text.replace(/^[+-] ?/, "");
-  const factor = (text.startsWith("-") ? -1 : 1) * unitOf(name, system).size;
+  const { number = text, unit } = text.match(NUMBER_AND_UNIT)?.groups ?? {};
+  const shown = unitOf(name, system);
+  const size = unit ? sizeOf(unit, name) : shown.size;
+  if (!size)
+    return { problem: `This cannot be in ${unit}. Type ${shown.unit ? `it in ${shown.unit}` : "the number alone"}.` };
+  const digits = number.replace(/^[+-] ?/, "");
+  const factor = (number.startsWith("-") ? -1 : 1) * size;
   if (THOUSANDS_OR_DECIMALS.test(digits)) return likelyReading(digits, name, factor);
   const value = unsigned(digits) * factor;
   return Number.isFinite(value) ? { value } : { problem: "This is not a number." };

@@ -10,6 +10,9 @@ export const quantityOf = (name) => (Object.hasOwn(QUANTITIES, name) ? QUANTITIE
 export const called = (name) => quantityOf(name)?.called ?? name;
 export const listed = (names) => names.map(called).join(", ");
 
+/** Write the column names in one of the library's texts as the form does: ρl for rho_l. */
+export const inWords = (text) => text.replace(/\b[a-z]+(_[a-z]+)+\b/g, called);
+
 /** Return a quantity's unit in a system, and its size in the zoo's unit. */
 export function unitOf(name, system) {
   const quantity = quantityOf(name);

@@ -1,14 +1,24 @@
-// A result in words.
+// Strengths, inputs and the library's texts, in the user's units and in the form's words.
 
-import { ADVICE, MEASURES } from "./data.js";
+import { MEASURES, WORDS } from "./data.js";
 import { html, sentence } from "./dom.js";
 import { blanksBehind } from "./members.js";
 import { groups, state } from "./state.js";
-import { called, inputText, listed, resultText } from "./units.js";
+import { called, figuresOf, inputText, listed, resultText } from "./units.js";
+
+/** Fill in one of the texts that `shearzoo predict` prints. */
+export const said = (key, values) => WORDS[key].replace(/\{(\w+)\}/g, (_, name) => values[name]);
 
 export const cautionLine = (text) => html("p", { class: "caution" }, sentence(text));
 export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 export const amount = (name, value) => resultText(name, value, state.units);
+export const named = (name, value) => `${name} = ${amount(name, value)}`;
+
+/** Write "253 to 365 kN", or one value alone. */
+export function spanText(name, values) {
+  const leading = values.slice(0, -1).map((value) => figuresOf(name, value, state.units));
+  return [...leading, amount(name, values.at(-1))].join(" to ");
+}
 
 /** Return the measure to lead with: a force if any result has one. */
 export function measureOf(...results) {
@@ -19,15 +29,15 @@ export function measureOf(...results) {
 export function strengthText(result) {
   const measure = measureOf(result);
   if (!measure) return "No strength";
-  if (result.setApart === "impossible") return "No possible strength";
-  return `${measure} = ${amount(measure, result.strengths[measure])}`;
+  return result.setApart === "impossible" ? "No possible strength" : named(measure, result.strengths[measure]);
 }
 
-/** Write the interval's ends, or nothing if none can be promised. */
+/** Say what the interval is, or nothing if there is none. */
 export function intervalText(result) {
   const measure = measureOf(result);
   if (!measure || !result.interval || result.setApart === "impossible") return "";
-  return result.interval.map((factor) => amount(measure, factor * result.strengths[measure])).join(" to ");
+  const ends = result.interval.map((factor) => factor * result.strengths[measure]);
+  return said(result.trusted ? "interval" : "rough_interval", { percent: 90, span: spanText(measure, ends) });
 }
 
 /** Return the blank fields that keep some models from running. */
@@ -40,74 +50,18 @@ export function blanksOf(...results) {
   return listed([...new Set(blanks)]);
 }
 
-function limitsText({ name, low, high }) {
-  const [least, most] = [low, high].map((end) => inputText(name, end, state.units));
-  if (low === high) return least;
-  if (!Number.isFinite(low)) return `at most ${most}`;
-  return Number.isFinite(high) ? `${least} to ${most}` : `at least ${least}`;
-}
-
-function rangeReason(limit) {
-  return `${called(limit.name)} is ${inputText(limit.name, limit.value, state.units)}, not ${limitsText(limit)}`;
+/** Write "fc is 150 MPa, not 11 MPa to 120 MPa". */
+export function limitText({ name, value, low, high }) {
+  const text = (number) => inputText(name, number, state.units);
+  let form = Number.isFinite(high) ? "between" : "at_least";
+  if (!Number.isFinite(low)) form = "at_most";
+  const limits = low === high ? text(low) : said(form, { low: text(low), high: text(high) });
+  return said("beyond", { name: called(name), value: text(value), limits });
 }
 
 /** Write "loading plate = 0.15 d = 150 mm". */
-function ruleText(rule, values) {
+export function ruleText(rule, values) {
   const value = inputText(rule.name, values[rule.name], state.units, 4);
   const expression = rule.sources.length ? `${rule.text.replaceAll("*", " ")} = ` : "";
   return `${called(rule.name)} = ${expression}${value}`;
-}
-
-/** Return a sentence for the inputs that were filled in for a recommended model, and one for those that it assumes. */
-export function assumptionsOf({ cautious, rules, inputs }) {
-  const stated = (some) => some.map((rule) => ruleText(rule, inputs)).join("; ");
-  const assumed = rules.filter((rule) => rule.assumed);
-  const lines = [];
-  if (cautious.length)
-    lines.push(`${ADVICE.assumedCautiously}: ${stated(cautious)}. Give the real values for a more accurate result.`);
-  if (assumed.length) lines.push(`Not given, and so assumed: ${stated(assumed)}.`);
-  return lines;
-}
-
-/** Return all the cautions that must stand beside one model's strength. */
-export function cautionsOf({ model, output, outside, unchecked, cautions }) {
-  const texts = [];
-  if (Number.isNaN(output)) texts.push("the model gives no positive strength for this member");
-  if (outside.length) {
-    const reasons = outside.map(rangeReason).join("; ");
-    texts.push(`the member is outside the model's range: ${reasons}${model.interval ? `, ${ADVICE.noCoverage}` : ""}`);
-  }
-  texts.push(...cautions);
-  if (model.unverified) texts.push(ADVICE.unverified);
-  if (model.sizeless) texts.push(ADVICE.sizeless);
-  if (unchecked.length) texts.push(`its range could not be checked for ${listed(unchecked)}`);
-  return texts;
-}
-
-/** Return the assumptions, the track record and the cautions, as paragraphs. */
-export function judgementOf(result) {
-  const assumptions = assumptionsOf(result).map((text) => html("p", { class: "assumed" }, text));
-  const record = html("p", { class: "record" }, result.record.summary);
-  const cautions = cautionsOf(result).map(cautionLine);
-  // A good record must not come before the reason why it does not apply.
-  return result.inRange === false ? [cautions, assumptions, record] : [assumptions, record, cautions];
-}
-
-function bendingText({ strengths }) {
-  const known = MEASURES.filter((name) => strengths[name] > 0);
-  const shear = known.map((name) => `${name} = ${amount(name, strengths[name])}`).join(", ");
-  return shear && `The section fails in bending at about ${shear} (main steel only, no strain hardening).`;
-}
-
-function resemblanceText({ tests, series, leftOut }) {
-  if (!tests && !leftOut.length) return ""; // a caution says that there are none
-  const source = series ? ` from ${series} series` : "";
-  const opening = `${counted(tests, "training test")}${source} ${tests === 1 ? "resembles" : "resemble"} this member`;
-  if (!leftOut.length) return `${opening} in all its inputs together.`;
-  return `${opening}, leaving out ${listed(leftOut)}, which those tests do not give.`;
-}
-
-/** Say at what shear the member fails in bending, and how many training tests resemble it. */
-export function remarksOf({ bending, resemblance }) {
-  return [bending && bendingText(bending), resemblance && resemblanceText(resemblance)].filter(Boolean);
 }
