@@ -52,15 +52,13 @@ def predict(
     skipped: Annotated[
         bool, typer.Option("--skipped", help="With --set, also list the models that need more inputs.")
     ] = False,
-    verbose: Annotated[
-        bool, typer.Option("--verbose", help="With --set, also show every other model, and every remark.")
-    ] = False,
+    verbose: options.Verbose = False,
     **given: Any,
 ) -> None:
     """Predict the shear strength of one member, or of each member in a file.
 
-    With --set, it gives the recommended model's strength, the range of the codes, and the cautions. With FILE and
-    --model, it adds that model's predictions to your rows.
+    With --set, it gives the recommended model's strength, the cautions and the range of the codes; --verbose adds every
+    other model. With FILE and --model, it adds that model's predictions to your rows.
 
     Examples:
       shearzoo predict --set b=300 d=540 a_d=3.5 fc=30 rho_l=2
@@ -102,7 +100,7 @@ def predict(
     large = file.is_file() and file.stat().st_size > _LARGE
     with progress_bar("Reading", None, large), options.completing_the_command(context):
         reading = read(file, how, chosen.reads())
-    say_reading(reading)
+    say_reading(reading, verbose)
     if unlabelled := chosen.glossary.units_of(name for name in chosen.reads() if name not in reading.units):
         labels = ", ".join(map(chosen.glossary.label, unlabelled))
         say(f"Some columns state no unit. Taken to be in the model's units: {labels}.")
