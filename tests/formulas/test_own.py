@@ -144,3 +144,12 @@ def test_a_bad_coefficient_flag_is_refused(shearzoo, made, flag, cause):
     status, _, errors = shearzoo("compare", *TABLE, "--models", "power_law", "--formula", "c*b*d", *starts)
     assert status == 2
     assert cause in errors
+
+
+def test_a_refitted_formula_asks_for_the_columns_behind_a_derived_one(shearzoo, made):
+    name = write('steps = "c*area*fck**0.4"\ncoefficients = { c = 1 }')
+    shearzoo("train", f"{name}:coefficients", *TABLE, "--derive", "area=b*d/1000", "--out", "m.json")
+    model = zoo.load("m.json")
+    assert set(model.formula_.inputs) == {"b", "d", "fck"}
+    assert shearzoo("predict", "made.csv", "--model", "m.json")[0] == 0
+    assert shearzoo("calculator", write('steps = "b*d*fck/1000"'), "m.json")[0] == 0

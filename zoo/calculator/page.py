@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from importlib import resources
 from pathlib import Path
 
+import pandas as pd
 from jinja2 import Environment, StrictUndefined
 
 import zoo
@@ -16,6 +17,7 @@ from zoo.expressions.syntax import free_symbol
 from zoo.formulas.card import DISCLAIMER
 from zoo.formulas.catalogue import CATALOGUE
 from zoo.prediction.predictor import Predictor
+from zoo.quantities.member_table import MemberTable
 from zoo.registry import PRETRAINED, find_predictor
 
 _WEB = resources.files("zoo.calculator") / "web"
@@ -40,7 +42,16 @@ def _models(specs: Sequence[str]) -> dict[str, Predictor]:
             if label in taken:
                 label = free_symbol(f"{label}_file", taken)
         found[label] = find_predictor(spec).in_own_terms()
-    return found
+    # A formula file takes the names of a custom table's model that shares its page.
+    custom = next(
+        (each.glossary for each in found.values() if each.formula.own_kind and not each.formula.unnamed), None
+    )
+    if custom is None:
+        return found
+    return {
+        label: model.suited_to(MemberTable(pd.DataFrame(columns=model.reads()), glossary=custom))
+        for label, model in found.items()
+    }
 
 
 def _source(name: str) -> str:

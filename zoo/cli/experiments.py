@@ -181,7 +181,7 @@ def train(
     name = (
         default_label(learner) if entry.label is None and entry.file and is_formula_file(entry.file.name) else learner
     )
-    out = out or _free_name(re.sub(r"[:/\\]", "_", name))
+    out = out or _free_name(re.sub(r'[:/\\<>"|?*]', "_", name))
     if out.is_dir():
         raise InputError(f"--out must name a model file, but {out} is a folder.")
     check_output(out, [*data, *sources, entry.name, *entry.params.values()], is_model=True)

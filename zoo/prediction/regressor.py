@@ -135,6 +135,7 @@ class FormulaRegressor(FixedRegressor):
     """
 
     REFITS = ("scale", "coefficients", "update")
+    refitted_: Formula
     # Of the refitted formula, if `train` measured one.
     _refit_record: TrackRecord | None = None
 
@@ -176,7 +177,7 @@ class FormulaRegressor(FixedRegressor):
 
     def use_predictor(self, predictor: Predictor) -> None:
         if self.refit is not None:
-            self._refit_record = predictor.record
+            self.refitted_, self._refit_record = predictor.formula, predictor.record
 
     def summary(self) -> list[str]:
         if self.refit == "update" and "update_" in vars(self):
@@ -203,7 +204,7 @@ class FormulaRegressor(FixedRegressor):
         if self.refit != "update":
             inputs = {name: members.columns[name].values for name in given.inputs if name not in members.defaults}
             experience = InputHistogram.of(inputs, None) if formula.physical else None
-        self.refitted_: Formula = replace(formula, experience=experience)
+        self.refitted_ = replace(formula, experience=experience)
         self._refit_record, self.data_hash_ = None, data_hash
         self._renew_about()
 
