@@ -4,7 +4,6 @@ import shutil
 import sqlite3
 import subprocess
 import sys
-import time
 from contextlib import closing
 from pathlib import Path
 
@@ -96,21 +95,35 @@ def test_a_full_disk_gets_one_message():
     assert len(ended.stderr.splitlines()) == 1
 
 
+# The command, which sends itself a signal while SQLite runs the statement that begins with some words.
+SIGNALLED = """
+import signal, sys
+from sqlalchemy import Engine, event
+from zoo.cli.main import main
+
+def send(connection, cursor, statement, *_):
+    if statement.startswith(sys.argv[2]) and not sent:
+        sent.append(cursor)
+        signal.raise_signal(getattr(signal, sys.argv[1]))
+
+sent = []
+signal.signal(signal.SIGINT, signal.default_int_handler)
+event.listen(Engine, "after_cursor_execute", send)
+main(["compare", "sfrc_beams_42", "--models", "sfrc_aci544"])
+"""
+
+
 @pytest.mark.slow
-@pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
-def test_a_comparison_that_is_terminated_leaves_no_run_open():
-    with subprocess.Popen([*COMMAND, "compare"], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as run:
-        while run.poll() is None and not statuses():
-            time.sleep(0.05)
-        run.terminate()
-        assert "Traceback" not in run.communicate()[1]
-    assert "KILLED" in statuses()
-    assert "RUNNING" not in statuses()
-
-
-def statuses():
-    try:
-        with closing(sqlite3.connect("file:mlflow.db?mode=ro", uri=True)) as database:
-            return [status for (status,) in database.execute("select status from runs")]
-    except sqlite3.Error:
-        return []
+@pytest.mark.parametrize(
+    ("signal", "statement", "expected"),
+    [
+        ("SIGTERM", "INSERT INTO runs", ["KILLED"]),
+        ("SIGTERM", "INSERT INTO metrics", ["KILLED", "KILLED"]),
+        ("SIGINT", "UPDATE runs", ["FINISHED", "KILLED"]),
+    ],
+)
+def test_a_comparison_that_is_terminated_leaves_no_run_open(signal, statement, expected):
+    ended = subprocess.run([sys.executable, "-c", SIGNALLED, signal, statement], capture_output=True, text=True)
+    assert (ended.returncode, "Traceback" in ended.stderr) == (130, False)
+    with closing(sqlite3.connect("mlflow.db")) as database:
+        assert sorted(status for (status,) in database.execute("select status from runs")) == expected

@@ -185,6 +185,21 @@ def test_runs_end_as_failed_or_killed_and_none_stays_running(monkeypatch):
     assert statuses == {"refused": "FAILED", "parent": "KILLED", "first": "FINISHED", "second": "KILLED"}
 
 
+def test_a_store_that_refuses_to_close_a_run_logs_no_traceback(monkeypatch, caplog):
+    def locked(*_):
+        raise sqlite3.OperationalError("database is locked")
+
+    def lock_and_interrupt(*_):
+        monkeypatch.setattr("sqlalchemy.engine.default.DefaultDialect.do_commit", locked)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("mlflow.MlflowClient.log_text", lock_and_interrupt)
+    monkeypatch.setattr(logging.getLogger("mlflow"), "handlers", [caplog.handler])
+    with pytest.raises(KeyboardInterrupt):
+        log_run(lambda: TrackedRun("locked", texts={"note.txt": ""}))
+    assert not caplog.records
+
+
 @pytest.mark.slow
 def test_training_leaves_mlflows_state_and_a_deleted_database_is_made_again(shearzoo):
     import mlflow

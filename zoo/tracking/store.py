@@ -15,6 +15,7 @@ from typing import Any
 from filelock import FileLock
 
 from zoo.utils.files import atomic
+from zoo.utils.interrupts import uninterrupted
 
 EXPERIMENT = "shearzoo"
 ARTIFACTS = "mlartifacts"
@@ -90,11 +91,12 @@ def mlflow_defaults() -> Iterator[None]:
             os.environ[name] = value
             restore.callback(os.environ.pop, name, None)
         restore.enter_context(warnings.catch_warnings(action="ignore"))
-        import mlflow  # which sets up its logger
+        with uninterrupted():  # or some library that it imports would report the interruption as its own failure
+            import mlflow  # which sets up its logger
 
         logger = logging.getLogger(mlflow.__name__)
         restore.callback(logger.setLevel, logger.level)
-        logger.setLevel(logging.ERROR)
+        logger.setLevel(logging.CRITICAL)  # it logs a traceback with each error that it also raises
         yield
 
 
@@ -102,15 +104,17 @@ def mlflow_defaults() -> Iterator[None]:
 def open_experiment(uri: str) -> Iterator[Experiment]:
     """Yield the experiment in the store at ``uri``. A SQLite file is locked meanwhile: two creators would collide."""
     file = database_file(uri)
-    if file is None:
-        _try_database_server(uri)
-        yield _experiment(uri, artifacts=None)
-        return
-    file.parent.mkdir(parents=True, exist_ok=True)
-    with FileLock(f"{file}.lock", timeout=_LOCK_TIMEOUT):
-        if not file.exists():
-            _create_database(file)
-        yield _experiment(uri, artifacts=(file.parent / ARTIFACTS).as_uri())
+    with ExitStack() as lock:
+        if file:
+            file.parent.mkdir(parents=True, exist_ok=True)
+            lock.enter_context(FileLock(f"{file}.lock", timeout=_LOCK_TIMEOUT))
+        else:
+            _try_database_server(uri)
+        with uninterrupted():
+            if file and not file.exists():
+                _create_database(file)
+            experiment = _experiment(uri, artifacts=(file.parent / ARTIFACTS).as_uri() if file else None)
+        yield experiment
 
 
 def _try_database_server(uri: str) -> None:

@@ -13,6 +13,7 @@ from zoo.errors import TrackingWarning
 from zoo.tracking.logged_model import log_model
 from zoo.tracking.runs import TrackedRun
 from zoo.tracking.store import Experiment, masked, mlflow_defaults, open_experiment, tracking_uri
+from zoo.utils.interrupts import uninterrupted
 
 # Characters, a little under what MLflow accepts.
 _LONGEST_NAME = 200
@@ -55,7 +56,10 @@ def _failure(error: Exception, uri: str | None) -> str:
 
 
 class _Writer:
-    """Writes one run with its children, and leaves none of them running."""
+    """Writes one run with its children, and leaves none of them running.
+
+    An interruption waits for the write in hand: a statement that is cut short would keep SQLite's lock.
+    """
 
     def __init__(self, experiment: Experiment) -> None:
         from mlflow.tracking.context.registry import resolve_tags
@@ -78,6 +82,17 @@ class _Writer:
             raise
 
     def _write(self, run: TrackedRun, inputs: list[Any], parent_id: str | None) -> tuple[str, str | None]:
+        with uninterrupted():
+            run_id, model_id = self._start(run, inputs, parent_id)
+        for child in run.children:
+            self._write(child, inputs, run_id)
+        with uninterrupted():
+            self.client.set_terminated(run_id, "FAILED" if run.failed else "FINISHED")
+            self.open_runs.pop()
+        return run_id, f"models:/{model_id}" if model_id else None
+
+    def _start(self, run: TrackedRun, inputs: list[Any], parent_id: str | None) -> tuple[str, str | None]:
+        """Open a run and write all of it but its children. Return its ID, and that of its model."""
         from mlflow.entities import Metric, Param
 
         tags = self.usual_tags | {key: value[:_LONGEST_VALUE] for key, value in run.tags.items()}
@@ -95,16 +110,11 @@ class _Writer:
         self.client.log_inputs(run_id, inputs)
         for name, text in run.texts.items():
             self.client.log_text(run_id, text, name)
-        for child in run.children:
-            self._write(child, inputs, run_id)
-
-        self.client.set_terminated(run_id, "FAILED" if run.failed else "FINISHED")
-        self.open_runs.pop()
-        return run_id, f"models:/{model_id}" if model_id else None
+        return run_id, model_id
 
     def _close_open_runs(self, status: str) -> None:
         """Stop at the first refusal, so that a dead server is waited for only once more."""
-        with suppress(Exception):
+        with uninterrupted(), suppress(Exception):
             for run_id in reversed(self.open_runs):
                 self.client.set_terminated(run_id, status)
 
