@@ -11,9 +11,11 @@ import subprocess
 import sys
 import urllib.request
 from pathlib import Path
+from unittest.mock import Mock
 
 import numpy as np
 import pandas as pd
+import psutil
 import pytest
 
 import zoo
@@ -245,3 +247,22 @@ def test_a_dead_sql_server_is_not_tried_again_and_again(monkeypatch):
     with pytest.warns(TrackingWarning, match="Can't connect") as caught:
         assert log_run(lambda: TrackedRun("lost")) is None
     assert "hunter2" not in str(caught[0].message)
+
+
+@pytest.mark.parametrize("setting", ["POOL_SIZE", "MAX_OVERFLOW"])
+def test_a_pool_may_be_set_and_the_file_is_not_held_open(setting, monkeypatch):
+    monkeypatch.setenv(f"MLFLOW_SQLALCHEMYSTORE_{setting}", "3")
+    assert log_run(lambda: TrackedRun("pooled"))
+    assert str(Path("mlflow.db").resolve()) not in [file.path for file in psutil.Process().open_files()]
+
+
+@pytest.mark.parametrize(("uri", "profile"), [("databricks", None), ("databricks://lab", "lab")])
+def test_on_databricks_the_experiment_is_in_the_users_folder(uri, profile, monkeypatch):
+    client, workspace = Mock(), Mock()
+    client.get_experiment_by_name.side_effect = [None, Mock()]
+    workspace.return_value.current_user.me.return_value.user_name = "ann@example.org"
+    monkeypatch.setattr("mlflow.MlflowClient", lambda _: client)
+    monkeypatch.setattr("databricks.sdk.WorkspaceClient", workspace)
+    with mlflow_defaults(), open_experiment(uri):
+        assert client.create_experiment.call_args.args[:2] == ("/Users/ann@example.org/shearzoo", None)
+    workspace.assert_called_once_with(profile=profile)

@@ -22,7 +22,8 @@ def ui(
     Examples:
       shearzoo ui --port 5001
     """
-    from zoo.tracking.store import database_file, masked, mlflow_defaults, open_experiment, tracking_uri
+    from zoo.tracking.database import database_file
+    from zoo.tracking.store import masked, mlflow_defaults, open_experiment, tracking_uri
 
     with mlflow_defaults():
         uri = tracking_uri()

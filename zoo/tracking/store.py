@@ -3,22 +3,27 @@
 import logging
 import os
 import re
-import sqlite3
-import tempfile
 import warnings
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from filelock import FileLock
 
-from zoo.utils.files import atomic
+from zoo.tracking.database import (
+    ARTIFACTS,
+    DATABASE,
+    EXPERIMENT,
+    create_database,
+    database_file,
+    follow_folder,
+    location,
+    sqlite_uri,
+)
 from zoo.utils.interrupts import uninterrupted
 
-EXPERIMENT = "shearzoo"
-ARTIFACTS = "mlartifacts"
 # Without this, MLflow's pages take the experiment for one on language models.
 _EXPERIMENT_TAGS = {"mlflow.experimentKind": "custom_model_development"}
 # MLflow reads these only from the environment. Each applies unless the user has set it.
@@ -29,19 +34,9 @@ _DEFAULTS = {
     "MLFLOW_HTTP_REQUEST_TIMEOUT": "12",
     "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "1",
     "MLFLOW_HTTP_REQUEST_BACKOFF_FACTOR": "1",
-    # A pool would hold the database file open, and go on writing to it after the user has deleted it.
-    "MLFLOW_SQLALCHEMYSTORE_POOLCLASS": "NullPool",
 }
 # Seconds to wait for another process that is logging to the same file.
 _LOCK_TIMEOUT = 300
-
-DATABASE = "mlflow.db"
-
-
-def sqlite_uri(path: Path) -> str:
-    from sqlalchemy import URL
-
-    return URL.create("sqlite", database=path.as_posix()).render_as_string()
 
 
 def tracking_uri() -> str:
@@ -52,19 +47,6 @@ def tracking_uri() -> str:
     if mlflow.is_tracking_uri_set() or mlflow.active_run() or "MLFLOW_EXPERIMENT_ID" in os.environ:
         return mlflow.get_tracking_uri()
     return sqlite_uri(Path.cwd() / DATABASE)
-
-
-def database_file(uri: str) -> Path | None:
-    """Return the SQLite file at this address, or None for any other store."""
-    if not re.match(r"sqlite(\+\w+)?:", uri):
-        return None
-    from sqlalchemy import make_url
-
-    address = make_url(uri)
-    name = address.database or ""
-    if "uri" in address.query:
-        name = name.removeprefix("file:")
-    return None if name in ("", ":memory:") else Path(name).absolute()
 
 
 def masked(text: str) -> str:
@@ -103,8 +85,10 @@ def mlflow_defaults() -> Iterator[None]:
 @contextmanager
 def open_experiment(uri: str) -> Iterator[Experiment]:
     """Yield the experiment in the store at ``uri``. A SQLite file is locked meanwhile: two creators would collide."""
+    import mlflow
+
     file = database_file(uri)
-    with ExitStack() as lock:
+    with _disconnecting(), ExitStack() as lock:
         if file:
             file.parent.mkdir(parents=True, exist_ok=True)
             lock.enter_context(FileLock(f"{file}.lock", timeout=_LOCK_TIMEOUT))
@@ -112,9 +96,32 @@ def open_experiment(uri: str) -> Iterator[Experiment]:
             _try_database_server(uri)
         with uninterrupted():
             if file and not file.exists():
-                _create_database(file)
-            experiment = _experiment(uri, artifacts=(file.parent / ARTIFACTS).as_uri() if file else None)
+                create_database(file)
+            client = mlflow.MlflowClient(uri)  # which refuses a schema that is not this MLflow's
+            if file:
+                follow_folder(file)
+            experiment = _experiment(client, uri, artifacts=location(file.parent / ARTIFACTS) if file else None)
         yield experiment
+
+
+@contextmanager
+def _disconnecting() -> Iterator[None]:
+    """Close MLflow's idle connections afterwards. They would hold a file open, and write to it after it is deleted."""
+    from sqlalchemy import Engine, event
+
+    engines = set()
+
+    def note(connection: Any) -> None:
+        engines.add(connection.engine)
+
+    event.listen(Engine, "engine_connect", note)
+    try:
+        yield
+    finally:
+        event.remove(Engine, "engine_connect", note)
+        for engine in engines:
+            if database_file(engine.url.render_as_string()):
+                engine.dispose()
 
 
 def _try_database_server(uri: str) -> None:
@@ -129,10 +136,9 @@ def _try_database_server(uri: str) -> None:
     create_engine(uri, poolclass=NullPool, connect_args={timeout: seconds}).connect().close()
 
 
-def _experiment(uri: str, artifacts: str | None) -> Experiment:
+def _experiment(client: Any, uri: str, artifacts: str | None) -> Experiment:
     import mlflow
 
-    client = mlflow.MlflowClient(uri)
     active = mlflow.active_run()
     parent = active.info.run_id if active else os.environ.get("MLFLOW_RUN_ID")
     if parent:
@@ -140,13 +146,23 @@ def _experiment(uri: str, artifacts: str | None) -> Experiment:
     elif chosen := os.environ.get("MLFLOW_EXPERIMENT_ID"):  # `mlflow.set_experiment` sets it too
         found = client.get_experiment(chosen)
     else:
-        found = _find_or_create(client, os.environ.get("MLFLOW_EXPERIMENT_NAME") or EXPERIMENT, artifacts)
+        found = _find_or_create(client, os.environ.get("MLFLOW_EXPERIMENT_NAME") or _default_name(uri), artifacts)
     if found.lifecycle_stage == "deleted":
         raise RuntimeError(
             f"the experiment {found.name!r} is deleted. With MLFLOW_TRACKING_URI set to {uri}, "
             f"`mlflow experiments restore --experiment-id {found.experiment_id}` brings it back."
         )
     return Experiment(client, found.experiment_id, parent)
+
+
+def _default_name(uri: str) -> str:
+    """Databricks names an experiment by a path in its workspace. There ours goes in the user's own folder."""
+    if not uri.startswith("databricks"):
+        return EXPERIMENT
+    from databricks.sdk import WorkspaceClient  # which comes with MLflow
+
+    profile = uri.partition("://")[2].partition(":")[0] or None
+    return f"/Users/{WorkspaceClient(profile=profile).current_user.me().user_name}/{EXPERIMENT}"
 
 
 def _find_or_create(client: Any, name: str, artifacts: str | None) -> Any:
@@ -160,15 +176,3 @@ def _find_or_create(client: Any, name: str, artifacts: str | None) -> Any:
         if error.error_code != "RESOURCE_ALREADY_EXISTS":  # another process was first
             raise
     return client.get_experiment_by_name(name)
-
-
-def _create_database(file: Path) -> None:
-    """Build the schema under another name first: a creation that is cut short would leave it unusable for good."""
-    from mlflow import MlflowClient
-
-    # The copy is made by SQLite itself, since Windows cannot move a file that MLflow still holds open.
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, atomic(file) as draft:
-        scratch = Path(folder) / DATABASE
-        MlflowClient(sqlite_uri(scratch)).search_experiments()
-        with closing(sqlite3.connect(scratch)) as source, closing(sqlite3.connect(draft)) as copy:
-            source.backup(copy)
