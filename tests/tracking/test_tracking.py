@@ -161,6 +161,25 @@ with mlflow.start_run() as run:
 
 
 @pytest.mark.slow
+def test_autologging_adds_no_run_and_still_logs_the_users_own_fit(monkeypatch):
+    monkeypatch.setenv("MLFLOW_ENABLE_ASYNC_LOGGING", "true")
+    python("""import mlflow, zoo
+from sklearn.linear_model import Ridge
+from sklearn.pipeline import make_pipeline
+mlflow.set_experiment("shearzoo")
+mlflow.autolog(log_models=False)
+data = zoo.load_dataset("deep_beams_214")
+models = {"ridge": make_pipeline(Ridge()), "wrapped": zoo.IntervalRegressor(Ridge())}
+zoo.compare(data, models, splits="series")
+beams = data.X.assign(plate_load=100, plate_support=100, h=1.15 * data.X.d, fy=400, fyv=400, fyh=400)
+zoo.create("stm_regression").fit(beams, data.y)
+Ridge(alpha=7).fit(data.X, data.y)""")
+    own, *ours = all_runs()[1]
+    assert own.data.params["alpha"] == "7"
+    assert sorted(run.info.run_name for run in ours) == ["compare deep_beams_214", "ridge", "wrapped"]
+
+
+@pytest.mark.slow
 def test_a_silent_server_is_given_up_after_the_results_are_printed(monkeypatch):
     with socket.create_server(("127.0.0.1", 0)) as silent:
         monkeypatch.setenv("no_proxy", "127.0.0.1")

@@ -12,6 +12,7 @@ from sklearn.utils.validation import has_fit_parameter
 from zoo.base.foreign import input_for, parts_of
 from zoo.errors import InputError
 from zoo.prediction.estimator import ZooEstimator
+from zoo.utils.autologging import without_autologging
 
 
 def seed_all(model: Any, seed: Any) -> Any:
@@ -21,6 +22,7 @@ def seed_all(model: Any, seed: Any) -> Any:
     return model.set_params(**dict.fromkeys(unseeded, seed))
 
 
+@without_autologging()
 def fit_with_groups(model: Any, X: Any, y: Any, groups: Any, weights: np.ndarray | None = None) -> Any:
     """Fit a fresh copy of any regressor, giving the series to each part that takes them, however deep it lies."""
     X = input_for(model, X)

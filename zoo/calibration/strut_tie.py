@@ -13,6 +13,7 @@ from zoo.expressions.steps import Step
 from zoo.formulas.catalogue.deep.chetchotisak2015 import EFFICIENCY, HORIZONTAL, PAPER, STRAIN, STRUT, VERTICAL
 from zoo.formulas.catalogue.deep.strut import GEOMETRY, WIDTH, WIDTH_LOW
 from zoo.formulas.record import Formula
+from zoo.utils.autologging import without_autologging
 
 # The paper's eqs. 2a to 2c. Its 2c has the support's plate at both ends of the strut.
 _WIDTHS = {
@@ -83,6 +84,7 @@ class StrutTieRegressor(MechanicalLearner):
         """Return the columns that this variant is fitted on."""
         return self._regression(dict.fromkeys(_TERMS, 1.0)).inputs
 
+    @without_autologging()
     def fit(self, X: Any, y: Any, groups: Any = None) -> Self:
         """Fit the regression. The method takes no account of ``groups``."""
         from statsmodels.regression.linear_model import OLS
