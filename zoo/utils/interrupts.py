@@ -15,15 +15,16 @@ def uninterrupted() -> Iterator[None]:
     held: list[int] = []
 
     def hold(number: int, frame: FrameType | None) -> None:
-        if not held:
-            held.append(number)
-            return
-        held.clear()
-        restore.close()
-        signal.raise_signal(number)
+        held.append(number)
+        if len(held) > 1:
+            restore.close()
+
+    def release() -> None:
+        if held:
+            signal.raise_signal(held[-1])
 
     with ExitStack() as restore:
-        restore.callback(lambda: held and signal.raise_signal(held.pop()))
+        restore.callback(release)
         for number, handler in handlers.items():
             if handler not in (None, signal.SIG_IGN):
                 restore.callback(signal.signal, number, handler)
