@@ -2,7 +2,6 @@
 
 import functools
 import inspect
-import shlex
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Annotated, Any
@@ -11,6 +10,7 @@ import typer
 
 from zoo.errors import InputError, suggest
 from zoo.options import Option, TableOptions, declared
+from zoo.utils.shell import command_line
 
 if TYPE_CHECKING:
     from zoo.quantities.glossary import Glossary
@@ -25,6 +25,9 @@ Jobs = Annotated[
 ]
 Track = Annotated[bool, typer.Option(help="Record the run in MLflow, where `shearzoo ui` shows it.")]
 Verbose = Annotated[bool, typer.Option("--verbose", help="Also print the details and the minor notes.")]
+Register = Annotated[
+    str | None, typer.Option(metavar="NAME", help="Also add the model to MLflow's registry, as NAME's next version.")
+]
 Member = Annotated[
     list[str] | None,
     typer.Option(
@@ -62,7 +65,7 @@ def _parameter(option: Option) -> inspect.Parameter:
     if typed in (dict, list):
         is_repeated = typed is dict or option.repeated
         repeated = " Can be repeated." if is_repeated else ""
-        text += f" For example, {shlex.join(option.arguments(option.example))}.{repeated}"
+        text += f" For example, {command_line(option.arguments(option.example))}.{repeated}"
         typed = list[str] if is_repeated else str
     flag = typer.Option(
         "/".join(option.arguments(True) + option.arguments(False)) if typed is bool else option.flag,
@@ -109,7 +112,7 @@ def completing_the_command(context: typer.Context) -> Iterator[None]:
     except TableError as error:
         if not error.arguments:
             raise
-        command = shlex.join([*context.command_path.split(), *_typed(context), *error.arguments])
+        command = command_line([*context.command_path.split(), *_typed(context), *error.arguments])
         message = f"{error}\nThe whole command:\n  {command}"
         raise TableError(message, error.doubts, error.options, error.arguments) from None
 

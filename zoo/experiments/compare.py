@@ -1,6 +1,5 @@
 """Compare models: score them, write the results, and track the run."""
 
-import shlex
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -34,6 +33,7 @@ from zoo.tables.reading import Reading
 from zoo.tracking.runs import comparison_run
 from zoo.tracking.writer import log_run
 from zoo.utils.files import PathLike
+from zoo.utils.shell import quoted
 
 # A larger table is not scored a second time only to show what its random folds hide.
 _MOST_ROWS_TWICE = 20_000
@@ -182,8 +182,8 @@ def _without_series(result: Comparison, folder: Path | None) -> Finding | None:
     cov = cross_validate(data, [BOOSTING], settings).leaderboard.set_index("split")["cov"]
     headers = {fold(header): header for header in (*map(str, result.data.frame), *(result.data.headers or {}))}
     keys = [*(headers[each] for each in SERIES_HEADERS if each in headers), "auto"]
-    command = f"shearzoo compare {shlex.quote((folder / FILE_NAME).as_posix())} " if folder else "the same with "
-    ways = " or else ".join(f"{command}--series {shlex.quote(key)}" for key in dict.fromkeys([keys[0], "auto"]))
+    command = f"shearzoo compare {quoted((folder / FILE_NAME).as_posix())} " if folder else "the same with "
+    ways = " or else ".join(f"{command}--series {quoted(key)}" for key in dict.fromkeys([keys[0], "auto"]))
     text = (
         f"The table names no series, so these scores are of random folds. {BOOSTING} has a COV of {cov['random']:.2f} "
         f"that way, and {cov['series']:.2f} when look-alike tests are held out together, as series that are inferred "

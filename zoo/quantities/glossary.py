@@ -14,6 +14,7 @@ from zoo.quantities.derivations import RULES, Rule, route
 from zoo.quantities.levels import Levels
 from zoo.quantities.table import DESCRIBED, INPUTS, TARGETS, Quantity
 from zoo.quantities.units import UNCLEAR, find_unit, kind_of
+from zoo.utils.shell import quoted
 
 
 @dataclass(frozen=True)
@@ -155,7 +156,7 @@ class Glossary:
                     raise InputError(
                         f"{name} is in {rivals[0]} in {theirs}, but in {unit} in {mine}"
                         f"{'' if is_stated else ', going by a title or a note'}. A custom column is never converted. "
-                        f"Convert it yourself, or if both are in the same unit, add --unit '{name}={unit}'."
+                        f"Convert it yourself, or if both are in the same unit, add --unit {quoted(f'{name}={unit}')}."
                     )
 
     def _possible_units(self, name: str) -> Sequence[str]:

@@ -1,6 +1,5 @@
 """What keeps a file from being read, and the one error that reports all of it."""
 
-import shlex
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -12,6 +11,7 @@ import pandas as pd
 from zoo.errors import InputError
 from zoo.options import TableOptions, declared, values_of
 from zoo.tables.options import Options
+from zoo.utils.shell import command_line
 
 # The most rows or columns that one message lists.
 SHOWN = 50
@@ -102,7 +102,7 @@ def offered(lead: str, options: Options, given: Options) -> list[str]:
         return []
     return [
         f"{lead}. Check them, and add them to your command:",
-        f"  {shlex.join(as_arguments(options, given))}",
+        f"  {command_line(as_arguments(options, given))}",
         "In Python: " + ", ".join(f"{name}={value!r}" for name, value in answers.items()),
     ]
 

@@ -17,6 +17,7 @@ from zoo.tables.layout.names import split_unit
 from zoo.tables.options import Options
 from zoo.tables.reader import read
 from zoo.tables.reading import Reading
+from zoo.utils.shell import pastes
 
 
 def as_custom(source: Any, name: str, options: Options, error: InputError) -> InputError:
@@ -92,10 +93,10 @@ def _likely_series(reading: Reading) -> str | None:
 
 
 def _key(column: Column, columns: Sequence[Column]) -> str:
-    """Return the shortest text that names a column, and no other."""
+    """Return the shortest text that names a column, and no other, and that any shell takes."""
     for key in (split_unit(column.header)[0], column.header):
         try:
-            if find(key, columns) is column:
+            if pastes(key) and find(key, columns) is column:
                 return key
         except InputError:
             continue

@@ -1,7 +1,6 @@
 """Screen a family's converted values for doubtful units and impossible members."""
 
 import math
-import shlex
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -17,6 +16,7 @@ from zoo.tables.columns.likely import Sizes
 from zoo.tables.columns.values import derived
 from zoo.tables.doubts import Cause, Doubt, Problems, listed, rows_named, stop_at
 from zoo.tables.options import IGNORE, Options
+from zoo.utils.shell import quoted
 
 # A force in the wrong unit shows in the stress that follows from it.
 _FORCES = {"v": "V", "axial_ratio": "axial_load"}
@@ -166,7 +166,7 @@ def _unit_doubt(finding: str, column: Column, columns: Sequence[Column], sizes: 
     if name in ("v", "V"):
         what, other = ("force", "V") if name == "v" else ("stress", "v")
         option = f"{option_key(column, columns)}={other}"
-        text += f" If it is a {what}, say so with --column {shlex.quote(option)}."
+        text += f" If it is a {what}, say so with --column {quoted(option)}."
         is_free = other not in quantities_of(columns) and not column.named_by_user
         if is_free and sizes.misfit(column, unit_of(other), other) < math.log(4):
             remedy = naming(column, other, columns)

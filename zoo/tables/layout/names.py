@@ -14,6 +14,7 @@ from zoo.quantities.table import TEXT_COLUMNS
 from zoo.quantities.units import find_unit
 from zoo.tables.files.numbers import is_blank, is_number
 from zoo.tables.layout.headers import fold, read_header
+from zoo.utils.shell import pastes
 
 _SHORT = 30
 _SPELT = {"√": " sqrt ", "%": " pct ", "‰": " permille ", "ß": "ss", "ø": "o", "Ø": "O", "ł": "l"}
@@ -155,10 +156,10 @@ def column_called(key: str, headers: Sequence[str], letters: bool = True) -> int
 
 
 def key_of(position: int, headers: Sequence[str]) -> str:
-    """Return the shortest way to name a column in an option, so that no other column is meant."""
+    """Return the shortest way to name a column in an option, so that no other is meant and any shell takes it."""
     text, letter = headers[position], letter_of(position)
     for key in (read_header(text).stem, text, letter):
-        if key and columns_called(key, headers) == [position]:
+        if key and pastes(key) and columns_called(key, headers) == [position]:
             return key
     return f"column {letter}"
 
