@@ -50,10 +50,10 @@ def test_a_single_thread_runs_the_folds_and_no_worker_is_an_error(monkeypatch):
         def predict(self, X):
             return [os.getpid()] * len(X)
 
-    monkeypatch.setattr("zoo.evaluation.cluster._TIMEOUT", 3)
     with LocalCluster(n_workers=0, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster:
         settings = {"scheduler": cluster.scheduler_address, "track": False}
-        with pytest.raises(zoo.InputError, match="no workers"):
+        with monkeypatch.context() as hurried, pytest.raises(zoo.InputError, match="no workers"):
+            hurried.setattr("zoo.evaluation.cluster._CHECK_EVERY", 0.1)
             zoo.compare("sfrc_beams_42", [Where()], **settings)
         cluster.scale(1)
         cluster.wait_for_workers(1)
@@ -75,13 +75,17 @@ def test_a_lost_scheduler_is_one_clear_error():
     try:
         with Client(address, timeout=120) as client:
             client.wait_for_workers(1, timeout=120)
+            busy = client.submit(time.sleep, 3600)  # so that the folds cannot end before the scheduler does
+            while not any(client.processing().values()):
+                time.sleep(0.1)
             command = [sys.executable, "-m", "zoo", "compare", "--no-track", "--scheduler", address]
             comparison = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
-            while not any(client.processing().values()):
+            while client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks)) < 2:
                 assert comparison.poll() is None
                 time.sleep(0.1)
+            assert not busy.done()
         scheduler.kill()
-        errors = comparison.communicate(timeout=60)[1]
+        errors = comparison.communicate(timeout=120)[1]
     finally:
         for process in (scheduler, worker):
             process.kill()

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import psutil
 import pytest
+from joblib.externals.loky import get_reusable_executor
 from sklearn import config_context, get_config
 
 import zoo
@@ -20,6 +21,13 @@ from zoo.evaluation.validation import cross_validate
 TWO = ComparisonSettings(n_jobs=2)
 
 
+@pytest.fixture
+def new_workers():
+    """joblib may replace, at any moment, a worker that has grown in another test."""
+    get_reusable_executor(reuse=True).shutdown(kill_workers=True)
+
+
+@pytest.mark.usefixtures("new_workers")
 def test_one_job_stays_here_and_two_are_two_other_processes():
     def where():
         time.sleep(0.02)
@@ -27,7 +35,9 @@ def test_one_job_stays_here_and_two_are_two_other_processes():
 
     assert set(run_jobs([where] * 3, ComparisonSettings())) == {os.getpid()}
     assert os.getpid() not in run_jobs([where] * 20, TWO)
-    assert sum("LokyProcess" in " ".join(child.cmdline()) for child in psutil.Process().children()) == 2
+    workers = {child.pid for child in psutil.Process().children() if "LokyProcess" in " ".join(child.cmdline())}
+    assert len(workers) == 2
+    assert set(run_jobs([where] * 4, TWO)) <= workers
 
 
 def test_results_keep_their_order_and_workers_get_scikit_learns_settings():
@@ -52,22 +62,36 @@ print(one.equals(two), two.predicted.notna().all())""")
     assert subprocess.check_output([sys.executable, "script.py"], text=True).split() == ["started", "True", "True"]
 
 
+# The command, in which a job waits for ever, once it has said that it runs in a worker.
+WAITING = """
+import os, signal, sys, threading
+from zoo.cli.main import main
+from zoo.evaluation import jobs
+
+def wait(*_):
+    os.getppid = lambda parent=os.getppid(): parent  # as on Windows
+    os.write(1, b"waiting\\n")
+    threading.Event().wait()
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+jobs._run_configured = wait
+main(["compare", "--no-track", "--jobs", "2", "--models", "power_law"])
+"""
+
+
 @pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="needs signals")
 @pytest.mark.parametrize("ending", ["ctrl-c", "kill"])
 def test_an_interrupted_command_is_quiet_and_leaves_no_worker(ending):
-    command = [sys.executable, "-m", "zoo", "compare", "--no-track", "--jobs", "2", "--repeats", "20"]
-    process = psutil.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True)
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    process = subprocess.Popen([sys.executable, "-c", WAITING], text=True, start_new_session=True, **pipes)
     try:
-        # A worker has a second thread once it has started.
-        while sum(child.num_threads() > 1 and child.cpu_times().user > 1 for child in process.children()) < 2:
-            assert process.poll() is None
-            time.sleep(0.1)
+        assert [process.stdout.readline() for _ in range(2)] == ["waiting\n"] * 2
         if ending == "kill":
             process.kill()
         else:
             os.killpg(process.pid, signal.SIGINT)
-        errors = process.communicate(timeout=60)[1]  # the pipe stays open while any worker lives
+        errors = process.communicate(timeout=120)[1]  # the pipe stays open while any worker lives
     finally:
         with contextlib.suppress(ProcessLookupError):
             os.killpg(process.pid, signal.SIGKILL)

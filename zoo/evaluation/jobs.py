@@ -14,7 +14,7 @@ from sklearn import config_context, get_config
 from zoo.errors import InputError
 from zoo.evaluation.cluster import Cluster
 from zoo.evaluation.settings import ComparisonSettings
-from zoo.evaluation.workers import start_worker
+from zoo.evaluation.workers import lifeline, start_worker
 from zoo.utils.progress import progress_bar
 
 Result = TypeVar("Result")
@@ -57,7 +57,8 @@ def _back_end(settings: ComparisonSettings) -> Iterator[tuple[dict[str, Any], Ca
             yield {"backend": "threading", "n_jobs": cluster.capacity()}, cluster.run
         return
     # loky's workers need no guard in the user's script, and stay for the next call. With one job there are none.
-    options = {"backend": "loky", "n_jobs": settings.n_jobs, "initializer": start_worker, "max_nbytes": None}
+    start = {"initializer": start_worker, "initargs": (lifeline(),)}
+    options = {"backend": "loky", "n_jobs": settings.n_jobs, "max_nbytes": None, **start}
     try:
         with warnings.catch_warnings():
             # joblib takes a worker's import of PyTorch for a memory leak, and replaces the worker at no loss.
