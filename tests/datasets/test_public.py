@@ -1,9 +1,12 @@
 import shutil
+import ssl
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from unittest.mock import Mock
 
 import pandas as pd
 import pytest
+import requests
 
 import zoo
 from zoo.datasets import public
@@ -24,6 +27,9 @@ def server(public_folder, tmp_path, monkeypatch):
         def do_GET(self):
             self.server.requests.append(self.path)
             body = next(public_folder.rglob(self.path.rsplit("/", 1)[1])).read_bytes()
+            if self.server.hang_ups:
+                self.server.hang_ups -= 1
+                return
             self.send_response(self.server.statuses.pop() if self.server.statuses else 200)
             self.send_header("Content-Length", str(len(body)))
             self.end_headers()
@@ -33,9 +39,10 @@ def server(public_folder, tmp_path, monkeypatch):
             pass
 
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as httpd:
-        httpd.requests, httpd.fault, httpd.statuses = [], None, []
+        httpd.requests, httpd.fault, httpd.statuses, httpd.hang_ups = [], None, [], 0
         threading.Thread(target=httpd.serve_forever, args=(0.02,), daemon=True).start()
         monkeypatch.setattr(public, "HOST", f"http://127.0.0.1:{httpd.server_port}")
+        monkeypatch.setattr(public, "_PAUSES", (0, 0))
         monkeypatch.delenv("SHEARZOO_DATA", raising=False)
         monkeypatch.setenv("SHEARZOO_CACHE", str(tmp_path))
         monkeypatch.setenv("no_proxy", "127.0.0.1")
@@ -86,8 +93,7 @@ def test_the_968_are_the_820_and_then_the_148(public_data):
     assert list(data.X) == list(zoo.load_dataset("deep_beams_820").X)
 
 
-def test_a_busy_server_is_asked_again_and_a_missing_file_is_not(server, monkeypatch, tmp_path):
-    monkeypatch.setattr(public, "_PAUSES", (0, 0))
+def test_a_busy_server_is_asked_again_and_a_missing_file_is_not(server, tmp_path):
     server.statuses = [404]
     with pytest.raises(zoo.InputError, match="HTTP 404"):
         zoo.load_dataset("columns_69")
@@ -96,6 +102,20 @@ def test_a_busy_server_is_asked_again_and_a_missing_file_is_not(server, monkeypa
     assert len(server.requests) == 4
     (plain := tmp_path / "plain").touch()
     assert next(tmp_path.rglob("*.csv")).stat().st_mode == plain.stat().st_mode
+
+
+def test_a_connection_that_breaks_is_tried_again(server):
+    server.hang_ups = 2
+    assert len(zoo.load_dataset("columns_69").y) == 69
+    assert len(server.requests) == 3
+
+
+def test_a_certificate_that_is_not_trusted_is_named_and_not_tried_again(server, monkeypatch):
+    refusal = ssl.SSLCertVerificationError(1, "[SSL: CERTIFICATE_VERIFY_FAILED] self-signed certificate in chain")
+    monkeypatch.setattr("requests.get", get := Mock(side_effect=requests.exceptions.SSLError(refusal)))
+    with pytest.raises(zoo.InputError, match=r"certificate.*REQUESTS_CA_BUNDLE.*SHEARZOO_DATA"):
+        zoo.load_dataset("columns_69")
+    assert get.call_count == 1
 
 
 def test_a_bad_proxy_is_not_called_a_bad_hash(server, monkeypatch):

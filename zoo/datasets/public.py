@@ -121,24 +121,41 @@ def _original(name: str, origin: Download, file: str) -> Path:
     where = f"the folder {own}" if own else "a folder, and set SHEARZOO_DATA to that folder"
     others = sorted(set(origin.files) - {file})
     beside = f" It also needs these files from the same place: {', '.join(others)}." if others else ""
-    raise InputError(f"{name} needs {file}, but {cause}. Fetch {url} and put it in {where}.{beside}")
+    raise InputError(f"{name} needs {file}, but {cause}. To work offline, fetch {url} and put it in {where}.{beside}")
 
 
 def _download(url: str, path: Path, expected: str) -> None:
-    """Fetch a file, trying again while the server says that it is busy."""
+    """Fetch a file, trying again after a failure that may pass. pooch's own retries would repeat every failure."""
     with atomic(path) as draft:
         for pause in (*_PAUSES, None):
             try:
                 pooch.HTTPDownloader(timeout=30)(url, str(draft), None)
                 break
             except (OSError, ValueError) as error:
-                response = _response(error)
-                if pause is None or response is None or response.status_code not in _BUSY:
+                if pause is None or not _may_pass(error):
                     raise InputError(_failure(error)) from error
-                asked = response.headers.get("Retry-After", "")
+                response = _response(error)
+                asked = "" if response is None else response.headers.get("Retry-After", "")
                 time.sleep(min(int(asked), _LONGEST_PAUSE) if asked.isdecimal() else pause)
         if pooch.file_hash(str(draft)) != expected:
-            raise InputError("the download does not have the expected SHA-256, and was discarded")
+            raise InputError(
+                "the download does not have the expected SHA-256, and was discarded (a proxy may have sent its own "
+                "page)"
+            )
+
+
+def _may_pass(error: Exception) -> bool:
+    """Whether the server is busy, or the connection failed for some other cause than its certificate."""
+    from requests import exceptions
+
+    if (response := _response(error)) is not None:
+        return response.status_code in _BUSY
+    broken = (exceptions.ConnectionError, exceptions.Timeout, exceptions.ChunkedEncodingError)
+    return isinstance(error, broken) and not _is_untrusted(error)
+
+
+def _is_untrusted(error: Exception) -> bool:
+    return "CERTIFICATE_VERIFY_FAILED" in str(error)
 
 
 def _response(error: Exception) -> Any:
@@ -152,6 +169,11 @@ def _failure(error: Exception) -> str:
     response = _response(error)
     if response is not None:
         return f"the download failed (HTTP {response.status_code})"
+    if _is_untrusted(error):
+        return (
+            "the server's certificate is not trusted. If a proxy replaces certificates, set REQUESTS_CA_BUNDLE to the "
+            "file with your organisation's own"
+        )
     proxied = any(name != "no" for name in getproxies())
     hint = "; check the proxy's settings" if proxied else ""
     return f"the download failed ({type(error).__name__}{hint})"
