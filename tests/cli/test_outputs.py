@@ -1,15 +1,19 @@
 """No command replaces a file that it reads or that is protected, and none leaves a traceback or its litter."""
 
+import io
 import shutil
+import socket
 import sqlite3
 import subprocess
 import sys
 from contextlib import closing
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import zoo
+from zoo.cli.main import main
 
 WALLS = Path(__file__).parents[1] / "tables" / "faults" / "custom" / "walls.csv"
 COMMAND = [sys.executable, "-m", "zoo"]
@@ -127,3 +131,57 @@ def test_a_comparison_that_is_terminated_leaves_no_run_open(signal, statement, e
     assert (ended.returncode, "Traceback" in ended.stderr) == (130, False)
     with closing(sqlite3.connect("mlflow.db")) as database:
         assert sorted(status for (status,) in database.execute("select status from runs")) == expected
+
+
+@pytest.mark.parametrize(
+    ("command", "name", "kept"),
+    [
+        (["predict", "beams.csv", "--model", "deep_jsce"], "out.xlsx", "out_3.xlsx"),
+        (["train", "power_law", WALLS, *CUSTOM], "out.json", "out_2.json"),
+    ],
+)
+def test_a_file_that_is_open_in_excel_stays_and_the_results_get_another_name(
+    shearzoo, beams, monkeypatch, command, name, kept
+):
+    def refuse(source, target):
+        raise PermissionError(13, "The process cannot access the file because it is being used by another process")
+
+    beams.X.to_csv("beams.csv", index=False)
+    for each in (name, "out_2.xlsx"):
+        Path(each).write_text("old")
+    monkeypatch.setattr("os.replace", refuse)
+    status, _, errors = shearzoo(*command, "--out", name)
+    assert (status, "Excel" in errors, kept in errors) == (2, True, True)
+    assert {path.name for path in Path().iterdir()} == {"beams.csv", name, "out_2.xlsx", kept}
+    assert Path(name).read_text() == Path("out_2.xlsx").read_text() == "old"
+    assert len(pd.read_excel(kept)) == 214 if kept.endswith("xlsx") else zoo.load(kept).formula_.output == "Vu"
+
+
+class Console(io.BytesIO):
+    def isatty(self):
+        return True
+
+
+@pytest.mark.parametrize(
+    ("stream", "encoding", "line"), [(Console, "cp1252", "rho ä sqrt \\u6881"), (io.BytesIO, "utf-8", "ρ ä √ 梁")]
+)
+def test_a_console_in_cp1252_gets_signs_spelt_out_and_a_file_gets_them_whole(monkeypatch, stream, encoding, line):
+    monkeypatch.setattr("sys.stderr", io.TextIOWrapper(written := stream(), encoding="cp1252"))
+    with pytest.raises(SystemExit):
+        main(["check", "ρ ä √ 梁.csv"])
+    sys.stderr.flush()
+    assert line in written.getvalue().decode(encoding)
+
+
+def test_ui_names_another_port_if_its_own_is_busy(shearzoo):
+    Path("mlflow.db").touch()
+    with socket.create_server(("127.0.0.1", 0)) as busy:
+        status, _, errors = shearzoo("ui", "--port", port := busy.getsockname()[1])
+    assert (status, str(port) in errors) == (2, True)
+    assert int(errors.rpartition("shearzoo ui --port ")[2]) != port
+
+
+def test_an_older_python_is_named():
+    code = "import runpy, sys; import zoo; sys.version_info = (3, 9, 1); runpy.run_module('zoo', run_name='__main__')"
+    ended = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert (ended.returncode, "3.11" in ended.stderr, "3.9" in ended.stderr) == (1, True, True)

@@ -1,6 +1,7 @@
 """The entry point: one message and exit status 2 for a user's mistake."""
 
 import atexit
+import codecs
 import errno
 import gc
 import io
@@ -20,6 +21,7 @@ from zoo.cli import catalogue, check, experiments, predict, ui
 from zoo.cli.console import say
 from zoo.cli.help import Command
 from zoo.errors import InputError, ZooWarning
+from zoo.utils.text import in_ascii
 
 app = typer.Typer(
     help="Predict the shear strength of concrete beams and short columns, and compare models on tests. "
@@ -66,9 +68,7 @@ for name, command in _COMMANDS.items():
 
 def main(args: Sequence[str] | None = None) -> None:
     """Run the command, and exit."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8")  # a pipe on Windows would refuse ρ and √
+    _take_any_sign()
     gc.set_threshold(100_000)  # collecting every 700 objects is a fifth of the time of the libraries' imports
     atexit.register(gc.freeze)  # and a last collection would keep the user waiting for nothing
     shown = set()
@@ -93,6 +93,18 @@ def main(args: Sequence[str] | None = None) -> None:
             say(f"Error: Cannot write the output: {error.strerror}.")
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python would try again as it exits
             sys.exit(2)
+
+
+def _take_any_sign() -> None:
+    """Write UTF-8 to a file or a pipe. A console keeps its own encoding, and what that lacks is spelt out."""
+
+    def spell(error: Any) -> tuple[str, int]:
+        return in_ascii(error.object[error.start : error.end]), error.end
+
+    codecs.register_error("shearzoo", spell)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="shearzoo")
 
 
 @contextmanager

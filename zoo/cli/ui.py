@@ -1,6 +1,7 @@
 """The ui command."""
 
 import os
+import socket
 import subprocess
 import sys
 from typing import Annotated
@@ -36,6 +37,7 @@ def ui(
         return
     if not file.exists():
         raise InputError(f"There is no {file}. Run shearzoo compare in this folder first.")
+    _check_port(port)
     try:
         with mlflow_defaults(), open_experiment(uri) as experiment:
             say(f"Open http://127.0.0.1:{port}/#/experiments/{experiment.id}/runs (Ctrl-C stops it)")
@@ -49,3 +51,12 @@ def ui(
     if os.name == "posix":
         os.execv(sys.executable, command)  # so that a signal to this process reaches the server
     raise typer.Exit(subprocess.call(command))
+
+
+def _check_port(port: int) -> None:
+    try:
+        socket.create_server(("127.0.0.1", port)).close()
+    except OSError as error:
+        with socket.create_server(("127.0.0.1", 0)) as free:
+            other = f"shearzoo ui --port {free.getsockname()[1]}"
+        raise InputError(f"Port {port} is taken, perhaps by an earlier shearzoo ui. Use another: {other}") from error

@@ -7,6 +7,7 @@ import tempfile
 import uuid
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from itertools import chain, count
 from pathlib import Path
 
 from zoo.errors import InputError
@@ -17,7 +18,10 @@ _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".
 
 @contextmanager
 def atomic(path: PathLike) -> Iterator[Path]:
-    """Yield a temporary path, with the same suffix, that replaces ``path`` once the block has succeeded."""
+    """Yield a temporary path, with the same suffix, that replaces ``path`` once the block has succeeded.
+
+    If that file cannot be replaced, as when Excel has it open, the error says under which name the new one is kept.
+    """
     with atomic_set([path]) as [draft]:
         yield draft
 
@@ -43,9 +47,12 @@ def atomic_set(paths: Sequence[PathLike], remove: Sequence[Path] = ()) -> Iterat
                             shutil.copyfileobj(source, stream)
                         continue
                     target = Path(os.path.realpath(path))
-                    if len(paths) + len(remove) > 1:
+                    if is_set := len(paths) + len(remove) > 1:
                         _prepare_undo(target, undo, cleanup)
-                    _replace(target, draft)
+                    try:
+                        _replace(target, draft)
+                    except PermissionError as error:
+                        raise InputError(_refusal(path, error) + ("" if is_set else _kept(draft, target))) from error
             for path in remove:
                 with _writing(path):
                     _prepare_undo(path, undo, cleanup)
@@ -58,7 +65,27 @@ def _writing(path: PathLike) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror or error}.") from error
+        raise InputError(_refusal(path, error)) from error
+
+
+def _refusal(path: PathLike, error: OSError) -> str:
+    # Windows refuses to replace a file that some program has open.
+    is_held = isinstance(error, PermissionError) and os.path.isfile(path)  # noqa: PTH113  (Path would raise)
+    advice = " If it is open in Excel or another program, close it." if is_held else ""
+    return f"Cannot write {path}: {error.strerror or error}.{advice}"
+
+
+def _kept(draft: Path, target: Path) -> str:
+    """Give a finished draft a name beside its target, and say so."""
+    with suppress(OSError):
+        return f" The new file is kept as {draft.rename(free_name(target))}."
+    return ""
+
+
+def free_name(path: Path) -> Path:
+    """Return the first of NAME.json, NAME_2.json, ... that does not exist."""
+    others = (path.with_stem(f"{path.stem}_{number}") for number in count(2))
+    return next(each for each in chain([path], others) if not os.path.lexists(each))
 
 
 def is_stream(path: PathLike) -> bool:

@@ -52,6 +52,7 @@ _ACCENTS = {
     "\N{COMBINING CARON}": "v",
     "\N{COMBINING CEDILLA}": "c",
 }
+_ASCII_SIGNS = {"√": "sqrt", "≤": "<=", "≥": ">=", "−": "-", "′": "'", "→": "->", "≈": "~", "†": "+", "…": "..."}
 # A word of more letters than this may be broken.
 _LONG_WORD = 22
 # The letters that LaTeX has a command for.
@@ -68,6 +69,12 @@ def counted(count: int, noun: str) -> str:
 def one_line(text: Any) -> str:
     """Replace line breaks and control characters, so that text cannot leave a comment."""
     return " ".join("".join(sign if sign.isprintable() else " " for sign in str(text)).split())
+
+
+def in_ascii(text: str) -> str:
+    """Spell out signs for a console that lacks them: rho for ρ, and its code for a sign that has no spelling."""
+    spelt = "".join(_ASCII_SIGNS.get(sign) or _greek_name(sign) or sign for sign in text)
+    return spelt.encode("ascii", "backslashreplace").decode()
 
 
 def latex_text(text: Any, breakable: bool = False) -> str:
