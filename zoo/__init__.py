@@ -31,6 +31,7 @@ _HOMES = {
     "datasets.sources": ("read_table",),
     "storage.model_file": ("load", "save"),
     "evaluation.scorers": ("scorer",),
+    "tracking.fitted": ("log_model",),
     "experiments.check": ("check",),
     "experiments.compare": ("compare",),
 }

@@ -27,5 +27,6 @@ from zoo.storage.model_file import save as save
 from zoo.symbolic.gep import GEPRegressor as GEPRegressor
 from zoo.symbolic.gsa import GSARegressor as GSARegressor
 from zoo.symbolic.mggp import MGGPRegressor as MGGPRegressor
+from zoo.tracking.fitted import log_model as log_model
 
 __version__: str

@@ -1,5 +1,9 @@
 """What a logged model answers, as MLflow calls it."""
 
+import io
+import json
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -19,11 +23,17 @@ def loaded(name, **settings):
 
 
 @pytest.mark.causes("InvalidResultWarning", "RangeWarning")
-def test_the_answer_is_a_plain_array_even_with_a_gap():
+def test_a_gap_is_nan_in_python_and_null_in_a_servers_answer():
+    from mlflow.pyfunc.scoring_server import predictions_to_json
+
     strengths = loaded("sfrc_aci544").predict({"fc": 36, "a_d": 1})
     assert (type(strengths), round(strengths.mean(), 2)) == (np.ndarray, 3.16)
     strengths = loaded("deep_gandomi2013").predict([BEAM, BEAM | {"a_d": 12}])
-    assert (type(strengths), np.isnan(strengths).tolist()) == (np.ndarray, [False, True])
+    assert np.isnan(strengths).tolist() == pd.Series(strengths).isna().tolist() == [False, True]
+    assert (type(2 * strengths), type(strengths.mean()), np.isnan(strengths.mean())) == (np.ndarray, np.float64, True)
+    assert b"zoo" not in pickle.dumps(strengths)
+    predictions_to_json(strengths, answer := io.StringIO())
+    assert json.loads(answer.getvalue())["predictions"] == [strengths[0], None]
 
 
 @plain_and_details

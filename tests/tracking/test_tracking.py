@@ -103,9 +103,9 @@ def test_a_real_server_and_a_served_model(shearzoo, monkeypatch, serve):
     check_logged(zoo.compare(models=MODELS))
     assert not Path("mlflow.db").exists()
 
-    errors = shearzoo("train", "deep_gandomi2013:scale", "deep_beams_214", "--intervals", "--out", "model.json")[2]
-    uri = errors.rpartition('load_model("')[2].partition('"')[0]
-    address = serve("models", "serve", "--model-uri", uri, "--env-manager", "local")
+    flags = ["--intervals", "--out", "model.json", "--register", "beams"]
+    assert shearzoo("train", "deep_gandomi2013:scale", "deep_beams_214", *flags)[0] == 0
+    address = serve("models", "serve", "--model-uri", "models:/beams/1", "--env-manager", "local")
 
     def post(body):
         request = urllib.request.Request(f"{address}/invocations", json.dumps(body).encode())

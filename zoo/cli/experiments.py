@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -15,11 +16,12 @@ from zoo.cli.console import say, say_reading
 from zoo.cli.leaderboard import print_comparison, print_findings
 from zoo.errors import InputError
 from zoo.options import FAMILY, TEST, ScoringOptions, TableOptions, TrainingOptions, declared, is_study
-from zoo.utils.files import check_output
+from zoo.utils.files import check_output, free_name
 
 if TYPE_CHECKING:
     from zoo.datasets.dataset import Dataset
     from zoo.studies.record import Study
+    from zoo.tracking.runs import TrackedRun
     from zoo.tracking.writer import Logged
 
 
@@ -135,6 +137,7 @@ def train(
     ] = None,
     jobs: options.Jobs = None,
     track: options.Track = True,
+    register: options.Register = None,
     only_series: Annotated[
         str | None, typer.Option(metavar="NAME", help="For NAME:update: use only the tests of this series.")
     ] = None,
@@ -162,9 +165,12 @@ def train(
     from zoo.storage.model_file import write_model
     from zoo.studies.loading import columns_named, formula_of
     from zoo.studies.record import ModelEntry
+    from zoo.tracking.logged_model import check_registered_name
     from zoo.tracking.runs import training_run
-    from zoo.tracking.writer import log_run
 
+    if register is not None and not track:
+        raise InputError("--register puts the model in MLflow's registry, so it cannot go with --no-track.")
+    check_registered_name(register)
     params = {name: _value(text) for name, text in options.pairs(param, "--param").items()}
     features = given.get("features")
     if features is not None and params.get("features") not in (None, features):
@@ -178,10 +184,8 @@ def train(
     own = {key: value for key, value in entry.params.items() if not (key == "features" and features)}
     entry = replace(entry, params=own | params)
     model = trainable(entry.name, dict(entry.params)) if entry.name else formula_of(entry)
-    name = (
-        default_label(learner) if entry.label is None and entry.file and is_formula_file(entry.file.name) else learner
-    )
-    out = out or _free_name(re.sub(r'[:/\\<>"|?*]', "_", name))
+    name = default_label(learner) if entry.label is None and is_formula_file(str(entry.file)) else learner
+    out = out or free_name(Path(re.sub(r'[:/\\<>"|?*]', "_", name) + ".json"))
     if out.is_dir():
         raise InputError(f"--out must name a model file, but {out} is a folder.")
     check_output(out, [*data, *sources, entry.name, *entry.params.values()], is_model=True)
@@ -197,8 +201,10 @@ def train(
         )
     stacked = combine(parts)
     if updates:
-        _update(name, model, stacked, only_series, out, track)
+        make_run = _update(name, model, stacked, only_series, out, register)
         print_findings(findings_in(parts))
+        if track:
+            _log(make_run, register)
         return
     settings = study.settings(n_jobs=jobs, progress=True)
     training = run(name, model, stacked, settings)
@@ -208,23 +214,36 @@ def train(
         print(line)
     print_comparison(training.validation, verbose)
     say(f"Wrote {out}")
-    if track and (logged := log_run(lambda: training_run(training.validation, name, text))):
-        say(f"Logged run {logged.run_id}. Load it with: {_loading_line(logged)}")
+    if track:
+        _log(lambda: training_run(training.validation, name, text, register), register)
 
 
-def _update(name: str, model: Any, data: "Dataset", only_series: str | None, out: Path, track: bool) -> None:
+def _update(
+    name: str, model: Any, data: "Dataset", only_series: str | None, out: Path, register: str | None
+) -> Callable[[], "TrackedRun"]:
+    """Update a model and write it. Return what makes its run."""
     from zoo.experiments.train import one_series, update
     from zoo.storage.model_file import write_model
     from zoo.tracking.runs import update_run
-    from zoo.tracking.writer import log_run
 
     data = one_series(data, only_series)
     updated, about = update(name, model, data)
     text = write_model(updated, out, about)
     print(*updated.summary(), sep="\n")
     say(f"Wrote {out}")
-    if track and (logged := log_run(lambda: update_run(data, name, updated.update_, text))):
-        say(f"Logged run {logged.run_id}. Load it with: {_loading_line(logged)}")
+    return lambda: update_run(data, name, updated.update_, text, register)
+
+
+def _log(make_run: Callable[[], "TrackedRun"], register: str | None) -> None:
+    """Log a trained model. A failure only warns, unless the model was to be registered."""
+    from zoo.tracking.writer import log_run
+
+    if logged := log_run(make_run):
+        registered = f", and registered version {logged.version} of {register}" if register else ""
+        say(f"Logged run {logged.run_id}{registered}. Load it with: {_loading_line(logged)}")
+    elif register:
+        say(f"Error: The model is not registered as {register}.")
+        raise typer.Exit(1)
 
 
 def _study_among(data: list[str]) -> tuple["Study", list[Any]]:
@@ -257,12 +276,3 @@ def _value(text: str) -> Any:
         return json.loads(text)
     except ValueError:
         return constants.get(text, text)
-
-
-def _free_name(stem: str) -> Path:
-    """Return the first of STEM.json, STEM_2.json, ... that does not exist."""
-    path, count = Path(f"{stem}.json"), 1
-    while path.exists():
-        count += 1
-        path = Path(f"{stem}_{count}.json")
-    return path

@@ -1,6 +1,5 @@
 """The loader that `mlflow.pyfunc.load_model` calls. Logged models name this module, so it must keep its name."""
 
-import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,8 +16,24 @@ from zoo.storage.codec import decode
 from zoo.storage.document import read_document
 from zoo.storage.model_file import read_predictor
 
-# MLflow's scoring server sets this variable, and gives a model no other sign that its answer will become JSON.
-_SET_BY_SERVER = "__pyfunc_model_path__"
+
+class _WithGaps(np.ndarray):
+    """An array whose NaN becomes None in a list. A server's answer is that list in JSON, which has no NaN."""
+
+    def tolist(self) -> Any:
+        plain = np.asarray(self)
+        return np.where(np.isfinite(plain), plain.astype(object), np.array(None)).tolist()
+
+    def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
+        """What is calculated from it is a plain array or number."""
+        return np.asarray(array)[()] if return_scalar else np.asarray(array)
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        """So is its pickle, which then needs no zoo."""
+        return np.asarray(self).__reduce_ex__(protocol)
+
+    def __repr__(self) -> str:
+        return repr(np.asarray(self))
 
 
 @dataclass(frozen=True)
@@ -28,13 +43,11 @@ class _Model:
     Attributes
     ----------
     columns, strict : as the model was saved with them.
-    served : whether the answers become JSON, which has no NaN.
     """
 
     predictor: Predictor
     columns: Sequence[str] | None
     strict: bool
-    served: bool
 
     def predict(self, frame: Any, params: Mapping[str, Any] | None = None) -> Any:
         """Return the strengths, or with the parameter ``details`` the columns of `shearzoo predict`."""
@@ -44,9 +57,7 @@ class _Model:
             details = predictions(self.predictor, table, params.get("coverage", 0.9))
             return details.astype(object).where(details.notna(), None)
         strengths = self.predictor.predict(table)
-        if self.served:
-            return [float(strength) if np.isfinite(strength) else None for strength in strengths]
-        return strengths
+        return strengths if np.isfinite(strengths).all() else strengths.view(_WithGaps)
 
 
 def _members(given: Any) -> Any:
@@ -82,4 +93,4 @@ def _one_value(name: str, cell: Any) -> Any:
 def _load_pyfunc(path: str) -> _Model:
     predictor = read_predictor(path)
     saved_with = decode(read_document(Path(path))["pretrained"]) or {}
-    return _Model(predictor, saved_with.get("columns"), saved_with.get("strict", True), _SET_BY_SERVER in os.environ)
+    return _Model(predictor, saved_with.get("columns"), saved_with.get("strict", True))

@@ -44,6 +44,14 @@ def _data_params(data: Dataset, prefix: str) -> dict[str, Any]:
     return {prefix: data.name, f"{prefix}_sha256": data.sha256, f"{prefix}_rows": len(data.frame)}
 
 
+def _version_params() -> dict[str, str]:
+    return {f"version.{library}": version for library, version in versions().items()}
+
+
+def _model_params(model: Any) -> dict[str, str]:
+    return {f"model.{key}": str(value) for key, value in model.get_params().items()}
+
+
 def _shared_params(result: Comparison) -> dict[str, str]:
     params = _data_params(result.data, "data")
     if result.test:
@@ -55,7 +63,7 @@ def _shared_params(result: Comparison) -> dict[str, str]:
     if result.assumed:
         params["assumed"] = "; ".join(result.assumed)
     params |= {f"split.{name}": how for name, how in result.splits.items()}
-    params |= {f"version.{name}": version for name, version in versions().items()}
+    params |= _version_params()
     return {key: str(value) for key, value in params.items()}
 
 
@@ -92,8 +100,7 @@ def _model_run(result: Comparison, name: str, shared: dict[str, str]) -> Tracked
         tags["left_out"] = " ".join(result.scored.left_out)
     if error:
         tags["error"] = error
-    model = result.contenders[name].model(result.seed)
-    own = {f"model.{key}": str(value) for key, value in model.get_params().items()}
+    own = _model_params(result.contenders[name].model(result.seed))
     return TrackedRun(
         name,
         tags=tags,
@@ -118,7 +125,7 @@ def comparison_run(result: Comparison, report: str, study: str | None = None) ->
     )
 
 
-def training_run(result: Comparison, name: str, model_text: str) -> TrackedRun:
+def training_run(result: Comparison, name: str, model_text: str, register: str | None) -> TrackedRun:
     """Return a run with a trained model's file and its cross-validation."""
     run = _model_run(result, name, _shared_params(result))
     return replace(
@@ -126,26 +133,31 @@ def training_run(result: Comparison, name: str, model_text: str) -> TrackedRun:
         name=f"train {name}",
         tags=run.tags | {"credit": result.data.credit},
         datasets=_datasets(result),
-        model=_to_log(model_text, result.data),
+        model=_to_log(model_text, result.data, register),
         failed=False,
     )
 
 
-def update_run(data: Dataset, name: str, update: Update, model_text: str) -> TrackedRun:
+def update_run(data: Dataset, name: str, update: Update, model_text: str, register: str | None) -> TrackedRun:
     """Return a run with an updated model's file, its factor and its weight. It has no scores."""
-    params = {"model": name, **_data_params(data, "data")}
-    params |= {f"version.{library}": version for library, version in versions().items()}
+    params = {"model": name, **_data_params(data, "data"), **_version_params()}
     return TrackedRun(
         f"train {name}",
         tags={"credit": data.credit},
         params={key: str(value) for key, value in params.items()},
         metrics=[("factor", update.factor, 0), ("weight", update.weight, 0)],
         datasets={"training": data},
-        model=_to_log(model_text, data),
+        model=_to_log(model_text, data, register),
     )
 
 
-def _to_log(model_text: str, data: Dataset) -> ModelToLog:
+def fitted_run(model: Any, name: str, model_text: str, register: str | None) -> TrackedRun:
+    """Return a run with the file of a model that was fitted in Python. Its data and scores are not known."""
+    params = {"model": name, **_model_params(model), **_version_params()}
+    return TrackedRun(f"model {name}", params=params, model=ModelToLog(model_text, registered_name=register))
+
+
+def _to_log(model_text: str, data: Dataset, register: str | None) -> ModelToLog:
     inputs = data.X
     fullest_row = inputs.iloc[[inputs.notna().sum(axis=1).argmax()]]
-    return ModelToLog(model_text, example=fullest_row.dropna(axis=1))
+    return ModelToLog(model_text, fullest_row.dropna(axis=1), register)

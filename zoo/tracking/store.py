@@ -166,13 +166,20 @@ def _default_name(uri: str) -> str:
 
 
 def _find_or_create(client: Any, name: str, artifacts: str | None) -> Any:
-    from mlflow import MlflowException
-
     if found := client.get_experiment_by_name(name):
         return found
-    try:
+    with unless_it_exists():  # another process may be first
         client.create_experiment(name, artifacts, _EXPERIMENT_TAGS)
-    except MlflowException as error:
-        if error.error_code != "RESOURCE_ALREADY_EXISTS":  # another process was first
-            raise
     return client.get_experiment_by_name(name)
+
+
+@contextmanager
+def unless_it_exists() -> Iterator[None]:
+    """Let MLflow refuse to create what is there already."""
+    from mlflow import MlflowException
+
+    try:
+        yield
+    except MlflowException as error:
+        if error.error_code != "RESOURCE_ALREADY_EXISTS":
+            raise
