@@ -89,3 +89,24 @@ def test_mlflow_reads_the_addresses_of_a_folder_on_windows(folder, monkeypatch):
     run = uri.append_to_uri_path(location(folder), "run")
     uri.is_local_uri(run)  # which raises for a file URI with a server's name
     assert PureWindowsPath(file_utils.local_file_uri_to_path(run)) == folder / "run"
+
+
+@pytest.mark.parametrize("cache", ["sound", "damaged", "blocked"])
+def test_a_new_database_comes_from_the_cache_and_names_no_other_folder(cache, tmp_path, monkeypatch):
+    monkeypatch.setenv("SHEARZOO_CACHE", str(tmp_path / "cache"))
+    for name in ("earlier", "later"):
+        Path(name).mkdir()
+    monkeypatch.chdir("earlier")
+    log_note()
+    [empty] = (tmp_path / "cache").iterdir()
+    if cache == "sound":
+        monkeypatch.setattr("alembic.command.upgrade", pytest.fail)
+    elif cache == "damaged":
+        empty.write_bytes(empty.read_bytes()[:50_000])
+    else:
+        monkeypatch.setenv("SHEARZOO_CACHE", str(empty))
+    monkeypatch.chdir("../later")
+    assert note_of(log_note()) == "new"
+    with closing(sqlite3.connect("mlflow.db")) as database:
+        assert "earlier" not in "".join(database.iterdump())
+        assert database.execute("select name from experiments order by 1").fetchall() == [("Default",), ("shearzoo",)]

@@ -69,7 +69,8 @@ for name, command in _COMMANDS.items():
 def main(args: Sequence[str] | None = None) -> None:
     """Run the command, and exit."""
     _take_any_sign()
-    gc.set_threshold(100_000)  # collecting every 700 objects is a fifth of the time of the libraries' imports
+    # Collecting every 700 objects is a fifth of the time of the libraries' imports, which make over a million.
+    gc.set_threshold(100_000, 20)
     atexit.register(gc.freeze)  # and a last collection would keep the user waiting for nothing
     shown = set()
 

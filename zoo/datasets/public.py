@@ -93,8 +93,9 @@ def _own_copy(own: Path, origin: Download, file: str) -> Path | None:
     return None
 
 
-def _cache(origin: Download) -> Path:
-    return Path(os.environ.get("SHEARZOO_CACHE") or pooch.os_cache("shearzoo")) / origin.folder
+def cache_folder() -> Path:
+    """Return where the zoo keeps what it can fetch or make again."""
+    return Path(os.environ.get("SHEARZOO_CACHE") or pooch.os_cache("shearzoo"))
 
 
 def _original(name: str, origin: Download, file: str) -> Path:
@@ -106,7 +107,7 @@ def _original(name: str, origin: Download, file: str) -> Path:
             raise InputError(f"{path} is not the original file: its SHA-256 should be {expected}. Fetch it again.")
         return path
     url = f"{HOST}/{quote(origin.location)}/{file}"
-    cached = _cache(origin) / file
+    cached = cache_folder() / origin.folder / file
     try:
         if cached.is_file() and pooch.file_hash(str(cached)) == expected:
             return cached

@@ -3,10 +3,12 @@
 import re
 import sqlite3
 import uuid
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path, PurePath
 from urllib.parse import quote, unquote
 
+from zoo.datasets.public import cache_folder
+from zoo.errors import InputError
 from zoo.utils.files import atomic
 
 DATABASE = "mlflow.db"
@@ -48,15 +50,36 @@ def location(folder: PurePath) -> str:
 
 
 def create_database(file: Path) -> None:
-    """Build the schema in memory first: that is faster, and a creation that is cut short would be unusable for good."""
-    from mlflow import MlflowClient
+    """Write an empty database, whole or not at all. MLflow takes a second to build one, so the cache keeps a copy."""
+    import mlflow
 
+    empty = cache_folder() / f"empty-mlflow-{mlflow.__version__}.db"
     scratch = f"file:{uuid.uuid4().hex}?mode=memory&cache=shared"
-    with closing(sqlite3.connect(scratch, uri=True)) as source:
-        # Quoted whole, so that SQLAlchemy gives it a file's pool, which takes all of MLflow's pool settings.
-        MlflowClient(f"sqlite:///{quote(scratch)}?uri=true").search_experiments()
-        with atomic(file) as draft, closing(sqlite3.connect(draft)) as copy:
-            source.backup(copy)
+    with closing(sqlite3.connect(scratch, uri=True)) as memory:
+        if not _read(empty, memory):
+            # Quoted whole, so that SQLAlchemy gives it a file's pool, which takes all of MLflow's pool settings.
+            mlflow.MlflowClient(f"sqlite:///{quote(scratch)}?uri=true").search_experiments()
+            with memory:
+                memory.execute("delete from experiments")  # "Default" names this folder, and MLflow adds it again
+            with suppress(InputError, sqlite3.Error):
+                _write(memory, empty)
+        _write(memory, file)
+
+
+def _read(file: Path, memory: sqlite3.Connection) -> bool:
+    """Copy a database into memory, if it is there and sound."""
+    with suppress(OSError, sqlite3.Error):
+        if file.stat().st_size:
+            with closing(sqlite3.connect(file)) as source:
+                if source.execute("pragma quick_check").fetchone() == ("ok",):
+                    source.backup(memory)
+                    return True
+    return False
+
+
+def _write(memory: sqlite3.Connection, file: Path) -> None:
+    with atomic(file) as draft, closing(sqlite3.connect(draft)) as copy:
+        memory.backup(copy)
 
 
 def follow_folder(file: Path) -> None:

@@ -113,16 +113,16 @@ class _Writer:
         run_id = self.client.create_run(self.experiment.id, tags=tags, run_name=run.name[:_LONGEST_NAME]).info.run_id
         self.open_runs.append(run_id)
 
-        # The model comes first, so that the metrics can name it.
+        # The metrics come last: they name the model, and the other calls would read them all back.
+        for name, text in run.texts.items():
+            self.client.log_text(run_id, text, name)
+        self.client.log_inputs(run_id, inputs)
         model = log_model(self.experiment, run_id, run.model, self.usual_tags) if run.model else None
         model_id = model.model_id if model else None
         now = int(time.time() * 1000)
         metrics = [Metric(key, value, now, step, model_id=model_id) for key, value, step in run.metrics]
         params = [Param(_valid_key(key), text[:_LONGEST_VALUE]) for key, text in run.params.items()]
         self.client.log_batch(run_id, metrics, params, synchronous=True)
-        self.client.log_inputs(run_id, inputs)
-        for name, text in run.texts.items():
-            self.client.log_text(run_id, text, name)
         return run_id, model
 
     def _close_open_runs(self, status: str) -> None:
