@@ -40,7 +40,8 @@ def ui(
     _check_port(port)
     try:
         with mlflow_defaults(), open_experiment(uri) as experiment:
-            say(f"Open http://127.0.0.1:{port}/#/experiments/{experiment.id}/runs (Ctrl-C stops it)")
+            page = f"experiments/{experiment.id}/runs?workflowType=machine_learning"  # and not the language models'
+            say(f"Open http://127.0.0.1:{port}/#/{page} (Ctrl-C stops it)")
     except Exception as error:  # MLflow and SQLAlchemy each have their own
         cause = masked(" ".join(str(error).split()))[:300]
         raise InputError(f"Cannot open {file}: {cause}") from error
