@@ -94,7 +94,7 @@ def test_files_whose_notes_and_labels_disagree_are_not_joined(shearzoo, order):
     files = [CUSTOM / "walls.csv", "noted.csv"][::order]
     status, _, errors = shearzoo("train", "power_law", *files, "--target", "Vu", "--no-track")
     assert status == 2
-    assert "--unit 'lw=" in errors
+    assert "--unit lw=" in errors
 
 
 @pytest.mark.parametrize(
