@@ -4,8 +4,13 @@ The names in ``__all__``, with `zoo.plots`, are the public interface. Each is im
 formula does not wait for PyTorch, Numba or MLflow.
 """
 
+import sys
 from importlib import import_module
 from typing import Any
+
+# pip checks this too, but a checkout can be run by whichever Python is on the path.
+if sys.version_info < (3, 11):  # noqa: UP036
+    raise ImportError("shearzoo needs Python 3.11 or later, and this is {}.{}.".format(*sys.version_info))
 
 from zoo.storage import addresses as _addresses
 

@@ -1,6 +1,7 @@
 """No command replaces a file that it reads or that is protected, and none leaves a traceback or its litter."""
 
 import io
+import re
 import shutil
 import socket
 import sqlite3
@@ -182,6 +183,6 @@ def test_ui_names_another_port_if_its_own_is_busy(shearzoo):
 
 
 def test_an_older_python_is_named():
-    code = "import runpy, sys; import zoo; sys.version_info = (3, 9, 1); runpy.run_module('zoo', run_name='__main__')"
+    code = "import sys; sys.version_info = (3, 9, 1); import zoo"
     ended = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
-    assert (ended.returncode, "3.11" in ended.stderr, "3.9" in ended.stderr) == (1, True, True)
+    assert re.search(r"ImportError: .*3\.11.*3\.9", ended.stderr)
