@@ -9,6 +9,7 @@ import pytest
 
 import zoo
 from zoo.reporting.method import Method
+from zoo.utils.text import latex_text
 
 
 def method(*arguments, **settings):
@@ -50,7 +51,12 @@ def family_table(beams):
 def custom_table(beams):
     columns = {"Lab": beams.groups, "Höhe & Breite (cm)": beams.X.d / 10, "f_c # 28 d (N/mm²)": beams.X.fc}
     table = pd.DataFrame(columns | {"ρ (%)": beams.X.rho_l, "Last (N)": beams.y * beams.X.b * beams.X.d})
-    return {"data": table, "models": {"50% & $more": "power_law"}, "target": "Last (N)", "series": "Lab"}
+    return {
+        "data": table,
+        "models": {"50% & $more Łąkæ Nguyễn Ștefan": "power_law"},
+        "target": "Last (N)",
+        "series": "Lab",
+    }
 
 
 @pytest.mark.slow
@@ -73,3 +79,8 @@ def test_the_manuals_article_compiles(settings, beams, root, program):
     assert (
         Path("paper.bbl").read_text().count(r"\bibitem") == Path("results/references.bib").read_text().count("\n@") + 1
     )
+
+
+def test_latin_letters_never_print_as_codes():
+    assert latex_text("Łæ ü") == r"{\L}{\ae} \"{u}"
+    assert "U+" not in latex_text("Dąbrowski Đặng Ștefănescu Yılmaz Þór Œ")

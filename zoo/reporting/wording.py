@@ -11,6 +11,7 @@ from zoo.evaluation.resampling import FALSE_ALARMS, FEWEST_SERIES
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.settings import MEASURES
 from zoo.quantities.assumed import statement
+from zoo.utils.shell import command_line
 from zoo.utils.text import counted
 
 # Stands after the name of a model that was developed using the scored tests.
@@ -61,7 +62,7 @@ def skipped_lines(result: Comparison, in_full: bool = True) -> list[str]:
     if not any(map(result.data.glossary.quantity, missing)):
         return [skipped]
     usual = [each for name in missing if (each := result.data.glossary.quantity(name)) and each.assumption]
-    examples = [f"--assume {each.name}={each.assumption}" for each in usual[:2]]
+    examples = [command_line(["--assume", f"{each.name}={each.assumption}"]) for each in usual[:2]]
     way = f"To run them, fill in the missing columns with {' '.join(examples) or '--assume NAME=EXPRESSION'}"
     way += " and the like" if examples else ""
     fullest = result.data.family_record.main_data

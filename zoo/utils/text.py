@@ -22,6 +22,14 @@ _TEXT_SIGNS = {
     "ø": r"{\o}",
     "Ø": r"{\O}",
     "ł": r"{\l}",
+    "Ł": r"{\L}",
+    "æ": r"{\ae}",
+    "Æ": r"{\AE}",
+    "œ": r"{\oe}",
+    "Œ": r"{\OE}",
+    "ı": r"{\i}",
+    # LaTeX's default fonts lack these, so they get their usual substitutes.
+    **{"đ": "d", "Đ": "D", "ð": "d", "Ð": "D", "þ": "th", "Þ": "Th"},
 }
 _MATH_SIGNS = {
     "√": r"\surd",
@@ -51,7 +59,11 @@ _ACCENTS = {
     "\N{COMBINING DOUBLE ACUTE ACCENT}": "H",
     "\N{COMBINING CARON}": "v",
     "\N{COMBINING CEDILLA}": "c",
+    "\N{COMBINING DOT BELOW}": "d",
+    "\N{COMBINING COMMA BELOW}": "textcommabelow",
 }
+# LaTeX's own \k needs another font encoding than the default one.
+_OGONEK = r"{\leavevmode\ooalign{%s\crcr\hidewidth\lower0.85ex\hbox{$\scriptstyle\lhook$}\kern0.1em\crcr}}"
 _ASCII_SIGNS = {"√": "sqrt", "≤": "<=", "≥": ">=", "−": "-", "′": "'", "→": "->", "≈": "~", "†": "+", "…": "..."}
 # A word of more letters than this may be broken.
 _LONG_WORD = 22
@@ -90,8 +102,12 @@ def _latex_sign(sign: str) -> str:
     if sign in _LATEX or sign.isascii():
         return _LATEX.get(sign, sign)
     letter, *accents = list(unicodedata.normalize("NFD", sign))
-    if letter.isascii() and letter.isalpha() and len(accents) == 1 and accents[0] in _ACCENTS:
-        return f"\\{_ACCENTS[accents[0]]}{{{letter}}}"
+    if letter.isascii() and letter.isalpha():
+        # LaTeX cannot stack accents, so only the first that it has is kept.
+        command = next((_ACCENTS[each] for each in accents if each in _ACCENTS), None)
+        if "\N{COMBINING OGONEK}" in accents:
+            return _OGONEK % letter
+        return f"\\{command}{{{letter}}}" if command else letter
     greek = _greek_name(sign)
     if greek in GREEK:
         return rf"\ensuremath{{\{greek}}}"
