@@ -23,6 +23,7 @@ COMPARED = (
     "columns_69",
     "columns_36",
 )
+HEADLINE = ("CatBoost", "power_law", "ann_ensemble", "leung", "gep")
 
 
 def results(name: str) -> None:
@@ -53,6 +54,17 @@ def results(name: str) -> None:
         draw(result, "ranking").savefig(DOCS / "ranking.png", dpi=100, metadata={"Software": None})
 
 
+def headline() -> None:
+    """Repeat in the README the main models' mean scores on the eight tables."""
+    section = (DOCS / "benchmarks.md").read_text(encoding="utf-8").partition("## The learners on eight tables")[2]
+    rows = [line.strip("| ").split(" | ") for line in section[section.index("| Model") :].split("\n\n")[0].splitlines()]
+    models = [row for row in rows if row[0].removesuffix(f" {MARK}") in HEADLINE]
+    by_table = [
+        {"Table": name, **{row[0]: row[at].split()[0] for row in models}} for at, name in enumerate(rows[0][1:-1], 1)
+    ]
+    replace_section("../README.md", "eight", table(by_table))
+
+
 def main(parts: list[str]) -> None:
     warnings.simplefilter("ignore", zoo.ZooWarning)
     for part in parts or ("catalogue", "transcripts", *COMPARED):
@@ -60,6 +72,7 @@ def main(parts: list[str]) -> None:
             write_text(DOCS / "catalogue.md", catalogue())
         elif part == "transcripts":
             transcripts()
+            headline()
         else:
             results(part)
 
