@@ -61,11 +61,29 @@ def test_holding_never_raises_a_prediction_against_a_known_trend(name):
         assert (np.diff([model.predict(member | {column: value})[0] for value in values]) < 0).all()
 
 
-def test_the_log_network_is_the_same_as_a_formula_and_as_a_module():
+@pytest.mark.parametrize("name", ["ann_log", "ann_ensemble"])
+@pytest.mark.parametrize("trends", [None, {"loss": -1, "steel": 1}])
+def test_networks_are_the_same_as_a_formula_and_as_a_module_where_inputs_are_held(name, trends):
     X, y, groups = calculated()
-    model, new = fitted("ann_log", X, y, groups), 2 * X - [300, 0, 1, 0]
-    np.testing.assert_allclose(zoo.FormulaRegressor(model.formula_).predict(new), model.predict(new))
-    np.testing.assert_allclose(model.to_torch()(torch.tensor(new.to_numpy())).detach()[:, 0], model.predict(new))
+    model, new = fitted(name, X, y, groups, monotonic_cst=trends), pd.concat([X, 2 * X - [300, 0, 1, 0]])
+    new = pd.concat([new, new.assign(size=1.0, tilt=-9.0)])
+    module = model.to_torch()
+    np.testing.assert_allclose(zoo.FormulaRegressor(model.to_predictor().formula).predict(new), model.predict(new))
+    np.testing.assert_allclose(module(torch.tensor(new.to_numpy())).detach()[:, 0], model.predict(new))
+    module(torch.tensor(X.to_numpy())).sum().backward()
+    assert all(weights.grad.abs().sum() > 0 for weights in module.parameters())
+
+
+def test_an_ensemble_of_an_older_release_is_a_module_too(root, beams):
+    model = zoo.load(root / "tests/storage/fixtures/format_1/ann_ensemble.json")
+    X = beams.X[model.inputs_]
+    np.testing.assert_allclose(model.to_torch()(torch.tensor(X.to_numpy())).detach()[:, 0], model.predict(X))
+
+
+def test_an_ensemble_on_a_base_is_no_module(beams):
+    model = zoo.create("ann_ensemble", n_networks=1, base="deep_zsutty1971").fit(beams.X, beams.y)
+    with pytest.raises(zoo.InputError, match="base"):
+        model.to_torch()
 
 
 @pytest.mark.parametrize("trends", [None, {"span": -1, "steel": 1}])

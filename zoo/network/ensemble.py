@@ -17,7 +17,7 @@ from zoo.expressions.steps import Step
 from zoo.expressions.syntax import number, symbol_source
 from zoo.formulas.record import Formula
 from zoo.network.base import NetworkLearner, distinct_rows
-from zoo.network.equations import mean_of_networks
+from zoo.network.equations import LOG_LIMIT, mean_of_networks
 from zoo.network.layout import NetworkLayout
 from zoo.prediction.predictor import Predictor
 
@@ -28,8 +28,6 @@ if TYPE_CHECKING:
 
 # The linear path is shrunk only enough to settle inputs that the rows cannot tell apart.
 _DIRECT_SHRINKAGE = 0.1
-# Keeps exp() finite and positive, however far an input strays.
-_LOG_LIMIT = 300.0
 # The networks take these multiples of the hidden layer's penalty in turn, from supple to all but a power law. The
 # tests of a few series cannot tell which is right, and their mean is safer than any one.
 _STIFFNESS = (1.0, 0.5, 0.8, 3.0)
@@ -147,6 +145,29 @@ class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
         self.stop_reasons_ = outcome.reasons
         return self._finish(data)
 
+    def to_torch(self) -> "torch.nn.Module":
+        """Return the model as a float64 module, from raw inputs in the order of ``inputs_`` to the target.
+
+        It holds the inputs as `predict` does, but checks nothing and never warns.
+
+        Examples
+        --------
+        >>> import torch
+        >>> X = np.linspace(1, 9, 80).reshape(-1, 1)
+        >>> module = NetworkEnsembleRegressor(random_state=0).fit(X, 2 * X[:, 0] ** 0.5).to_torch()
+        >>> round(module(torch.tensor([[4.0]], dtype=torch.float64)).item(), 1)
+        4.0
+        """
+        from zoo.network.module import LogNetwork
+
+        check_is_fitted(self, "weights_")
+        if self.base_formula_ is not None:
+            raise InputError("A network that multiplies a base formula is no module of its own. Fit it without base.")
+        weights = NetworkLayout(len(self.inputs_), self.hidden_, skip=True).split(self.weights_)
+        limits = np.array(self.limits_ or [(None, None)] * len(self.inputs_), float).T
+        held = np.where(np.isnan(limits), [[-np.inf], [np.inf]], limits)
+        return LogNetwork(np.vstack([held, self.shifts_, self.floors_, self.x_scaling_]), *weights, self.y_scaling_)
+
     def _train(
         self,
         layout: NetworkLayout,
@@ -219,7 +240,7 @@ class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
         layout = NetworkLayout(len(scaled), self.hidden_, skip=True)
         mean = mean_of_networks(layout, self.weights_, scaled, steps, fresh)
         centre, spread = map(number, self.y_scaling_)
-        steps.append(Step(self.target_, f"exp(min(max({centre} + {spread}*({mean}), -{_LOG_LIMIT}), {_LOG_LIMIT}))"))
+        steps.append(Step(self.target_, f"exp(min(max({centre} + {spread}*({mean}), -{LOG_LIMIT}), {LOG_LIMIT}))"))
         count = len(self.weights_)
         source = f"The geometric mean of {count} neural networks" if count > 1 else "A neural network on logarithms"
         return self._as_formula(self.NAME, steps, source)
@@ -287,18 +308,6 @@ class LogNetworkRegressor(NetworkEnsembleRegressor, EquationLearner):
 
     def make_predictor(self) -> Predictor:
         return replace(super().make_predictor(), readable=True)
-
-    def to_torch(self) -> "torch.nn.Module":
-        """Return the network as a float64 module, from raw inputs in the order of ``inputs_`` to the target."""
-        from zoo.network.module import LogNetwork
-
-        check_is_fitted(self, "weights_")
-        if self.base_formula_ is not None:
-            raise InputError("A network that multiplies a base formula is no module of its own. Export its formula_.")
-        hidden, output, direct = NetworkLayout(len(self.inputs_), self.hidden_, skip=True).split(self.weights_)
-        limits = np.array(self.limits_, float).T
-        inputs = np.vstack([np.where(np.isnan(limits), [[-np.inf], [np.inf]], limits), self.shifts_, self.floors_])
-        return LogNetwork(np.vstack([inputs, self.x_scaling_]), hidden[0], output[0], direct[0], self.y_scaling_)
 
 
 def _mean_and_spread(values: np.ndarray, weights: np.ndarray) -> np.ndarray:

@@ -8,6 +8,8 @@ from zoo.expressions.steps import Step
 from zoo.expressions.syntax import linear_sum
 from zoo.network.layout import NetworkLayout
 
+# Keeps exp() finite and positive, however far an input strays.
+LOG_LIMIT = 300.0
 # An expression of more terms than this could pass the parser's limit of length.
 _MOST_TERMS = 200
 # A hidden unit counts as straight if that moves the output by less than _ROUNDING, for scaled inputs within ±_REACH.

@@ -1,11 +1,13 @@
-"""A network on logarithms as a PyTorch module."""
+"""Networks on logarithms as a PyTorch module."""
 
 import numpy as np
 import torch
 
+from zoo.network.equations import LOG_LIMIT
+
 
 class LogNetwork(torch.nn.Module):
-    """From raw inputs to the target.
+    """From raw inputs to the target, by the geometric mean of a batch of networks.
 
     ``inputs`` has a column for each: the limits at which it is held, its shift, the floor below which its logarithm
     goes on straight, and that logarithm's mean and spread. The weights are as `NetworkLayout.split` gives them.
@@ -29,5 +31,6 @@ class LogNetwork(torch.nn.Module):
         shifted = x.clamp(low, high) + shift
         logs = shifted.clamp(min=floor).log() + (shifted / floor - 1).clamp(max=0)
         rows = torch.nn.functional.pad((logs - mean) / spread, (1, 0), value=1.0)
-        scaled = torch.tanh(rows @ self.hidden.T) @ self.output + rows @ self.direct
-        return torch.exp(self.target[0] + self.target[1] * scaled).unsqueeze(-1)
+        units = torch.tanh(rows @ self.hidden.flatten(end_dim=1).T)
+        scaled = units @ self.output.flatten() / len(self.output) + rows @ self.direct.mean(dim=0)
+        return torch.exp((self.target[0] + self.target[1] * scaled).clamp(-LOG_LIMIT, LOG_LIMIT)).unsqueeze(-1)
