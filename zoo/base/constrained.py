@@ -10,7 +10,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from zoo.base.learner import Learner, TrainingData
-from zoo.base.lookup import as_base, for_table
+from zoo.base.lookup import BaseOnTests, as_base
 from zoo.base.scales import Scale, scales_of
 from zoo.errors import DataWarning, InputError
 from zoo.expressions.render import Notation
@@ -20,9 +20,7 @@ from zoo.formulas.equation import Equation
 from zoo.formulas.record import Formula
 from zoo.prediction.estimator import Traits
 from zoo.prediction.predictor import Predictor
-from zoo.quantities.members import Members
 from zoo.quantities.trends import signs_of
-from zoo.utils.metrics import is_valid
 
 # A trend is checked on at most this many training members, at this many values of the input.
 _PROBES, _POINTS = 200, 9
@@ -106,29 +104,15 @@ class ConstrainedLearner(Learner):
 
     def _over_base(self, X: Any, data: TrainingData) -> TrainingData:
         """Divide the tests by the base formula, and add its inputs to the model's own."""
-        if not self._fitted_by_name:
-            raise InputError(
-                "A base formula takes its inputs by name: pass a DataFrame, not an array without column names."
-            )
-        table = self._named_table(X)
-        base = for_table(self.base, table)
-        base = base.converted(self.target_ if self._glossary.is_measure(self.target_) else None)
-        members = Members(table, base.inputs, physical=base.physical, defaults=base.defaults)
-        members.warn()
-        strengths = base.evaluate(members.values, len(members))[base.output]
-        if (bad := np.flatnonzero(~is_valid(strengths))).size:
-            raise InputError(f"The base {base.name} gives no positive strength for {members.rows(bad)}.")
-
-        further = {name: members.columns[name] for name in base.inputs if name not in self.inputs_}
-        spans = {name: column.extent for name, column in further.items()}
-        spans |= {name: base.range[name] for name in members.defaults if name in base.range}
+        base = BaseOnTests.of(self.base, X if self._fitted_by_name else None, self._glossary, self.target_, self.strict)
+        further = {name: base.members.columns[name] for name in base.formula.inputs if name not in self.inputs_}
         self.inputs_ = [*self.inputs_, *further]
-        self.range_ = {**self.range_, **spans}
-        self.defaults_ = members.defaults
-        self.base_formula_ = base
-        self._inherit(base.provenance)
+        self.range_ = {**self.range_, **base.range}
+        self.defaults_ = base.members.defaults
+        self.base_formula_ = base.formula
+        self._inherit(base.formula.provenance)
         values = data.values | {name: column.values for name, column in further.items()}
-        return TrainingData(data.matrix, data.tests / strengths, values)
+        return TrainingData(data.matrix, data.tests / base.strengths, values)
 
     def _as_formula(
         self,

@@ -84,6 +84,7 @@ class Learner(ZooRegressor):
         *("experience_", "fingerprints_", "n_features_in_", "data_hash_"),
         *("own_kind_", "units_", "scale_doubt_"),
     )
+    target_: str
     fingerprints_: tuple[Fingerprints, ...]
     predictor_: Predictor
     # With metadata routing on, a search or cross-validation hands `groups` to `fit` unasked.
@@ -181,15 +182,9 @@ class Learner(ZooRegressor):
         return TrainingData(matrix, tests, values)
 
     def _record_names(self, X: Any, y: Any) -> None:
-        """Record what the target is called, and whether the names are the zoo's. After a scaler only y may tell."""
-        glossary = Glossary.of(y) if as_frame(X) is None else as_table(X).read_as(Glossary.of(y)).glossary
-        if not glossary.own_kind and (doubt := doubt_names(X, y)):
-            warnings.warn(doubt, UnitWarning, stacklevel=5)
-            glossary = Glossary(name_of(y) or "y")
+        glossary, self.target_ = names_of(X, y)
         self.own_kind_ = glossary.own_kind
         self.units_ = dict(glossary.units)
-        name = name_of(y) if glossary.own_kind else target_name(y)
-        self.target_: str = name if name and is_symbol(name) else "y"
 
     @property
     def _glossary(self) -> Glossary:
@@ -286,6 +281,17 @@ class EquationLearner(Learner):
 
     def _equation(self) -> Formula:
         return self.formula_
+
+
+def names_of(X: Any, y: Any) -> tuple[Glossary, str]:
+    """Return what the training data's names mean, and what the target is called. After a scaler only y may tell."""
+    glossary = Glossary.of(y) if as_frame(X) is None else as_table(X).read_as(Glossary.of(y)).glossary
+    if not glossary.own_kind and (doubt := doubt_names(X, y)):
+        warnings.warn(doubt, UnitWarning, stacklevel=6)
+        glossary = Glossary(name_of(y) or "y")
+    name = name_of(y) if glossary.own_kind else target_name(y)
+    target = name if name and is_symbol(name) else "y"
+    return Glossary(target if glossary.own_kind else None, dict(glossary.units)), target
 
 
 def _has_names(X: Any) -> bool:
