@@ -31,6 +31,7 @@ _HOMES = {
     "calibration.anchored": ("AnchoredRegressor",),
     "calibration.power_law": ("PowerLawRegressor",),
     "calibration.intervals": ("IntervalRegressor",),
+    "hybrids": ("FormulaFeatures", "ResidualRegressor"),
     "datasets.dataset": ("Dataset",),
     "datasets.named": ("list_datasets", "load_dataset"),
     "datasets.sources": ("read_table",),

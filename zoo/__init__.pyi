@@ -15,6 +15,8 @@ from zoo.evaluation.scorers import scorer as scorer
 from zoo.experiments.check import check as check
 from zoo.experiments.compare import compare as compare
 from zoo.formulas.record import Formula as Formula
+from zoo.hybrids import FormulaFeatures as FormulaFeatures
+from zoo.hybrids import ResidualRegressor as ResidualRegressor
 from zoo.network.ensemble import LogNetworkRegressor as LogNetworkRegressor
 from zoo.network.ensemble import NetworkEnsembleRegressor as NetworkEnsembleRegressor
 from zoo.network.leung import LeungRegressor as LeungRegressor

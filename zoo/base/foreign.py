@@ -13,14 +13,24 @@ from zoo.quantities.fingerprints import Provenance
 from zoo.quantities.member_table import MemberTable
 
 
+class NamesModels:
+    """An estimator whose settings may name models, which then count among its parts."""
+
+    def named_models(self) -> list[Any]:
+        """Return the models that its settings only name."""
+        raise NotImplementedError
+
+
 def is_regressor(value: Any) -> bool:
     # The class is asked too, since a stack has no `predict` until it is fitted.
     return all(hasattr(type(value), name) or hasattr(value, name) for name in ("fit", "predict", "get_params"))
 
 
 def parts_of(value: Any) -> Iterator[Any]:
-    """Yield an estimator and all that its settings hold, through pipelines, lists and grids of parameters."""
+    """Yield an estimator and all that its settings hold or name, through pipelines, lists and grids of parameters."""
     yield value
+    if isinstance(value, NamesModels):
+        yield from parts_of(value.named_models())
     if isinstance(value, Mapping):
         yield from parts_of(list(value.values()))
     elif isinstance(value, list | tuple):

@@ -10,10 +10,8 @@ from sklearn.frozen import FrozenEstimator
 
 from zoo.base.checks import check_settings
 from zoo.base.foreign import is_regressor, own_parts, unfrozen_parts
-from zoo.base.learner import Learner
 from zoo.calibration.anchored import AnchoredRegressor
 from zoo.calibration.base import MechanicalLearner
-from zoo.calibration.intervals import IntervalRegressor
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError
 from zoo.families import Family
@@ -21,7 +19,7 @@ from zoo.formulas.own import adapted, is_formula_file
 from zoo.formulas.record import Formula
 from zoo.learners import BASELINES, LEARNERS, baseline_name
 from zoo.prediction.estimator import ZooEstimator
-from zoo.prediction.regressor import FormulaRegressor
+from zoo.prediction.regressor import FixedRegressor, FormulaRegressor
 from zoo.registry import check_parameters, formula_named, models_for, resolve, split_refit
 from zoo.storage.pretrained import PretrainedRegressor
 
@@ -136,7 +134,7 @@ def _check_suits(label: str, model: Any, data: Dataset) -> None:
     for part in own_parts(model):
         if isinstance(part, MechanicalLearner):
             data.glossary.require_family(label)
-        if isinstance(part, Learner | IntervalRegressor):
+        if not isinstance(part, FixedRegressor):
             continue  # it takes its names from the table
         formula = _formula_of(part)
         data.glossary.check_suits(label, formula.glossary, [*formula.inputs, formula.output])

@@ -58,7 +58,7 @@ class FixedRegressor(ZooRegressor):
         self._record_columns(X)
         if self.refit is not None:
             self._warn_of(before, members)
-            self._refit(before, members, predicted, _positive_tests(y, members), groups)
+            self._refit(before, members, predicted, positive_tests(y, members), groups)
         return self
 
     def before_refit(self) -> Predictor:
@@ -219,11 +219,11 @@ class FormulaRegressor(FixedRegressor):
         return self.formula
 
 
-def _positive_tests(y: Any, members: Members) -> np.ndarray:
-    """Return the test strengths for a refit."""
+def positive_tests(y: Any, members: Members) -> np.ndarray:
+    """Return the test strengths, checked for a fit to their ratios."""
     tests = np.asarray(y, dtype=float).ravel()
     if len(tests) != len(members) or not len(tests):
-        raise InputError(f"Refitting needs one test strength for each of the {len(members)} rows.")
+        raise InputError(f"Fitting needs one test strength for each of the {len(members)} rows.")
     if (bad := np.flatnonzero(~is_valid(tests))).size:
         raise InputError(f"The test strength y must be a positive number ({members.rows(bad)}).")
     return tests

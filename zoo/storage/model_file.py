@@ -75,8 +75,8 @@ def check_savable(model: Any) -> None:
 
     if not isinstance(model, PretrainedRegressor) and kind_of(model) is None:
         raise InputError(
-            f"A model file holds only the zoo's own models, and {baseline_name(model) or type(model).__name__} is "
-            "not one of them. Fit it in Python, and save it with joblib.dump instead."
+            f"A model file holds only the zoo's own equations, and {baseline_name(model) or type(model).__name__} is "
+            "not one. Fit it in Python, and save it with joblib.dump instead."
         )
 
 
