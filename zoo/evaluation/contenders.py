@@ -108,6 +108,8 @@ def line_up(
             columns = inputs.by_name(needs)
         elif isinstance(learner, ConstrainedLearner):
             columns = _constrain(learner, traits, data, columns, trends)
+        elif traits.also_needs:
+            columns = _with_base_inputs(learner, traits, data, tuple(learner.features or columns))
         if trends and traits.learns and not isinstance(learner, ConstrainedLearner):
             without_trends.append(name)
         if settings.intervals and not traits.has_intervals:
@@ -133,6 +135,11 @@ def _constrain(
         if disputed and not traits.takes_trends:
             raise InputError(f"The trend for {disputed[0]} and the monotonic_cst of {traits.name} disagree.")
         learner.set_params(monotonic_cst={name: sign for name, sign in (signs | asked).items() if sign})
+    return _with_base_inputs(learner, traits, data, own)
+
+
+def _with_base_inputs(learner: Any, traits: Traits, data: Dataset, own: tuple[str, ...]) -> tuple[str, ...]:
+    """Return a learner's own columns and those that only its base reads, and keep it from learning from the latter."""
     if further := [name for name in traits.also_needs if data.glossary.route(name, frozenset(own)) is None]:
         learner.set_params(features=list(own))
     return (*own, *further)
