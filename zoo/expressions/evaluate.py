@@ -3,7 +3,7 @@
 import ast
 import operator
 from collections.abc import Callable, Mapping
-from functools import lru_cache, reduce
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -49,30 +49,31 @@ def _compile(node: ast.expr) -> _Node:
             return lambda _: np.pi
         case ast.Name(id=name):
             return operator.itemgetter(name)
-        case ast.UnaryOp():
-            return _apply(operator.neg if isinstance(node.op, ast.USub) else operator.pos, [node.operand])
-        case ast.BinOp(op=ast.Pow(), right=ast.Constant(value=2)):
-            return _apply(np.square, [node.left])
-        case ast.BinOp():
-            return _apply(_OPERATORS[type(node.op)], [node.left, node.right])
-        case ast.Compare():
-            return _apply(_OPERATORS[type(node.ops[0])], [node.left, node.comparators[0]])
-        case ast.BoolOp():
-            return _apply(_OPERATORS[type(node.op)], node.values)
-        case ast.Call(func=ast.Name(id="where")):
-            test, then, otherwise = map(_compile, node.args)
-            return lambda values: np.where(test(values), then(values), otherwise(values))
-        case ast.Call(func=ast.Name(id=name)):
-            return _apply(getattr(np, NUMPY_NAMES.get(name, name)), node.args)
-    raise TypeError(f"Not a parsed expression: {type(node).__name__}")
-
-
-def _apply(function: Callable[..., Any], operands: list[ast.expr]) -> _Node:
-    """Apply a function of one argument, or fold a function of two over the operands."""
+    function, operands = operation(node)
     parts = [_compile(operand) for operand in operands]
     first, last = parts[0], parts[-1]
     if len(parts) == 1:
         return lambda values: function(first(values))
     if len(parts) == 2:
         return lambda values: function(first(values), last(values))
-    return lambda values: reduce(function, (part(values) for part in parts))
+    return lambda values: function(*(part(values) for part in parts))
+
+
+def operation(node: ast.expr) -> tuple[Callable[..., Any], list[ast.expr]]:
+    """Return the function that a node applies, and its arguments. A longer min, max, and or or is taken in twos."""
+    match node:
+        case ast.UnaryOp():
+            return operator.neg if isinstance(node.op, ast.USub) else operator.pos, [node.operand]
+        case ast.BinOp(op=ast.Pow(), right=ast.Constant(value=2)):
+            return np.square, [node.left]
+        case ast.BinOp():
+            return _OPERATORS[type(node.op)], [node.left, node.right]
+        case ast.Compare():
+            return _OPERATORS[type(node.ops[0])], [node.left, node.comparators[0]]
+        case ast.BoolOp(values=[*others, last]):
+            return _OPERATORS[type(node.op)], [ast.BoolOp(node.op, others) if others[1:] else others[0], last]
+        case ast.Call(func=ast.Name(id="min" | "max" as name), args=[*others, last]) if others[1:]:
+            return getattr(np, NUMPY_NAMES[name]), [ast.Call(node.func, others, []), last]
+        case ast.Call(func=ast.Name(id=name)):
+            return getattr(np, NUMPY_NAMES.get(name, name)), node.args
+    raise TypeError(f"Not a parsed expression: {type(node).__name__}")

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from zoo.errors import DataWarning, InputError
-from zoo.expressions.evaluate import evaluate
+from zoo.expressions.slopes import Trace
 from zoo.expressions.syntax import free_symbol
 from zoo.formulas.estimates import CONFOUNDED, NO_EFFECT, estimate
 from zoo.formulas.record import Formula
@@ -24,8 +24,6 @@ _PRIOR = 0.05
 _LOOSE_PRIOR = 1e-3
 # Below this predicted/test the logarithm continues as a straight line, so a negative prediction is pulled back.
 _FLOOR = 0.05
-# The step of the finite differences, as a share of each coefficient.
-_NUDGE = 1e-7
 # The changes, as shares of a coefficient, from which one that has no effect is tried again.
 _OTHER_STARTS = (-0.99, -0.9, -0.75, -0.5, 1, 3, 10)
 
@@ -113,7 +111,7 @@ def with_estimates(
         return replace(formula, estimates=estimate({name: factor}, effects, errors, groups))
     search = _Search(formula.converted(), values, tests, Restraint())
     effects = search.jacobian(search.unchanged)[: len(tests)] / search.size
-    errors = -search.residuals(search.unchanged[None])[0, : len(tests)]
+    errors = -search.residuals(search.unchanged)[: len(tests)]
     found = estimate(formula.coefficients, effects, errors, groups, _ROBUST_SCALE, formula.bounds)
     remarks = found.frame()["remark"]
     doubts = [
@@ -136,28 +134,30 @@ class _Search:
         self, formula: Formula, values: Mapping[str, np.ndarray], tests: np.ndarray, restraint: Restraint
     ) -> None:
         self.formula, self.tests, self.restraint = formula, tests, restraint
-        self.inputs = {symbol: values[column] for symbol, column in formula.symbols.items()}
+        inputs = {symbol: values[column] for symbol, column in formula.symbols.items()}
+        self.trace = Trace(formula.steps, inputs, list(formula.coefficients))
         self.start = np.array(list(formula.coefficients.values()), dtype=float)
         self.size = np.where(self.start == 0, 1.0, np.abs(self.start))
         self.unchanged = np.zeros(len(self.start))
         self.limits = np.array([restraint.bounds.get(name, (-np.inf, np.inf)) for name in formula.coefficients]).T
 
-    def residuals(self, changes: np.ndarray) -> np.ndarray:
-        """Return a row for each row of changes, so that one pass through the steps gives the whole Jacobian."""
-        trials, known = self.start + self.size * changes, dict(self.inputs)
-        for index, name in enumerate(self.formula.coefficients):
-            known[name] = trials[:, index, None]
-        for step in self.formula.steps:
-            known[step.name] = evaluate(step.text, known)
-        ratio = np.broadcast_to(known[self.formula.output] / self.tests, (len(changes), len(self.tests)))
-        ratio = np.clip(np.where(np.isnan(ratio), -1.0, ratio), -1e6, 1e6)
+    def residuals(self, change: np.ndarray) -> np.ndarray:
+        ratio = self._ratio(change)
         logs = np.log(np.maximum(ratio, _FLOOR)) - np.log1p(np.maximum(_FLOOR - ratio, 0) / _FLOOR)
-        return np.hstack([self.restraint.whiten(logs), self.restraint.prior * changes])
+        return np.concatenate([self.restraint.whiten(logs[None])[0], self.restraint.prior * change])
 
     def jacobian(self, change: np.ndarray) -> np.ndarray:
-        # The first row changes nothing, and each of the others nudges one coefficient.
-        rows = self.residuals(change + _NUDGE * np.eye(len(change) + 1, len(change), k=-1))
-        return (rows[1:] - rows[0]).T / _NUDGE
+        ratio, coefficients = self._ratio(change), self.start + self.size * change
+        is_free = ratio == self.trace.value(coefficients) / self.tests
+        slopes = self.trace.slopes(coefficients, is_free / (self.tests * np.maximum(ratio, 2 * _FLOOR - ratio)))
+        return np.hstack(
+            [self.restraint.whiten(slopes * self.size[:, None]), self.restraint.prior * np.eye(len(change))]
+        ).T
+
+    def _ratio(self, change: np.ndarray) -> np.ndarray:
+        """Return predicted/test, with a finite number in the place of any other."""
+        ratio = self.trace.value(self.start + self.size * change) / self.tests
+        return np.where(np.isnan(ratio), -1.0, ratio).clip(-1e6, 1e6)
 
     def idle(self, change: np.ndarray) -> list[int]:
         """Return the places of the coefficients that have no effect on any test."""
@@ -168,7 +168,7 @@ class _Search:
         # Behind a min, a max or a where, a coefficient may have no effect near its start, and so never move.
         for index, step in product(self.idle(best.x) if tries_other_starts else (), _OTHER_STARTS):
             change = (best.x + np.eye(len(best.x))[index] * step * (np.sign(self.start[index]) or 1)).clip(least, most)
-            if not np.array_equal(*self.residuals(np.array([best.x, change]))[:, : len(self.tests)]):
+            if not np.array_equal(self._ratio(best.x), self._ratio(change)):
                 best = min(best, self._from(change), key=lambda fit: fit.cost)
         found = np.clip(self.start + self.size * best.x, *self.limits)
         return dict(zip(self.formula.coefficients, found.tolist(), strict=True))
@@ -177,7 +177,7 @@ class _Search:
         from scipy.optimize import least_squares
 
         return least_squares(
-            lambda change: self.residuals(change[None])[0],
+            self.residuals,
             change,
             jac=self.jacobian,
             bounds=(self.limits - self.start) / self.size,
