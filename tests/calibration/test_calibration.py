@@ -8,7 +8,7 @@ import pytest
 from statsmodels.regression.linear_model import GLS
 
 import zoo
-from zoo.calibration.correction import fit_correction
+from zoo.calibration.correction import fit_corrections
 
 
 def forces(X, efficiency, width, strain):
@@ -68,7 +68,7 @@ def test_the_random_effect_is_generalised_least_squares():
     features, residuals = random.normal(size=(80, 2)) + series[:, None], random.normal(size=80)
     covariance = np.eye(80) + 0.5 * (series[:, None] == series)
     expected = GLS(residuals, np.column_stack([np.ones(80), features]), covariance).fit().params[1:]
-    np.testing.assert_allclose(fit_correction(features, residuals, series, 0.0, 0.5).slopes, expected)
+    np.testing.assert_allclose(next(fit_corrections(features, residuals, series, [0.0], 0.5)).slopes, expected)
 
 
 @pytest.mark.causes("RangeWarning")
@@ -88,3 +88,18 @@ def test_anchored_is_positive_where_its_anchor_is_not(beams):
     assert np.isnan(zoo.create("deep_gandomi2013").predict(slender)).all()
     assert model.predict(slender) > 0
     assert model.fitted_on == ("deep_beams_214",)
+
+
+@pytest.mark.causes("RangeWarning")
+def test_intervals_from_a_large_table_cover_new_series(members):
+    """Its folds refit the anchor on a draw of the rows."""
+
+    def campaign(seed):
+        X, random, series = members("slender", 4000, seed), np.random.default_rng(seed), np.arange(4000) // 8
+        scatter = random.normal(0, 0.1, 500)[series] + random.normal(0, 0.1, 4000)
+        return X, (0.5 * X.fc**0.3 * X.rho_l**0.4 / X.a_d**0.2 * np.exp(scatter)).rename("v"), series
+
+    X, y, _ = campaign(1)
+    bounds = zoo.create("anchored", family="slender").fit(*campaign(0)).predict_interval(X)
+    assert y.between(bounds.lower, bounds.upper).mean() == pytest.approx(0.9, abs=0.025)
+    assert np.log(bounds.upper / bounds.lower).mean() == pytest.approx(2 * 1.645 * np.hypot(0.1, 0.1), rel=0.12)

@@ -13,7 +13,7 @@ from zoo.base.checks import check_settings
 from zoo.base.lookup import as_formula
 from zoo.calibration.anchors import IN_VIEW, Design, design
 from zoo.calibration.base import MechanicalLearner
-from zoo.calibration.correction import Correction, fit_correction, whitener
+from zoo.calibration.correction import Correction, fit_corrections, whitener
 from zoo.calibration.intervals import calibration_folds
 from zoo.errors import InputError
 from zoo.expressions.evaluate import evaluate
@@ -36,6 +36,8 @@ _RIDGES = (np.inf, 300.0, 100.0, 30.0, 10.0)
 # The variance of a series' offset over that of one test.
 _SERIES_VARIANCE = 0.5
 _INNER_FOLDS = 10
+# A fold refits the anchor's few coefficients on at most this many tests. The final fit takes all.
+_MOST_INNER_ROWS = 2000
 # The anchor counts as at least this share of the weakest test, so that the model stays positive.
 _FLOOR = 0.05
 
@@ -43,8 +45,8 @@ _FLOOR = 0.05
 class AnchoredRegressor(MechanicalLearner):
     """A mechanical formula (the anchor), refitted to the training tests, times a small learned correction.
 
-    Use it to get a strength model with prediction intervals from your own tests. It is always positive, and uses no
-    random numbers. Far from the training tests the correction fades to a constant factor.
+    Use it to get a strength model with prediction intervals from your own tests. It is always positive, and needs no
+    seed. Far from the training tests the correction fades to a constant factor.
 
     The correction is the exponential of a linear function of dimensionless inputs, fitted by ridge regression. Both
     fits allow for all the tests of a series being high or low together (a random effect). How far they may move the
@@ -137,10 +139,12 @@ class AnchoredRegressor(MechanicalLearner):
         held_out: dict[tuple[float, ...], np.ndarray] = {}
         for prior, fold in itertools.product(_PRIORS if self.prior is None else [self.prior], np.unique(folds)):
             held = folds == fold
-            residuals = fitting.refit(~held, prior)[1]
-            for ridge in _RIDGES:
+            sample = _sample(~held)
+            # The prior keeps the weight against the tests that it has in a fit to all of them.
+            residuals = fitting.refit(sample, prior * np.sqrt(sample.sum() / (~held).sum()))[1]
+            for ridge, correction in zip(_RIDGES, fitting.corrections(~held, residuals, _RIDGES), strict=True):
                 errors = held_out.setdefault((prior, ridge), np.empty(len(tests)))
-                errors[held] = residuals[held] - fitting.correction(~held, residuals, ridge)(fitting.table[held])
+                errors[held] = residuals[held] - correction(fitting.table[held])
         prior, ridge = _choose(held_out, series)
         self.tuning_ = {"prior": prior, "ridge": ridge}
         self.residuals_ = np.sort(held_out[prior, ridge])
@@ -150,7 +154,7 @@ class AnchoredRegressor(MechanicalLearner):
         every = np.ones(len(tests), bool)
         self.anchor_: Formula
         self.anchor_, residuals = fitting.refit(every, prior)
-        steps = self._steps(plan, fitting.correction(every, residuals, ridge), _FLOOR * tests.min())
+        steps = self._steps(plan, fitting.corrections(every, residuals, [ridge])[0], _FLOOR * tests.min())
         source = (
             f"shearzoo's anchored model: the formula {plan.anchor.name} times a correction, fitted to {len(tests)} "
             "tests"
@@ -206,6 +210,12 @@ class AnchoredRegressor(MechanicalLearner):
         return design(family_named(family or infer_family(table.frame)), has, given)
 
 
+def _sample(rows: np.ndarray) -> np.ndarray:
+    """Mark a fixed draw of the marked rows. Even steps could miss a level of a parametric study."""
+    drawn = np.random.default_rng(0).permutation(np.flatnonzero(rows))[:_MOST_INNER_ROWS]
+    return np.isin(np.arange(len(rows)), drawn)
+
+
 def _choose(held_out: Mapping[tuple[float, ...], np.ndarray], series: np.ndarray) -> tuple[float, ...]:
     """Return the most cautious settings that the best do not beat by more than a standard error over series."""
     losses = {choice: np.bincount(series, errors**2) for choice, errors in held_out.items()}
@@ -235,6 +245,6 @@ class _Fitting:
             raise InputError(f"The anchor {anchor.name} is undefined for {undefined} of the tests.")
         return replace(refitted, name=anchor.name), np.log(tests / np.maximum(predicted, _FLOOR * tests[rows].min()))
 
-    def correction(self, rows: np.ndarray, residuals: np.ndarray, ridge: float) -> Correction:
-        fitted = fit_correction(self.table[rows], residuals[rows], self.series[rows], ridge, _SERIES_VARIANCE)
-        return fitted if self.plan.levelled else replace(fitted, level=0.0)
+    def corrections(self, rows: np.ndarray, residuals: np.ndarray, ridges: Sequence[float]) -> list[Correction]:
+        fitted = fit_corrections(self.table[rows], residuals[rows], self.series[rows], ridges, _SERIES_VARIANCE)
+        return [each if self.plan.levelled else replace(each, level=0.0) for each in fitted]

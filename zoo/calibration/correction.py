@@ -1,6 +1,6 @@
 """The anchored model's correction: ridge regression with a random effect for each series, which fades off the data."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -59,26 +59,25 @@ def whitener(series: np.ndarray, variance: float) -> Callable[[np.ndarray], np.n
 
     def whiten(rows: np.ndarray) -> np.ndarray:
         offsets = np.array([share * np.bincount(series, weights=row) for row in rows])
-        return rows - offsets[:, series]
+        return rows - offsets.take(series, axis=1)
 
     return whiten
 
 
-def fit_correction(
-    features: np.ndarray, residuals: np.ndarray, series: np.ndarray, ridge: float, series_variance: float
-) -> Correction:
-    """Fit by generalised least squares. ``series_variance`` is that of a series' offset over that of one test."""
+def fit_corrections(
+    features: np.ndarray, residuals: np.ndarray, series: np.ndarray, ridges: Sequence[float], series_variance: float
+) -> Iterator[Correction]:
+    """Fit by generalised least squares, for each ridge. ``series_variance`` is as `whitener` takes it."""
     low, high, mean = features.min(axis=0), features.max(axis=0), features.mean(axis=0)
-    varies = (high - low > 1e-9) & np.isfinite(ridge)
-    spread = np.where(varies, features.std(axis=0), np.inf)
-    standardised = ((features - mean) / spread)[:, varies]
-    table = np.column_stack([np.ones(len(residuals)), standardised, residuals])
-    whiten = whitener(series, series_variance)
-    table = whiten(table.T).T
-    design, response = table[:, :-1], table[:, -1]
-    penalty = np.diag([0.0] + [ridge] * int(varies.sum()))  # none on the intercept
-    solution = np.linalg.solve(design.T @ design + penalty, design.T @ response)
-    slopes = np.zeros(len(mean))
-    slopes[varies] = solution[1:] / spread[varies]
-    level = np.log(np.mean(np.exp(residuals - (features - mean) @ slopes)))  # the mean of test/predicted is then 1
-    return Correction(low, high, mean, spread, slopes, float(level))
+    varies = high - low > 1e-9
+    spread, centred = np.where(varies, features.std(axis=0), np.inf), features - mean
+    table = np.vstack([np.ones(len(residuals)), (centred / spread).T[varies], residuals])
+    table = whitener(series, series_variance)(table)
+    products = table[:-1] @ table.T
+    for ridge in ridges:
+        slopes = np.zeros(len(mean))
+        if np.isfinite(ridge):
+            penalty = np.diag([0.0] + [ridge] * int(varies.sum()))  # none on the intercept
+            slopes[varies] = np.linalg.solve(products[:, :-1] + penalty, products[:, -1])[1:] / spread[varies]
+        level = np.log(np.mean(np.exp(residuals - centred @ slopes)))  # the mean of test/predicted is then 1
+        yield Correction(low, high, mean, spread, slopes, float(level))
