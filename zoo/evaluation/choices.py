@@ -136,7 +136,7 @@ def _check_suits(label: str, model: Any, data: Dataset) -> None:
             data.glossary.require_family(label)
         if not isinstance(part, FixedRegressor):
             continue  # it takes its names from the table
-        formula = _formula_of(part)
+        formula = adapted(_formula_of(part), data.table)  # a hybrid may hold only a file's name
         data.glossary.check_suits(label, formula.glossary, [*formula.inputs, formula.output])
         if formula.glossary.own_target != data.glossary.own_target:
             way = f"If they are one, rename the column: --column {data.target}={formula.output}"
