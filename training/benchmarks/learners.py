@@ -11,6 +11,7 @@ from training.benchmarks.common import SEEDS, catboost, on_logs, seconds
 from training.benchmarks.searches import OURS, SECONDS, Peer
 from training.benchmarks.section import Section, Target
 from training.pages import table
+from zoo.base.constrained import broken_trends
 from zoo.evaluation.inputs import Inputs
 from zoo.families import FAMILIES
 from zoo.quantities.member_table import MemberTable
@@ -121,14 +122,16 @@ def _whole_fits() -> tuple[list[dict[str, Any]], list[Target]]:
     data, rows, targets = zoo.load_dataset(_SETS[0]), [], []
     columns = list(Inputs(data, [MemberTable(data.frame)], None).every)
     X = with_derived(data.frame, columns)[columns]
+    trends = FAMILIES[data.family].trends_for(data.target, columns)
     for name in _LEARNERS:
-        model = zoo.create(name, monotonic_cst=FAMILIES[data.family].trends_for(data.target, columns), random_state=0)
+        model = zoo.create(name, monotonic_cst=trends, random_state=0)
         spent = seconds(partial(model.fit, X, data.y, groups=data.groups), 2)
+        wrong = broken_trends(model.to_predictor().formula, {key: X[key].to_numpy() for key in X}, trends)
         rows.append(
             {
                 "Model": name,
                 "Seconds for one fit": f"{spent:.1f}",
-                "Beams with a wrong trend": percent(max(model.trend_violations_.values())),
+                "Beams with a wrong trend": percent(max(wrong.values())),
             }
         )
         if name in OURS:

@@ -53,6 +53,8 @@ class ConstrainedLearner(Learner):
     features: Any
     base_formula_: Formula | None
     SAVED: ClassVar[tuple[str, ...]] = (*Learner.SAVED, "base_formula_", "trend_violations_")
+    # Whether the form of its factor proves the trends, so that only a base calls for a sweep.
+    _TRENDS_BY_FORM: ClassVar[bool] = False
 
     def traits(self) -> Traits:
         try:
@@ -132,28 +134,29 @@ class ConstrainedLearner(Learner):
         return replace(formula, cites=base.cites)
 
     def _finish(self, data: TrainingData) -> Self:
-        self.trend_violations_ = self._broken_trends(data)
+        signs = {name: sign for name, sign in zip(self._features, self._signs, strict=True) if sign}
+        self.trend_violations_ = dict.fromkeys(signs, 0.0)
+        if signs and not (self._TRENDS_BY_FORM and self.base_formula_ is None):
+            self.trend_violations_ = broken_trends(self._equation(), data.values, signs)
         broken = [f"{name} ({share:.0%} of members)" for name, share in self.trend_violations_.items() if share]
         if broken:
             warnings.warn(f"The base formula breaks the trend in {', '.join(broken)}.", DataWarning, stacklevel=3)
         return super()._finish(data)
 
-    def _broken_trends(self, data: TrainingData) -> dict[str, float]:
-        """Sweep each constrained input of some training members over its range, and count the wrong trends."""
-        signs = {name: sign for name, sign in zip(self._features, self._signs, strict=True) if sign}
-        if not signs:
-            return {}
-        formula = self._equation()
-        stride = math.ceil(len(data.tests) / _PROBES)
-        probes = {name: np.tile(column[::stride], _POINTS) for name, column in data.values.items()}
-        count = len(data.tests[::stride])
-        shares = {}
-        for name, sign in signs.items():
-            swept = probes | {name: np.repeat(np.linspace(*self.range_[name], _POINTS), count)}
-            strengths = formula.evaluate(swept, _POINTS * count)[formula.output].reshape(_POINTS, count)
-            wrong = sign * np.diff(strengths, axis=0) < -1e-9 * np.abs(strengths[1:])
-            shares[name] = float(wrong.any(axis=0).mean())
-        return shares
+
+def broken_trends(formula: Equation, values: Mapping[str, np.ndarray], signs: Mapping[str, int]) -> dict[str, float]:
+    """Sweep each constrained input of some members over the formula's range, and return the shares of wrong trends."""
+    rows = len(next(iter(values.values())))
+    stride = math.ceil(rows / _PROBES)
+    probes = {name: np.tile(column[::stride], _POINTS) for name, column in values.items()}
+    count = math.ceil(rows / stride)
+    shares = {}
+    for name, sign in signs.items():
+        swept = probes | {name: np.repeat(np.linspace(*formula.range[name], _POINTS), count)}
+        strengths = formula.evaluate(swept, _POINTS * count)[formula.output].reshape(_POINTS, count)
+        wrong = sign * np.diff(strengths, axis=0) < -1e-9 * np.abs(strengths[1:])
+        shares[name] = float(wrong.any(axis=0).mean())
+    return shares
 
 
 def times_base(base: Equation, steps: list[Step], symbols: Mapping[str, str]) -> list[Step]:

@@ -83,6 +83,7 @@ class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
     """
 
     NAME = "ann_ensemble"
+    _TRENDS_BY_FORM = True  # by the signs of its weights
     SAVED = (
         *NetworkLearner.SAVED,
         *ConstrainedLearner.SAVED,
