@@ -78,12 +78,18 @@ def choose_degree(x: np.ndarray, y: np.ndarray, weights: np.ndarray, shape: Shap
     """Return the least degree that predicts left-out sweep positions nearly as well as the best does."""
     t, means, totals = _pooled(x, y, weights, shape.span)
     _, place = np.unique(x, return_inverse=True)
-    predicted = np.empty((_MAX_DEGREE, len(t)))
-    for fold in range(3):
-        held = np.arange(len(t)) % 3 == fold
-        floor = _FLOOR * y[~held[place]].min()
-        for degree in range(1, len(predicted) + 1):
-            fitted = _fit(t[~held], means[~held], totals[~held], degree, shape.trend, floor)
-            predicted[degree - 1, held] = polyval(t[held], fitted)
-    errors = np.sqrt((predicted[:, place] - y) ** 2 @ weights / (y**2 @ weights))
-    return int(np.argmax(errors <= _NEARLY * errors.min() + _TOLERANCE)) + 1
+    folds = [np.arange(len(t)) % 3 == fold for fold in range(3)]
+    floors = [_FLOOR * y[~held[place]].min() for held in folds]
+
+    def error_of(predicted: np.ndarray) -> float:
+        return np.sqrt((predicted[place] - y) ** 2 @ weights / (y**2 @ weights))
+
+    errors, least_possible, predicted = [], error_of(means), np.empty(len(t))
+    for degree in range(1, _MAX_DEGREE + 1):
+        for held, floor in zip(folds, floors, strict=True):
+            predicted[held] = polyval(t[held], _fit(t[~held], means[~held], totals[~held], degree, shape.trend, floor))
+        errors.append(error_of(predicted))
+        chosen = int(np.argmax(np.array(errors) <= _NEARLY * min(errors) + _TOLERANCE))
+        if errors[chosen] <= _NEARLY * least_possible + _TOLERANCE:
+            break  # no higher degree can be enough better
+    return chosen + 1
