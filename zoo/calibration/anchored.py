@@ -82,6 +82,15 @@ class AnchoredRegressor(MechanicalLearner):
         The chosen ``prior`` and ``ridge``.
     residuals_ : ndarray
 
+    Notes
+    -----
+    The anchor is never taken below 5 % of the weakest test's strength. A series' offset has half the variance of one
+    test. Of the penalties that score within one standard error of the best, those that change the anchor least are
+    taken. The correction fades within a few standard deviations beyond the training range.
+
+    An upper limit from bending, a mix of several anchors, and trees or networks as the correction are left out, since
+    none of them improves the score on held-out series.
+
     Examples
     --------
     >>> import zoo

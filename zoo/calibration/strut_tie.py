@@ -57,6 +57,11 @@ class StrutTieRegressor(MechanicalLearner):
         ``p``, whether it was ``kept``, and its ``final`` value.
     diagnostics_ : dict
         The first fit's ``r2``, ``f`` and ``f_p``, and ``n``.
+
+    Notes
+    -----
+    The strain of the paper's eq. 3a takes the steel at yield, since a strain from the measured load would need the very
+    strength that is to be predicted.
     """
 
     NAME = "stm_regression"

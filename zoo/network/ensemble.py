@@ -75,6 +75,17 @@ class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
     stop_reasons_ : list of str
         Why each network stopped.
 
+    Notes
+    -----
+    The noise's variance is estimated at each step as Σe²/(n − γ), from the errors e of the n tests and the effective
+    number of weights γ. The networks take 0.5 to 3 times the decay that follows, unless ``shrinkage`` fixes it for all.
+
+    Each series has a random offset, with a quarter of one test's variance. After a first rough fit, a test that lies
+    more than two standard deviations (and 20 %) off counts as lying at that distance.
+
+    The logarithms are not stretched to a common spread, which would let an input that hardly varies steer the result.
+    Below half an input's least tested value its logarithm goes on as a straight line, so that 0 gives a number.
+
     Examples
     --------
     >>> X = np.linspace(1, 9, 80).reshape(-1, 1)

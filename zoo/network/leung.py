@@ -89,6 +89,17 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
         How closely the equation approximates ``teacher`` on the training rows: the ``mean`` and ``cov`` of their
         ratio (teacher/equation), and the ``max_error`` as a fraction.
 
+    Notes
+    -----
+    By default the teacher is asked about the tests, and about five times as many members scattered around them. A power
+    law is fitted to the answers. Terms are then added one at a time: the square or the cube of an input's logarithm, or
+    a product of two inputs' logarithms. That stops at 24 terms, or when the best would remove under 0.2 % of the
+    variance that the teacher leaves in the tests. Where they scatter by under 2 %, as simulations do, a logarithm may
+    have powers up to the sixth. Trends are kept by bounds on the equation's slope.
+
+    A master curve varies one input, with each other input at five levels, and divides the teacher's predictions by that
+    at the reference value. Except with the "paper" preset, the points near the tests weigh most.
+
     Examples
     --------
     >>> import zoo

@@ -57,6 +57,11 @@ class NetworkRegressor(NetworkLearner, EquationLearner):
     formula_ : Formula
         The network as an explicit equation.
 
+    Notes
+    -----
+    Inputs and target are scaled to [−1, 1], and the starting weights follow Nguyen and Widrow's rule. The trainer runs
+    in float64 on one thread, with analytical derivatives. Repeated rows are merged into one that counts for more.
+
     Examples
     --------
     >>> X = np.linspace(0, 3, 80).reshape(-1, 1)

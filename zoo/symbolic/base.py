@@ -99,6 +99,28 @@ class SearchRegressor(ConstrainedLearner, EquationLearner):
     mean_length_ : float
         Their mean number of nodes, before linear scaling.
     stop_reason_ : {"max_evaluations", "time_limit", "exact"}
+
+    Notes
+    -----
+    By default:
+
+    - Eight independent runs share the budget of candidates. Early in each, the fitted power law is added as a
+      candidate, with simpler versions of it and versions in which the web steel is an added term.
+    - Errors are relative, and each test of a large series gets less weight. Constants are fitted by least squares.
+    - A formula that may become infinite or zero within a factor of three beyond the range has its error doubled.
+      Bounds from interval arithmetic decide that, and prove the trends.
+    - Each run holds out different series, and uses them to rank its best formula of each size. Those formulas are then
+      refitted to all rows.
+    - Formulas that fit equally well can differ widely on members unlike the tests. So the best of all runs are compared
+      on 400 artificial members. These have the tests' inputs shuffled, and one input may lie beyond its range by up to
+      60 % of that range. A formula's distance from the median prediction counts as error, with a weight of 600 over the
+      number of tests.
+    - An error that a whole series shares gets less weight, so that a formula gains little by telling laboratories
+      apart. This rule and the previous one were developed using deep_beams_214 and deep_beams_968.
+
+    The "paper" presets turn all that off. Where a paper gives no setting, we chose: eight registers and three runs for
+    gsa; Beheshti's mutation and recombination rates, and transposition rates of 0.1, for gep; a tournament of four for
+    mggp; and for all three a budget and a limit of 120 nodes. ``PRESETS`` on each class lists every value.
     """
 
     # With powers, the default budget is cut in proportion where the rows and the overhead come to more than this.

@@ -57,6 +57,11 @@ class GEPRegressor(SearchRegressor):
         Each parent is the best of this many formulas drawn at random. With 0, parents are drawn in proportion to
         their fitness, 1000/(1 + RMSE) (roulette selection).
 
+    Notes
+    -----
+    Formulas are changed by mutation, inversion, permutation, transposition, four recombinations, and operators on the
+    constants. The best always survives.
+
     Examples
     --------
     >>> import numpy as np

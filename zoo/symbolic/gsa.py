@@ -50,6 +50,11 @@ class GSARegressor(SearchRegressor):
         Judge a change by the log of the error, and not by the mean squared error. The temperatures are then
         independent of the target's unit.
 
+    Notes
+    -----
+    The instructions are a linear register program. It is changed by block, instruction and data mutation, and by
+    homologous and plain crossover.
+
     Examples
     --------
     >>> X = np.random.RandomState(0).uniform(1, 3, (50, 2))

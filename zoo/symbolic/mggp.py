@@ -37,6 +37,11 @@ class MGGPRegressor(SearchRegressor):
     genes_ : DataFrame
         The chosen formula's constant term (bias) and each ``gene``, with its ``weight``.
 
+    Notes
+    -----
+    Each gene is a tree. Formulas are changed by subtree and whole-gene crossover, and by mutation. Each parent is the
+    best of ``tournament`` formulas drawn at random.
+
     Examples
     --------
     >>> import numpy as np
