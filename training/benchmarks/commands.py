@@ -6,9 +6,12 @@ import subprocess
 import sys
 import tarfile
 import tempfile
+import threading
 import time
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -24,6 +27,9 @@ _PEAK = "import atexit; atexit.register(lambda: print(open('/proc/self/status').
 _COMMAND = "from zoo.cli.main import main; main()"
 _PANDAS = "import pandas; pandas.read_csv('../predicted.csv').to_csv('copy.csv', index=False)"
 _FILE = "predict ../members.csv --model deep_anchored --out ../predicted.csv"
+_EIGHT = "deep_jsce,deep_zsutty1971,anchored,leung,ann_ensemble,ann,power_law,gradient_boosting"
+# The seconds after which an earlier commit's slow cases are stopped.
+_PATIENCE = 30
 # Each with the most time that it may take, as a multiple of the last release's.
 _COMMANDS = {
     "compare": ("compare", 1.2),
@@ -38,23 +44,41 @@ def measured(
     folder: Path, arguments: Sequence[str], code: str = _COMMAND, tree: Path = DOCS.parent, status: int = 0
 ) -> np.ndarray:
     """Run the command of the checkout ``tree`` in a new folder, and return its seconds and peak megabytes."""
+    return _watched(folder, arguments, code, tree, status)[:2]
+
+
+def _watched(
+    folder: Path, arguments: Sequence[str], code: str, tree: Path, status: int = 0, limit: float | None = None
+) -> np.ndarray:
+    """Return those, and the seconds until any leaderboard shows. All are infinite for a run that passes ``limit``."""
     # Users do not limit the threads, as the other benchmarks do, and their Python keeps its bytecode.
     environment = {key: value for key, value in os.environ.items() if not key.endswith("_NUM_THREADS")}
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
-    began = time.perf_counter()
-    ended = subprocess.run(
-        [sys.executable, "-c", _PEAK + code, *arguments],
-        cwd=tempfile.mkdtemp(dir=folder),
-        env=environment | {"PYTHONPATH": str(tree)},
-        check=False,
-        capture_output=True,
-        text=True,
-    )
-    seconds = time.perf_counter() - began
-    if ended.returncode != status:
-        raise RuntimeError(f"{' '.join(arguments)} ended with status {ended.returncode}:\n{ended.stderr}")
-    peak_kilobytes = int(ended.stdout.rpartition("VmHWM:")[2].split()[0])
-    return np.array([seconds, peak_kilobytes / 1024])
+    environment |= {"PYTHONPATH": str(tree), "PYTHONUNBUFFERED": "1"}
+    command, began = [sys.executable, "-c", _PEAK + code, *arguments], time.perf_counter()
+    with (
+        tempfile.TemporaryFile("w+") as errors,
+        subprocess.Popen(
+            command, cwd=tempfile.mkdtemp(dir=folder), env=environment, stdout=subprocess.PIPE, stderr=errors, text=True
+        ) as process,
+    ):
+        assert process.stdout is not None
+        stopper = threading.Timer(limit or threading.TIMEOUT_MAX, process.kill)  # its workers end with it
+        stopper.start()
+        try:
+            lines = [(time.perf_counter() - began, line) for line in process.stdout]
+            process.wait()
+        finally:
+            stopper.cancel()
+        seconds = time.perf_counter() - began
+        if limit and seconds > limit:
+            return np.full(3, np.inf)
+        if process.returncode != status:
+            errors.seek(0)
+            raise RuntimeError(f"{' '.join(arguments)} ended with status {process.returncode}:\n{errors.read()}")
+    peak_kilobytes = next(int(line.split()[1]) for _, line in reversed(lines) if line.startswith("VmHWM:"))
+    shown = next((at for at, line in lines if line.startswith("Held out")), np.nan)
+    return np.array([seconds, peak_kilobytes / 1024, shown])
 
 
 def _write_members(folder: Path) -> None:
@@ -131,30 +155,98 @@ def _checked_out(commit: str, folder: Path) -> Path:
 
 def against_last_release(commit: str = LAST_RELEASE) -> Section:
     """Time the commands beside those of an earlier commit, taking turns. This is printed, and kept out of the manual."""
-    rows, targets = [], []
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        _write_members(folder)
-        trees = (_checked_out(commit, folder), DOCS.parent)
-        for label, (line, most) in _COMMANDS.items():
-            turns = [[measured(folder, line.split(), tree=tree) for tree in trees] for _ in range(3)]
-            (seconds_before, peak_before), (seconds, peak) = np.min(turns, axis=0)
-            rows.append(
-                {
-                    "Command": label,
-                    "Seconds": f"{seconds_before:.2f} → {seconds:.2f}",
-                    "Peak MB": f"{peak_before:.0f} → {peak:.0f}",
-                    "Times as long": seconds / seconds_before,
-                }
-            )
-            targets.append(Target(f"{label}, times as long as at {commit}", seconds / seconds_before, at_most=most))
-    return Section(f"## The commands at {commit} → now\n\n{table(rows)}", targets)
+        race = _Race(folder, _checked_out(commit, folder), commit)
+        for stage in (_everyday, _large_table, _intervals, _wide_report):
+            stage(race)
+    return Section(f"## The commands at {commit} → now\n\n{table(race.rows)}", race.targets)
+
+
+@dataclass
+class _Race:
+    """The runs of an earlier commit's checkout and of this one, as rows of a table, with the targets."""
+
+    folder: Path
+    release: Path
+    commit: str
+    rows: list[dict[str, Any]] = field(default_factory=list)
+    targets: list[Target] = field(default_factory=list)
+
+    def before(self, line: str, limit: float | None = None) -> np.ndarray:
+        return _watched(self.folder, line.split(), _COMMAND, self.release, limit=limit)
+
+    def now(self, line: str) -> np.ndarray:
+        return _watched(self.folder, line.split(), _COMMAND, DOCS.parent)
+
+    def add(self, label: str, before: np.ndarray | None, now: np.ndarray) -> None:
+        """Add a row. The earlier commit's run may have been stopped, or not made."""
+        row: dict[str, Any] = {"Command": label, "Seconds": f"{now[0]:.2f}", "Peak MB": f"{now[1]:.0f}"}
+        if before is not None and np.isinf(before[0]):
+            row["Seconds"] = f"over {_PATIENCE} → {now[0]:.2f}"
+        elif before is not None:
+            row["Seconds"], row["Peak MB"] = f"{before[0]:.2f} → {now[0]:.2f}", f"{before[1]:.0f} → {now[1]:.0f}"
+            row["Times as long"] = f"{now[0] / before[0]:.2f}"
+        self.rows.append(row)
+
+    def expect(self, what: str, figure: float, at_most: float) -> None:
+        self.targets.append(Target(what, figure, at_most=at_most))
+
+
+def _everyday(race: _Race) -> None:
+    _write_members(race.folder)
+    for label, (line, most) in (_COMMANDS | {"compare, eight models": (f"compare --models {_EIGHT}", 0.65)}).items():
+        before, now = np.min([[race.before(line), race.now(line)] for _ in range(2)], axis=0)
+        race.add(label, before, now)
+        race.expect(f"{label}, times as long as at {race.commit}", now[0] / before[0], most)
+        if line.startswith("compare"):
+            race.expect(f"{label}, until its table, over the whole run at {race.commit}", now[2] / before[0], 0.4)
+
+
+def _large_table(race: _Race) -> None:
+    line, runs = "train anchored ../timing.csv", {}
+    for rows in (2_500, 10_000):
+        _redrawn(rows).to_csv(race.folder / "timing.csv", index=False)
+        runs[rows] = race.now(line)
+    race.add("train anchored, 2,500 rows", None, runs[2_500])
+    race.add("train anchored, 10,000 rows", race.before(line, _PATIENCE), runs[10_000])
+    race.expect("train anchored on 10,000 rows, seconds", runs[10_000][0], 30)
+    race.expect("train anchored on four times the rows, times as long", runs[10_000][0] / runs[2_500][0], 4.4)
+
+
+def _intervals(race: _Race) -> None:
+    line = "train gep deep_beams_214 --no-track"
+    race.now(f"{line} --jobs 1 --param max_evaluations=100")  # compiles the search, if need be
+    plain, with_intervals = race.now(line), race.now(f"{line} --intervals")
+    race.add("train gep", None, plain)
+    race.add("train gep --intervals", race.before(f"{line} --intervals", _PATIENCE), with_intervals)
+    race.expect("train gep --intervals, times as long as without", with_intervals[0] / plain[0], 2)
+
+
+def _wide_report(race: _Race) -> None:
+    """The table is calculated, for timing only."""
+    random = np.random.default_rng(0)
+    inputs = pd.DataFrame(random.uniform(1, 3, (600, 100)).round(3)).add_prefix("x")
+    strengths = np.exp(np.log(inputs) @ (1 / np.arange(1, 101)) + random.normal(0, 0.15, 600))
+    inputs.assign(P=strengths, Lab=np.arange(600) // 30).to_csv(race.folder / "wide.csv", index=False)
+    line = "compare ../wide.csv --target P --series Lab --models power_law --no-track --out ../"
+    before, now = race.before(f"{line}before"), race.now(f"{line}now")
+    large, small = ((race.folder / name / "report.html").stat().st_size / 1e6 for name in ("before", "now"))
+    race.add(f"a report on 100 inputs, of {large:.1f} → {small:.1f} MB", before, now)
+    race.expect(f"a report on 100 inputs, times as long as at {race.commit}", now[0] / before[0], 1)
+    race.expect(f"a report on 100 inputs, times as large as at {race.commit}", small / large, 0.25)
+
+
+def _redrawn(rows: int) -> pd.DataFrame:
+    """Return rows that are drawn from deep_beams_820, for timing only."""
+    frame = zoo.load_dataset("deep_beams_820").frame.drop(columns="v").sample(rows, replace=True, random_state=0)
+    jitter = np.random.default_rng(0).uniform(0.99, 1.01, rows)  # or the networks would merge the repeated rows
+    return frame.assign(V=frame["V"] * jitter)
 
 
 def compare_scale() -> Section:
-    frame, random = zoo.load_dataset("deep_beams_820").frame.drop(columns="v"), np.random.default_rng(0)
-    larger = frame.sample(10 * len(frame), replace=True, random_state=0)
-    larger["V"] *= random.uniform(0.99, 1.01, len(larger))  # or the networks would merge the repeated rows
+    frame = zoo.load_dataset("deep_beams_820").frame.drop(columns="v")
+    larger = _redrawn(10 * len(frame))
     with tempfile.TemporaryDirectory() as name:
         folder, runs = Path(name), {}
         for rows in (frame, larger):
