@@ -1,7 +1,7 @@
 """Conformal prediction intervals on the log of test/predicted, from residuals of series that were held out."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, ClassVar, Self
 
@@ -16,7 +16,7 @@ from zoo.base.foreign import input_for, lenient, predictor_of
 from zoo.base.series import random_folds, series_codes, series_folds
 from zoo.errors import DataWarning, InputError, ZooWarning
 from zoo.prediction.estimator import FOREIGN, Traits, ZooEstimator
-from zoo.prediction.intervals import KIND_INPUTS, calibrate
+from zoo.prediction.intervals import KIND_INPUTS, Calibration, calibrate
 from zoo.prediction.predictor import Predictor
 from zoo.quantities.fingerprints import Provenance
 from zoo.quantities.member_table import MemberTable, as_frame, as_table
@@ -30,6 +30,7 @@ _DELEGATED = (
     *("formula_", "target_", "inputs_", "range_", "experience_", "defaults_"),
 )
 _FEW_SERIES = 5
+SOME_INVALID = "{} held-out predictions were invalid. The intervals hold only for valid ones."
 
 
 def calibration_folds(model: str, groups: Any, rows: int, count: int) -> tuple[np.ndarray, np.ndarray]:
@@ -109,16 +110,7 @@ class IntervalRegressor(ZooEstimator):
 
         series, folds = calibration_folds(type(self).__name__, groups, len(tests), self.folds)
         predicted = self._held_out(X, tests, None if groups is None else series, weights, folds)
-        valid = is_valid(predicted)
-        if not valid.all():
-            message = f"{(~valid).sum()} held-out predictions were invalid. The intervals hold only for valid ones."
-            warnings.warn(message, DataWarning, stacklevel=2)
-        if weights is not None:
-            valid &= weights > 0
-        residuals = np.log(tests.to_numpy()[valid] / predicted[valid])
-        kinds = self._kinds(X, self._kind_inputs()) if isinstance(X, MemberTable) else {}
-        self.residuals_ = np.sort(residuals)
-        self.calibration_ = calibrate(residuals, series[valid], {name: column[valid] for name, column in kinds.items()})
+        self._calibrate(X, tests.to_numpy(), predicted, series, None if weights is None else weights > 0)
         self._renew_about()
         return self
 
@@ -131,14 +123,14 @@ class IntervalRegressor(ZooEstimator):
         """Return ``lower`` and ``upper`` strengths that should enclose the share ``coverage`` of new series' tests."""
         X = self._rows(X)
         predicted = self.predict(X)
-        ends = self.calibration_.interval(predicted, self._kinds(X, self.calibration_.inputs), coverage)
+        ends = self.calibration_.interval(predicted, kinds_of(X, self.calibration_.inputs), coverage)
         return pd.DataFrame(ends, index=X.frame.index if isinstance(X, MemberTable) else None)
 
     def predict_lower(self, X: Any, fractile: float = 0.05) -> np.ndarray:
         """Return the strength that the share ``fractile`` of tests falls below. It is not a code's design value."""
         X = self._rows(X)
         predicted = self.predict(X)
-        return self.calibration_.lower(predicted, self._kinds(X, self.calibration_.inputs), fractile)
+        return self.calibration_.lower(predicted, kinds_of(X, self.calibration_.inputs), fractile)
 
     def to_predictor(self) -> Predictor | None:
         check_is_fitted(self, "calibration_")
@@ -191,21 +183,53 @@ class IntervalRegressor(ZooEstimator):
                 predicted[held] = np.ravel(model.predict(input_for(model, take(held))))
         return predicted
 
-    def _kind_inputs(self) -> list[str]:
-        """Return those that the estimator reads anyway, so that an interval needs no more than a prediction."""
-        inner = predictor_of(self.estimator_)
-        if inner is None or not inner.formula.physical:
-            return []
-        return [name for name in KIND_INPUTS if name in inner.needs()]
-
-    def _kinds(self, X: Any, inputs: Sequence[str]) -> dict[str, np.ndarray]:
-        """Return the inputs that tell kinds of member apart."""
-        if not inputs:
-            return {}
-        values = Members(as_table(X), inputs, physical=False).values
-        return {name: values[name] for name in inputs}
+    def _calibrate(
+        self, X: Any, tests: np.ndarray, predicted: np.ndarray, series: np.ndarray, used: np.ndarray | None = None
+    ) -> None:
+        valid = is_valid(predicted)
+        if not valid.all():
+            warnings.warn(SOME_INVALID.format((~valid).sum()), DataWarning, stacklevel=3)
+        valid = valid if used is None else valid & used
+        kinds = kinds_of(X, kind_inputs(predictor_of(self.estimator_))) if isinstance(X, MemberTable) else {}
+        self.calibration_ = calibrate_on(valid, tests, predicted, series, kinds)
+        self.residuals_ = np.sort(np.log(tests[valid] / predicted[valid]))
 
     def __getattr__(self, name: str) -> Any:
         if name in _DELEGATED:
             return getattr(self._inner, name)
         raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+
+
+def with_intervals(fitted: Any, X: MemberTable, y: pd.Series, groups: Any, held_out: np.ndarray) -> IntervalRegressor:
+    """Return a fitted model as an `IntervalRegressor`, from predictions that a cross-validation has made already."""
+    model = IntervalRegressor(clone(fitted))
+    model.estimator_ = fitted
+    model._record_columns(X)
+    series, _ = calibration_folds(type(model).__name__, groups, len(y), model.folds)
+    model._calibrate(X, y.to_numpy(), held_out, series)
+    return model
+
+
+def calibrate_on(
+    rows: np.ndarray, tests: np.ndarray, held_out: np.ndarray, series: np.ndarray, kinds: Mapping[str, np.ndarray]
+) -> Calibration:
+    """Return the scatter of the valid held-out predictions among some rows."""
+    rows = rows & is_valid(held_out)
+    if not rows.any():
+        raise InputError("No held-out prediction is a positive number, so there are no errors to give an interval.")
+    return calibrate(np.log(tests[rows] / held_out[rows]), series[rows], {name: kinds[name][rows] for name in kinds})
+
+
+def kind_inputs(model: Predictor | None) -> tuple[str, ...]:
+    """Return the inputs that tell kinds of member apart and that a model reads anyway."""
+    if model is None or not model.formula.physical:
+        return ()
+    return tuple(name for name in KIND_INPUTS if name in model.needs())
+
+
+def kinds_of(X: Any, inputs: Sequence[str]) -> dict[str, np.ndarray]:
+    """Return the columns of some `kind_inputs`."""
+    if not inputs:
+        return {}
+    values = Members(as_table(X), inputs, physical=False).values
+    return {name: values[name] for name in inputs}

@@ -113,7 +113,7 @@ def line_up(
         if trends and traits.learns and not isinstance(learner, ConstrainedLearner):
             without_trends.append(name)
         if settings.intervals and not traits.has_intervals:
-            model, traits = IntervalRegressor(model), replace(traits, learns=True, has_intervals=True)
+            traits = replace(traits, learns=True)  # at least the width of its interval
         contenders.append(Contender(name, model, traits, columns, by_name))
     if without_trends:
         if len(without_trends) == len(contenders):

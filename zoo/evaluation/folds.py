@@ -14,6 +14,7 @@ from threadpoolctl import ThreadpoolController
 
 from zoo.base.fitting import fit_with_groups
 from zoo.base.foreign import input_for, lenient, predictor_of
+from zoo.calibration.intervals import kind_inputs
 from zoo.errors import AssumptionWarning, DataWarning, ExtrapolationWarning, InputError, UnitWarning, UnverifiedWarning
 from zoo.evaluation.contenders import Contender
 from zoo.prediction.estimator import ZooEstimator
@@ -54,8 +55,14 @@ class FoldOutcome:
     learning_term: float = np.nan
     on_training: dict[str, float] = field(default_factory=dict)
     inputs: tuple[str, ...] = ()
+    kind_inputs: tuple[str, ...] = ()
     shuffled: dict[str, np.ndarray] = field(default_factory=dict)
     messages: list[str] = field(default_factory=list)
+
+
+# The rows that a job predicted, with what came of it; and all those by model, split and repeat.
+Part = tuple[Any, FoldOutcome]
+Parts = dict[tuple[str, str, int], list[Part]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +106,7 @@ class Fold:
         predictor = predictor_of(model)
         scored = self.scored if self.held is None else self.scored.take(self.held)
         table = contender.columns_for(model, scored)
-        outcome.inputs = self._inputs(predictor, table)
+        outcome.inputs, outcome.kind_inputs = self._inputs(predictor, table), kind_inputs(predictor)
         outcome.columns["predicted"] = predict_by(model, table)
         if predictor:
             report = predictor.range_report(table)

@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from zoo.checks.finding import Finding
@@ -64,6 +65,7 @@ class Comparison:
     contenders: dict[str, Contender]
     training: Rows
     scored_table: MemberTable
+    for_intervals: dict[str, np.ndarray]
     contributions: dict[str, dict[str, float]]
     asked: frozenset[str] = frozenset()
     run_id: str | None = None

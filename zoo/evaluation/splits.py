@@ -12,7 +12,7 @@ from zoo.evaluation.settings import ComparisonSettings
 
 NO_SERIES = "The data have no series column"
 SPLITS = ("series", "random")
-_SERIES_FOLDS = 10
+SERIES_FOLDS = 10
 _RANDOM_FOLDS = 5
 
 
@@ -53,12 +53,12 @@ def plan_splits(rows: Rows, settings: ComparisonSettings, notes: list[str]) -> d
     elif "series" in names and rows.groups is not None:
         count = rows.groups.max() + 1
         kind = "inferred (model-labelled) series" if rows.inferred else "series"
-        how = f"{count} {kind} in {_SERIES_FOLDS} folds, each left out in turn"
-        if count <= _SERIES_FOLDS:
+        how = f"{count} {kind} in {SERIES_FOLDS} folds, each left out in turn"
+        if count <= SERIES_FOLDS:
             how = f"each of {count} {kind} left out in turn"
             if again:
                 notes.append("With so few series, every repeat has the same folds. Only the learners' seeds differ.")
-        plan["series"] = Split([series_folds(rows.groups, _SERIES_FOLDS, seed) for seed in seeds], how + again)
+        plan["series"] = Split([series_folds(rows.groups, SERIES_FOLDS, seed) for seed in seeds], how + again)
     if "random" in names:
         folds = [random_folds(len(rows.y), _RANDOM_FOLDS, seed) for seed in seeds]
         plan["random"] = Split(folds, f"{folds[0].max() + 1} random folds{again}")

@@ -17,8 +17,9 @@ from zoo.errors import InputError, Remark
 from zoo.evaluation.choices import asked_for
 from zoo.evaluation.contenders import Contender, line_up
 from zoo.evaluation.exposure import Exposure, exposures
-from zoo.evaluation.folds import Fold, FoldOutcome, Rows
+from zoo.evaluation.folds import Fold, FoldOutcome, Part, Parts, Rows
 from zoo.evaluation.inputs import Inputs
+from zoo.evaluation.intervals import add_intervals
 from zoo.evaluation.jobs import default_jobs, run_jobs
 from zoo.evaluation.ranking import ON_TRAINING, leaderboard
 from zoo.evaluation.result import FEWER_INPUTS, Comparison
@@ -34,9 +35,6 @@ from zoo.utils.metrics import gandomi_objective, is_valid, objective_term
 
 # Gandomi et al. ask for at least this many tests for each input.
 _ROWS_PER_INPUT = 5
-
-# The rows that a job predicted, with what came of it.
-Part = tuple[Any, FoldOutcome]
 
 
 def cross_validate(
@@ -70,7 +68,10 @@ def cross_validate(
     exposed = exposures(contenders, data, test, notes)
     if settings.n_jobs is None:
         settings = replace(settings, n_jobs=_jobs_for(contenders, plan, len(data.y)))
-    parts = _run(contenders, plan, training, tables[-1], settings)
+    parts, held_out = _run(contenders, plan, training, tables[-1], settings), {}
+    if wanting := [each for each in contenders if settings.intervals and not each.traits.has_intervals]:
+        more = partial(_run, rows=training, scored=training.table, settings=replace(settings, contributions=False))
+        held_out = add_intervals(wanting, parts, training, tables[-1], more)
 
     blocks, facts = [], {}
     for name, split in plan.items():
@@ -107,6 +108,7 @@ def cross_validate(
         training=training,
         scored_table=tables[-1],
         asked=asked_for(models, data.family_record),
+        for_intervals=held_out,
         contributions={each.name: _contributions(scored.y, parts[each.name, first, 0]) for each in contenders},
     )
 
@@ -150,7 +152,7 @@ def _run(
     rows: Rows,
     scored: MemberTable,
     settings: ComparisonSettings,
-) -> dict[tuple[str, str, int], list[Part]]:
+) -> Parts:
     """Return the outcomes by model, split and repeat. A fixed model is run once, for all of them."""
     runs: dict[tuple[str, str, int], list[Fold]] = {}
     for each in contenders:

@@ -8,6 +8,7 @@ from typing import Any
 from threadpoolctl import threadpool_limits
 
 from zoo.base.fitting import fit_with_groups
+from zoo.calibration.intervals import with_intervals
 from zoo.datasets.dataset import Dataset
 from zoo.datasets.joining import under_family
 from zoo.datasets.overlaps import Recogniser
@@ -121,6 +122,10 @@ def train(name: str, model: Any, data: Dataset, settings: ComparisonSettings) ->
             fit_with_groups(fitted, contender.columns_of(rows.table), rows.y, rows.groups)
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} cannot be fitted: {error}") from error
+    if name in result.for_intervals:
+        fitted = with_intervals(
+            fitted, contender.columns_of(rows.table), rows.y, rows.groups, result.for_intervals[name]
+        )
     predictor = as_trained(fitted.to_predictor(), result)
     fitted.use_predictor(replace(predictor, record=track_record(result, name)))
     if "formula_" in vars(fitted):
