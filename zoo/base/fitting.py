@@ -19,7 +19,8 @@ def seed_all(model: Any, seed: Any) -> Any:
     """Give ``seed`` to each part of an estimator that takes a ``random_state`` and has none."""
     params = model.get_params()
     unseeded = [key for key in params if key.rpartition("__")[2] == "random_state" and params[key] is None]
-    return model.set_params(**dict.fromkeys(unseeded, seed))
+    model.set_params(**dict.fromkeys(unseeded, seed))  # a frozen estimator's returns None
+    return model
 
 
 @without_autologging()

@@ -81,21 +81,23 @@ class Fold:
     def predicted_rows(self) -> np.ndarray | slice:
         return slice(None) if self.held is None else self.held
 
-    def __call__(self) -> FoldOutcome:
-        """Run it. It never raises, so the other models go on."""
+    def fresh_model(self) -> Any:
+        return self.contender.model(self.seed, self.random_split)
+
+    def __call__(self, model: Any = None) -> FoldOutcome:
+        """Run it, on a `fresh_model` that the caller may give and keep. It never raises, so the other models go on."""
         # One thread, so that sums come out the same in the parent and in a worker.
         with warnings.catch_warnings(record=True) as caught, _thread_pools(len(sys.modules)).limit(limits=1):
             warnings.simplefilter("always")
             try:
-                outcome = self._run()
+                outcome = self._run(self.fresh_model() if model is None else model)
             except Exception as error:
                 outcome = FoldOutcome(error=f"{type(error).__name__}: {error}"[:500])
         outcome.messages = list(dict.fromkeys(str(w.message) for w in caught if issubclass(w.category, _REPORTED)))
         return outcome
 
-    def _run(self) -> FoldOutcome:
+    def _run(self, model: Any) -> FoldOutcome:
         contender, outcome = self.contender, FoldOutcome()
-        model = contender.model(self.seed, self.random_split)
         if not contender.fixed:
             train = self.rows if self.held is None else self.rows.take(~self.held)
             learning = contender.columns_of(train.table)

@@ -18,9 +18,10 @@ from zoo.evaluation.choices import asked_for
 from zoo.evaluation.contenders import Contender, line_up
 from zoo.evaluation.exposure import Exposure, exposures
 from zoo.evaluation.folds import Fold, FoldOutcome, Part, Parts, Rows
+from zoo.evaluation.handover import run_folds
 from zoo.evaluation.inputs import Inputs
 from zoo.evaluation.intervals import add_intervals
-from zoo.evaluation.jobs import default_jobs, run_jobs
+from zoo.evaluation.jobs import default_jobs
 from zoo.evaluation.ranking import ON_TRAINING, leaderboard
 from zoo.evaluation.result import FEWER_INPUTS, Comparison
 from zoo.evaluation.settings import ComparisonSettings
@@ -170,7 +171,7 @@ def _run(
                 first = first or run
                 runs[each.name, name, repeat] = run
     jobs = list(dict.fromkeys(job for run in runs.values() for job in run))
-    outcomes = dict(zip(jobs, run_jobs(jobs, settings), strict=True))
+    outcomes = run_folds(jobs, settings)
     return {key: [(job.predicted_rows, outcomes[job]) for job in run] for key, run in runs.items()}
 
 

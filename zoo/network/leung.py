@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.polynomial import Polynomial
 from sklearn.base import clone
+from sklearn.frozen import FrozenEstimator
 
 from zoo.base.checks import check_settings, require_positive
 from zoo.base.constrained import ConstrainedLearner
@@ -54,8 +55,8 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
     Parameters
     ----------
     teacher : regressor, optional
-        The model that the equation approximates. A copy of it is fitted. By default `NetworkEnsembleRegressor`, or
-        one `NetworkRegressor` with the "paper" preset.
+        The model that the equation approximates. A copy of it is fitted, unless it comes in a ``FrozenEstimator``. By
+        default `NetworkEnsembleRegressor`, or one `NetworkRegressor` with the "paper" preset.
     preset : {"default", "paper"}
         "paper" takes Ahmadi's base input, references and degrees for the inputs that have his names, sweeps
         evenly over the training range, and extrapolates the polynomials beyond it.
@@ -208,7 +209,8 @@ class LeungRegressor(ConstrainedLearner, EquationLearner):
         if self._signs.any() and isinstance(teacher, ZooEstimator) and teacher.traits().takes_trends:
             teacher.set_params(monotonic_cst=dict(zip(self._features, self._signs.tolist(), strict=True)))
         tests = pd.Series(data.tests, name="y" if self.base_formula_ else self.target_)
-        self.teacher_ = fit_with_groups(teacher, self._for_teacher(data.matrix), tests, groups)
+        fit_with_groups(teacher, self._for_teacher(data.matrix), tests, groups)
+        self.teacher_ = teacher.estimator if isinstance(teacher, FrozenEstimator) else teacher
 
     def _fit_curve(self, name: str, curve: Curves, degree: int | None, spans: np.ndarray) -> Polynomial:
         x, value, shape = curve["x"] / self._unit(name), curve["value"], self._shape(name, spans)
