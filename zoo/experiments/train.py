@@ -1,10 +1,12 @@
 """Train a model for keeping, or update one by a few tests, and describe it."""
 
 import re
+import time
 import warnings
 from dataclasses import dataclass, replace
 from typing import Any
 
+from joblib import effective_n_jobs
 from threadpoolctl import threadpool_limits
 
 from zoo.base.fitting import fit_with_groups
@@ -28,6 +30,7 @@ from zoo.quantities.table import check_target
 from zoo.registry import create, is_formula, split_refit
 from zoo.storage.model_file import check_savable
 from zoo.storage.pretrained import PretrainedRegressor
+from zoo.utils.progress import timed_bar
 
 SCORES = (
     "n",
@@ -112,13 +115,19 @@ def train(name: str, model: Any, data: Dataset, settings: ComparisonSettings) ->
     data = under_family(data, model.get_params().get("family"))
     if data.groups is None and list(settings.splits or ()) != ["random"]:
         data = with_inferred_series(data)  # an interval from random folds is too narrow to ship
+    began = time.perf_counter()
     result = cross_validate(data, {name: model}, replace(settings, equal_inputs=False))
     contender, rows = result.contenders[name], result.training
     fitted = contender.model(settings.seed)
-    if settings.progress and "progress" in fitted.get_params():
+    if has_own_bar := settings.progress and "progress" in fitted.get_params():
         fitted.set_params(progress=True)
+    folds = result.predictions.groupby(["split", "repeat", "fold"]).ngroups
+    one_fit = (time.perf_counter() - began) * min(effective_n_jobs(result.settings.n_jobs) / folds, 1)
     try:
-        with threadpool_limits(1):
+        with (
+            threadpool_limits(1),
+            timed_bar("Fitting to all the tests", one_fit, settings.progress and not has_own_bar),
+        ):
             fit_with_groups(fitted, contender.columns_of(rows.table), rows.y, rows.groups)
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} cannot be fitted: {error}") from error
