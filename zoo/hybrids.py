@@ -7,12 +7,13 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 import pandas as pd
-from sklearn.base import BaseEstimator, TransformerMixin, clone
+from sklearn.base import BaseEstimator, RegressorMixin, TransformerMixin, clone
+from sklearn.utils import get_tags
 from sklearn.utils.validation import check_is_fitted
 
 from zoo.base.checks import check_settings
 from zoo.base.fitting import fit_with_groups, seed_all
-from zoo.base.foreign import NamesModels, input_for, is_regressor, lenient, predictor_of
+from zoo.base.foreign import NamesModels, input_for, is_regressor, lenient, parts_of, predictor_of
 from zoo.base.learner import names_of
 from zoo.base.lookup import BaseOnTests, as_base
 from zoo.errors import InputError
@@ -144,6 +145,8 @@ class ResidualRegressor(NamesModels, ZooEstimator):
         every training test. For another member where it gives none, the prediction is NaN, with a warning.
     estimator : regressor
         A copy is fitted, with ``groups`` wherever it takes them. Any scaler belongs in here, as a pipeline.
+        One that needs a positive target, as the zoo's ``random_forest`` does, takes the logarithm itself, and so gets
+        test/formula.
     features : list of str, optional
         The columns that ``estimator`` gets, by default all. The base still reads the columns that it needs.
     strict : bool
@@ -190,7 +193,9 @@ class ResidualRegressor(NamesModels, ZooEstimator):
         rows = self._rows(table)
         estimator = _copy(self.estimator, self.strict)
         weights = None if sample_weight is None else np.asarray(sample_weight, float)
-        self.estimator_ = fit_with_groups(estimator, rows, np.log(tests / base.strengths), groups, weights)
+        ratios = tests / base.strengths
+        learned = ratios if _takes_logarithms(estimator) else np.log(ratios)
+        self.estimator_ = fit_with_groups(estimator, rows, learned, groups, weights)
         self.base_formula_ = base.formula
         numbers = rows.frame.select_dtypes("number").dropna(axis=1)
         spans = {name: (float(column.min()), float(column.max())) for name, column in numbers.items()}
@@ -201,8 +206,9 @@ class ResidualRegressor(NamesModels, ZooEstimator):
     def predict(self, X: Any) -> np.ndarray:
         """Return the base's prediction times the learned factor."""
         product, table = self._product(), self._table(X)
-        logs = np.ravel(self.estimator_.predict(input_for(self.estimator_, self._rows(table))))
-        return product.predict(table.like(table.frame.assign(**{_FACTOR: np.exp(logs)})))
+        learned = np.ravel(self.estimator_.predict(input_for(self.estimator_, self._rows(table))))
+        factor = learned if _takes_logarithms(self.estimator_) else np.exp(learned)
+        return product.predict(table.like(table.frame.assign(**{_FACTOR: factor})))
 
     def in_range(self, X: Any) -> np.ndarray:
         """Return, for each row, whether its inputs lie within the training tests'."""
@@ -253,6 +259,13 @@ class ResidualRegressor(NamesModels, ZooEstimator):
             name: table.frame[name] if name in table.names else derived.values[name] for name in self._learned_from
         }
         return table.like(pd.DataFrame(columns, table.frame.index))
+
+
+def _takes_logarithms(estimator: Any) -> bool:
+    parts = [
+        part for part in parts_of(estimator) if isinstance(part, RegressorMixin) and isinstance(part, BaseEstimator)
+    ]
+    return any(get_tags(part).target_tags.positive_only for part in parts)
 
 
 def _names_a_model(given: Any) -> bool:
