@@ -207,4 +207,22 @@ def test_a_comparison_gives_the_base_its_columns_and_the_estimator_the_features(
     expected = base * np.exp(cross_val_predict(Ridge(), X, logs, groups=beams.groups, cv=LeaveOneGroupOut()))
     np.testing.assert_allclose(result.predictions["predicted"], expected)
     frozen = FrozenEstimator(model.fit(beams.X, beams.y))
-    assert zoo.compare(beams, [frozen], splits="series", track=False).leaderboard["seen"].all()
+    board = zoo.compare(beams, [frozen], splits="series", track=False).leaderboard
+    assert (board["seen"].item(), board["failed"].item()) == (True, False)
+
+
+def test_a_wrapped_hybrid_is_scored_on_the_inputs_that_are_reported(beams):
+    search = GridSearchCV(zoo.ResidualRegressor(BASE, Ridge()), {"estimator__alpha": [1.0]}, cv=2)
+    models = [make_pipeline(zoo.FormulaFeatures([BASE]), Ridge()), search]
+    result = zoo.compare(beams, models, splits="series", features=["fc", "rho_v"], track=False)
+    assert [set(each.split()) for each in result.leaderboard["inputs"]] == [{"fc", "rho_v", "rho_l", "a_d"}] * 2
+    X = beams.X[["fc", "rho_v", "rho_l", "a_d"]]
+    expected = cross_val_predict(models[0], X, beams.y, groups=beams.groups, cv=LeaveOneGroupOut())
+    np.testing.assert_allclose(result.predictions.query("model == 'pipeline'")["predicted"], expected)
+
+
+@pytest.mark.parametrize("name", ["random_forest", "gradient_boosting", "power_law", "ann_log"])
+def test_a_learner_that_takes_logarithms_itself_gets_the_ratio(name, beams):
+    halves = pd.Series(zoo.create(BASE).predict(beams.X) / 2, name="v")
+    model = zoo.ResidualRegressor(BASE, zoo.create(name), features=["fc", "a_d"]).fit(beams.X, halves)
+    np.testing.assert_allclose(model.predict(beams.X), halves, rtol=1e-3)

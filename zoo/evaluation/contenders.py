@@ -13,7 +13,7 @@ from sklearn.preprocessing import FunctionTransformer
 
 from zoo.base.constrained import ConstrainedLearner
 from zoo.base.fitting import seed_all
-from zoo.base.foreign import own_parts, parts_of, predictor_of, provenance_of
+from zoo.base.foreign import NamesModels, own_parts, parts_of, predictor_of, provenance_of
 from zoo.calibration.intervals import IntervalRegressor
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError
@@ -93,7 +93,7 @@ def line_up(
         if traits.one_series and data.groups is not None:
             require_one_series(data.groups.unique().tolist())
         columns = inputs.chosen or (inputs.every if settings.equal_inputs else inputs.usual)
-        is_foreign = traits.status == FOREIGN and traits.needs is None and not inputs.chosen
+        is_foreign = traits.status == FOREIGN and traits.needs is None and not (inputs.chosen or traits.also_needs)
         if is_foreign and columns != inputs.usual and not runs(Contender(name, model, traits, columns, False)):
             columns = inputs.usual  # it was built for the family's few
         by_name = traits.needs is not None
@@ -109,7 +109,7 @@ def line_up(
         elif isinstance(learner, ConstrainedLearner):
             columns = _constrain(learner, traits, data, columns, trends)
         elif traits.also_needs:
-            columns = _with_base_inputs(learner, traits, data, tuple(learner.features or columns))
+            columns = _with_base_inputs(learner, traits, data, tuple(getattr(learner, "features", None) or columns))
         if trends and traits.learns and not isinstance(learner, ConstrainedLearner):
             without_trends.append(name)
         if settings.intervals and not traits.has_intervals:
@@ -140,7 +140,8 @@ def _constrain(
 
 def _with_base_inputs(learner: Any, traits: Traits, data: Dataset, own: tuple[str, ...]) -> tuple[str, ...]:
     """Return a learner's own columns and those that only its base reads, and keep it from learning from the latter."""
-    if further := [name for name in traits.also_needs if data.glossary.route(name, frozenset(own)) is None]:
+    further = [name for name in traits.also_needs if data.glossary.route(name, frozenset(own)) is None]
+    if further and isinstance(learner, ZooEstimator) and hasattr(learner, "features"):
         learner.set_params(features=list(own))
     return (*own, *further)
 
@@ -152,10 +153,15 @@ def _traits(model: Any) -> Traits:
     provenance = provenance_of(model)
     if isinstance(model, ZooEstimator) and model.traits().status != FOREIGN:
         return replace(model.traits(), provenance=provenance)
-    declared = [needs for part in own_parts(model) if (needs := part.traits().needs) is not None]
-    selects = any(isinstance(part, ColumnTransformer | FunctionTransformer | Formula) for part in parts_of(model))
-    needs = tuple(dict.fromkeys(name for names in declared for name in names)) if declared or selects else None
-    frozen = isinstance(model, FrozenEstimator)
+    parts, frozen = list(parts_of(model)), isinstance(model, FrozenEstimator)
+    own = [part.traits() for part in own_parts(model)]
+    read = tuple(dict.fromkeys(name for each in own for name in (*(each.needs or ()), *each.also_needs)))
+    selects = any(isinstance(part, ColumnTransformer | FunctionTransformer) for part in parts)
+    is_hybrid = any(isinstance(part, NamesModels) for part in parts)
+    if is_hybrid and not (selects or frozen):  # it learns from whatever it is given, beside what its formulas read
+        return Traits(type(model).__name__.lower(), FOREIGN, provenance=provenance, also_needs=read)
+    by_name = any(each.needs is not None for each in own) or any(isinstance(part, Formula) for part in parts)
+    needs = read if by_name or selects or is_hybrid else None
     inner = model.estimator if frozen else model
     has_intervals = isinstance(inner, ZooEstimator) and inner.traits().has_intervals
     return Traits(type(model).__name__.lower(), FOREIGN, needs, not frozen, provenance, has_intervals=has_intervals)
