@@ -164,7 +164,7 @@ def check_slips(seed: int = _SEED) -> Section:
     timings = _timings()
     text = f"""## Finding data-entry errors
 
-How many data-entry errors does [`shearzoo check`](checking.md) find, and how often does it flag a row without cause?
+How many data-entry errors does [`shearzoo check`](own-data.md#checking-a-table) find, and how often does it flag a row without cause?
 We plant errors of two kinds in real tables, one error at a time:
 
 - The shear V of a whole series is doubled, as if the total load had been entered. This is done to every series in turn. It counts as found

@@ -64,12 +64,12 @@ def updating() -> Section:
     return Section(f"""## Updating by a few tests
 
 If you have tested a few specimens of a series, how much do they improve the predictions for its other specimens?
-`:scale` multiplies the model by the mean of test/predicted on the given tests. [`:update`](updating.md) trusts those tests only as far as
+`:scale` multiplies the model by the mean of test/predicted on the given tests. [`:update`](methods.md#updating-by-a-few-tests) trusts those tests only as far as
 their number allows.
 
 The model is `anchored` †, and the tests are the {len(blocks)} series of `deep_beams_968` that have {_LEAST_TESTS} tests or more. Each series is held out of
 training. The given tests are drawn from it at random, {_DRAWS} times over, and only its other tests are scored. The bias and scatter that an
-update starts from ([μ, τ and σ](updating.md#the-method)) come from the series of the other folds. The three middle columns give the root mean
+update starts from ([μ, τ and σ](methods.md#updating-by-a-few-tests)) come from the series of the other folds. The three middle columns give the root mean
 square of log(test/predicted), which counts both bias and scatter: 0.15 means a typical error of about 15 %.
 
 {table(rows)}
