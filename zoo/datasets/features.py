@@ -83,7 +83,7 @@ def giveaways(X: pd.DataFrame, y: pd.Series, suspects: Collection[str]) -> dict[
     while len(found) < most and X.shape[1] and len(X) >= 2 * X.shape[1] + 6:
         fit = _PowerLaw(X, y)
         names = fit.fewest_that_fit() if fit.scatter(X.columns) < _TOO_CLOSE else list(X.columns)
-        signs = {name: fit.sign_of_leak(name, names) for name in names if name in suspects}
+        signs = fit.signs_of_leaks(names, suspects)
         doubted = [name for name, sign in signs.items() if sign]
         if not doubted:
             break
@@ -119,11 +119,14 @@ class _PowerLaw:
                 names = rest
         return names
 
-    def sign_of_leak(self, name: str, names: list[str]) -> str:
+    def signs_of_leaks(self, names: list[str], suspects: Collection[str]) -> dict[str, str]:
         exponents, scatter = self._fit(names)
-        without = self.scatter([other for other in names if other != name])
-        if self.X[name].min() <= 0 or abs(abs(exponents[name]) - 1) > _PROPORTIONAL or self._was_chosen(name):
+        return {name: self._sign(name, names, exponents[name], scatter) for name in names if name in suspects}
+
+    def _sign(self, name: str, names: list[str], exponent: float, scatter: float) -> str:
+        if self.X[name].min() <= 0 or abs(abs(exponent) - 1) > _PROPORTIONAL or self._was_chosen(name):
             return ""
+        without = self.scatter([other for other in names if other != name])
         # Calculated results fit closely too, but they cannot do without a true input.
         dispensable = _RESULT.search(name) or self.scatter(self.X.columns.drop(name)) < _USUAL_SCATTER
         if scatter < _TOO_CLOSE and without > 2 * scatter and dispensable:

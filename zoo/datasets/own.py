@@ -57,7 +57,8 @@ def with_numbers(data: Dataset, own: Sequence[str]) -> Dataset:
     if not own:
         return data
     numbers = Members(data.table, own).values
-    return replace(data, frame=data.frame.assign(**{name: numbers[name] for name in own}), own_inputs=tuple(own))
+    frame = data.frame.assign(**{name: numbers[name] for name in own}).copy()  # which joins pandas' many blocks
+    return replace(data, frame=frame, own_inputs=tuple(own))
 
 
 def _with_default_features(data: Dataset, asked: Sequence[str]) -> Dataset:

@@ -59,7 +59,7 @@ def breakdowns(predictions: pd.DataFrame, data: Dataset) -> pd.DataFrame:
     repeats = predictions["repeat"].max() + 1
     valid = is_valid(predictions["predicted"].to_numpy())
     unsafe = predictions["predicted"] > UNSAFE * predictions["test"]
-    rows = predictions.assign(invalid=~valid, unsafe=unsafe.where(valid).astype(float))
+    rows = predictions[["split", "model", "ratio"]].assign(invalid=~valid, unsafe=unsafe.where(valid).astype(float))
     tables = []
     for by, groups in groupings(data).items():
         tiled = pd.Categorical.from_codes(np.tile(groups.codes, blocks), groups.categories)

@@ -32,15 +32,16 @@ def default_jobs(fitted_rows: int, searches: bool) -> int:
 
 
 def run_jobs(
-    jobs: Sequence[Callable[[], Result]], settings: ComparisonSettings, title: str = "Comparing"
+    jobs: Sequence[Callable[[], Result]], settings: ComparisonSettings, title: str = "Comparing", stays: bool = True
 ) -> list[Result]:
     """Run jobs under this process's scikit-learn settings, and return their results in order.
 
-    A job carries its own data, and must survive cloudpickle unless it runs in this process.
+    A job carries its own data, and must survive cloudpickle unless it runs in this process. Unless the progress bar
+    ``stays``, it is wiped at the end.
     """
     configured = [partial(_run_configured, job, get_config()) for job in jobs]
     results = []
-    with _back_end(settings) as (options, run), progress_bar(title, len(jobs), settings.progress) as show_done:
+    with _back_end(settings) as (options, run), progress_bar(title, len(jobs), settings.progress, stays) as show_done:
         parallel = Parallel(return_as="generator", batch_size=1, **options)
         for result in parallel(delayed(run)(job) for job in configured):
             results.append(result)

@@ -126,6 +126,11 @@ class Comparison:
     def breakdowns(self) -> pd.DataFrame:
         return self.with_assumptions(breakdowns(self.predictions, self.scored))
 
+    @cached_property
+    def rows_of(self) -> dict[Any, Any]:
+        """The positions in `predictions` of each model and split."""
+        return self.predictions.groupby(["model", "split"]).indices
+
     def with_assumptions(self, table: pd.DataFrame) -> pd.DataFrame:
         """Return a table with a column that states the user's assumptions, if there are any."""
         return table.assign(assumed="; ".join(self.assumed)) if self.assumed else table

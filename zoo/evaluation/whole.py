@@ -27,7 +27,7 @@ def fitted_on_all(result: Comparison, names: Sequence[str]) -> dict[str, Any]:
     new = [name for name in dict.fromkeys(names) if name not in result.fitted]
     jobs = [partial(_fit, result.contenders[name], result.training, result.seed) for name in new]
     if jobs:
-        result.fitted |= zip(new, run_jobs(jobs, result.settings, "Fitting to all the tests"), strict=True)
+        result.fitted |= zip(new, run_jobs(jobs, result.settings, "Fitting to all the tests", stays=False), strict=True)
     return {name: result.fitted[name] for name in names if result.fitted[name] is not None}
 
 

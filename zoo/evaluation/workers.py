@@ -1,5 +1,6 @@
 """How a worker process starts. This imports nothing heavy, so that it runs before a Ctrl-C is likely to arrive."""
 
+import atexit
 import gc
 import multiprocessing
 import os
@@ -25,6 +26,7 @@ def start_worker(parent: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with, args=[parent], daemon=True).start()
     gc.set_threshold(100_000)  # collecting every 700 objects is a fifth of the time of the libraries' imports
+    atexit.register(gc.freeze)  # and a last collection would keep the user waiting for nothing
 
 
 def _end_with(parent: Any) -> None:

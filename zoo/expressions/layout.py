@@ -2,7 +2,7 @@
 
 import ast
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from zoo.expressions.syntax import number, parse
 
@@ -33,11 +33,18 @@ class Breaker:
     limit: float
     width_of: Callable[[str], float]
     fresh: Callable[[], str]
+    # A long product holds each of its beginnings, so without this it would be measured again and again.
+    _widths: dict[ast.expr, float] = field(default_factory=dict)
 
     def lines(self, name: str, text: str) -> list[Definition]:
         return self._definitions(name, parse(text))
 
     def width(self, node: ast.expr) -> float:
+        if node not in self._widths:
+            self._widths[node] = self._measured(node)
+        return self._widths[node]
+
+    def _measured(self, node: ast.expr) -> float:
         match node:
             case ast.Constant(value=int() | float() as value):
                 return _DIGIT * len(number(value)) + (25 if "e" in number(value) else 0)
@@ -100,6 +107,7 @@ class Breaker:
             name = self.fresh()
             definitions += self._definitions(name, widest)
             node = _Replace(widest, ast.Name(name)).visit(node)
+            self._widths.clear()
         return node, definitions
 
 

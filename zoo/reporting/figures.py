@@ -38,7 +38,7 @@ FORMATS = {
     "png": Format("png", SCREEN, 200, {"Software": None}),
     "pdf": Format("pdf", JOURNAL, 600, {"CreationDate": None}),
 }
-IN_REPORT = replace(FORMATS["png"], dpi=150)
+IN_REPORT = replace(FORMATS["png"], dpi=125)
 # The number of models whose errors are plotted against each input.
 _PLOTTED = 3
 
@@ -55,7 +55,7 @@ def images(result: Comparison, format: Format) -> dict[str, bytes]:
     fitted_on_all(result, [*result.featured(), *with_equations(result)])  # here, so that no worker fits them again
     style = {key: rcParams[key] for key in rcParams if key != "backend"}  # reading that one would start a toolkit
     jobs = [partial(_image, result, name, format, {**style, **format.page.style}) for name in FIGURES]
-    drawn = run_jobs(jobs, replace(result.settings, scheduler=None, progress=False))
+    drawn = run_jobs(jobs, replace(result.settings, scheduler=None), "Drawing", stays=False)
     if lost := "".join(sorted({letter for _, letters in drawn for letter in letters})):
         advice = "Install a font that has them, such as Noto Sans for that script."
         warnings.warn(f"The figures show boxes for {lost[:20]}. {advice}", OutputWarning, stacklevel=2)

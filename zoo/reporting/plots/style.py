@@ -119,11 +119,10 @@ def predictions_of(result: Comparison, model: str | None, split: str | None) -> 
     table = result.predictions
     split = split or result.ranking_split
     model = model or next(iter(result.best(1)), "")
-    rows = table.loc[(table["model"] == model) & (table["split"] == split), ["repeat", "test", "predicted", "ratio"]]
-    if rows.empty:
+    if (model, split) not in result.rows_of:
         hint = suggest(model, table["model"].unique())
         raise InputError(f"There is no model {model!r} in the split {split!r}.{hint}")
-    return model, rows
+    return model, table.iloc[result.rows_of[model, split]]
 
 
 def first_repeat(result: Comparison, model: str | None, split: str | None) -> tuple[str, pd.DataFrame]:
