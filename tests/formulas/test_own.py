@@ -153,3 +153,9 @@ def test_a_refitted_formula_asks_for_the_columns_behind_a_derived_one(shearzoo, 
     assert set(model.formula_.inputs) == {"b", "d", "fck"}
     assert shearzoo("predict", "made.csv", "--model", "m.json")[0] == 0
     assert shearzoo("calculator", write('steps = "b*d*fck/1000"'), "m.json")[0] == 0
+
+
+def test_a_file_serves_as_a_learners_base(made):
+    table = zoo.read_table("made.csv", target="Vexp")
+    model = zoo.create("power_law", base="p.toml", features=["d", "fck"]).fit(table.drop(columns="Vexp"), table.Vexp)
+    assert model.exponents_ == pytest.approx({"d": 0.15, "fck": -0.1})

@@ -1,6 +1,7 @@
 """Formulas where they stand as settings of other models: by name, as text, or as records."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from zoo.errors import InputError, suggest
 from zoo.families import FAMILIES
 from zoo.formulas.catalogue import CATALOGUE
-from zoo.formulas.own import adapted
+from zoo.formulas.own import adapted, is_formula_file, read_formula
 from zoo.formulas.record import Formula, parse_unchecked
 from zoo.quantities.glossary import Glossary
 from zoo.quantities.member_table import as_frame, as_table
@@ -62,10 +63,12 @@ class BaseOnTests:
 
 
 def _recorded(given: Formula | str, role: str) -> Formula | None:
-    """Return a record or the one that a name stands for, and None for a formula's text."""
+    """Return a record or the one that a name or a file stands for, and None for a formula's text."""
     if isinstance(given, Formula):
         return given
     text = str(given)
+    if is_formula_file(text):
+        return read_formula(Path(text))
     looks_like_a_name = text.isidentifier() and "_" in text and text.partition("_")[0] in FAMILIES
     if looks_like_a_name and text not in CATALOGUE:
         raise InputError(f"Unknown {role} {text!r}.{suggest(text, CATALOGUE)}")

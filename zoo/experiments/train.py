@@ -117,28 +117,11 @@ def train(name: str, model: Any, data: Dataset, settings: ComparisonSettings) ->
         data = with_inferred_series(data)  # an interval from random folds is too narrow to ship
     began = time.perf_counter()
     result = cross_validate(data, {name: model}, replace(settings, equal_inputs=False))
-    contender, rows = result.contenders[name], result.training
-    fitted = contender.model(settings.seed)
-    if has_own_bar := settings.progress and "progress" in fitted.get_params():
-        fitted.set_params(progress=True)
-    folds = result.predictions.groupby(["split", "repeat", "fold"]).ngroups
-    one_fit = (time.perf_counter() - began) * min(effective_n_jobs(result.settings.n_jobs) / folds, 1)
-    try:
-        with (
-            threadpool_limits(1),
-            timed_bar("Fitting to all the tests", one_fit, settings.progress and not has_own_bar),
-        ):
-            fit_with_groups(fitted, contender.columns_of(rows.table), rows.y, rows.groups)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"{name} cannot be fitted: {error}") from error
-    if name in result.for_intervals:
-        fitted = with_intervals(
-            fitted, contender.columns_of(rows.table), rows.y, rows.groups, result.for_intervals[name]
-        )
+    contender, fitted = result.contenders[name], _fitted(name, result, time.perf_counter() - began)
     predictor = as_trained(fitted.to_predictor(), result)
     fitted.use_predictor(replace(predictor, record=track_record(result, name)))
-    if "formula_" in vars(fitted):
-        fitted.formula_ = predictor.formula
+    if "formula_" in vars(inner := getattr(fitted, "estimator_", fitted)):
+        inner.formula_ = predictor.formula
     about = About(
         re.sub(r"[:/\\]", "_", name),
         data.family,
@@ -149,6 +132,28 @@ def train(name: str, model: Any, data: Dataset, settings: ComparisonSettings) ->
         other={"assumed": list(data.assumed), "seed": settings.seed},
     )
     return Training(fitted, result, about)
+
+
+def _fitted(name: str, result: Comparison, seconds: float) -> Any:
+    """Fit a model to all the rows. Its cross-validation took ``seconds``, which tells how long to expect."""
+    contender, rows, settings = result.contenders[name], result.training, result.settings
+    fitted, X = contender.model(settings.seed), contender.columns_of(rows.table)
+    if has_own_bar := settings.progress and "progress" in fitted.get_params():
+        fitted.set_params(progress=True)
+    folds = result.predictions.groupby(["split", "repeat", "fold"]).ngroups
+    expected = seconds * min(effective_n_jobs(settings.n_jobs) / folds, 1)
+    bar = timed_bar("Fitting to all the tests", expected, settings.progress and not has_own_bar)
+    try:
+        with warnings.catch_warnings(record=True) as caught, threadpool_limits(1), bar:
+            fit_with_groups(fitted, X, rows.y, rows.groups)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name} cannot be fitted: {error}") from error
+    for each in caught:
+        if not any(str(each.message) in note for note in result.notes):  # or the folds have said it
+            warnings.warn(each.message, stacklevel=2)
+    if name in result.for_intervals:
+        return with_intervals(fitted, X, rows.y, rows.groups, result.for_intervals[name])
+    return fitted
 
 
 def one_series(data: Dataset, label: str | None) -> Dataset:

@@ -260,10 +260,11 @@ class NetworkEnsembleRegressor(NetworkLearner, ConstrainedLearner):
     def _scaled_input(self, index: int, symbol: str) -> str:
         """Write what the networks were given of one input."""
         held = held_within(symbol, *self.limits_[index]) if self.limits_ else symbol
-        shifted, floor = f"{held} + {number(self.shifts_[index])}", number(self.floors_[index])
+        shift, floor = self.shifts_[index], number(self.floors_[index])
+        shifted = f"{held} + {number(shift)}" if shift else held
         log = f"log(max({shifted}, {floor})) + min(({shifted})/{floor} - 1, 0)"
         mean, spread = map(number, self.x_scaling_[:, index])
-        return f"({log} - {mean})/{spread}"
+        return f"{log} - {mean}" if spread == "1" else f"({log} - {mean})/{spread}"
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
