@@ -18,7 +18,7 @@ _SHOWN = {
     ("walk-through.md", "train"): (
         "train leung results/study.toml --features a_d,fc,rho_l,rho_v --intervals --out mine.json --no-track",
         "Equation",
-        "Inputs of",
+        "Check ",
     ),
     ("walk-through.md", "predict"): (
         "predict --set b=200 d=500 a_d=1.2 fc=30 rho_l=1.5 rho_v=0.3 --model mine.json",

@@ -54,7 +54,7 @@ def test_an_assumed_size_does_not_hide_tests_that_were_seen(beams):
 
 def test_the_commands_take_them(shearzoo):
     out = shearzoo("compare", "--models", "deep_kong,deep_russo2005,power_law", "--no-track")[1]
-    assert "--assume h=1.1*d" in out
+    assert '--assume "h=1.1*d"' in out
     assert "deep_beams_968" in out
     assert "Assumed" in shearzoo("train", "deep_kong:scale", "deep_beams_214", "--assume", "h=1.1*d", "--no-track")[1]
     assert "h = 1.1*d" in shearzoo("show", "deep_kong_scale.json")[1]

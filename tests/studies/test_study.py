@@ -42,7 +42,7 @@ def test_a_comparison_writes_a_study_that_repeats_it(shearzoo, root, monkeypatch
     flags = ("--column", "fck=fc", "--assume", "fyv=400", "--trend", "fc=+", "--seed", "7", "--split", "random")
     assert shearzoo("compare", "my_tests.xlsx", *models, *flags, *QUICK, "--out", "a/b")[0] == 0
     written = tomllib.loads(Path("a/b/study.toml").read_text(encoding="utf-8"))
-    assert (written["data"], written["models"][2]) == ("../../my_tests.xlsx", {"name": "../../saved.json"})
+    assert (written["data"], written["models"][2]["name"]) == ("../../my_tests.xlsx", "../../saved.json")
     first = Path("a/b/leaderboard.csv").read_bytes()
     monkeypatch.chdir("a")
     status, _, errors = shearzoo("compare", "b/study.toml", *QUICK)

@@ -1,7 +1,6 @@
 """A progress bar on standard error, with the time left."""
 
 import math
-import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -14,8 +13,7 @@ _BRIEF = 2.0
 @contextmanager
 def progress_bar(label: str, total: int | None, show: bool, stays: bool = True) -> Iterator[Callable[[float], None]]:
     """Yield a function that sets how much of ``total`` is done. A bar without a total only shows that work goes on."""
-    transient = total is None or not stays
-    if not show or (transient and not sys.stderr.isatty()):  # where it would leave only a blank line
+    if not show:
         yield lambda done: None
         return
     from rich.console import Console
@@ -23,7 +21,8 @@ def progress_bar(label: str, total: int | None, show: bool, stays: bool = True) 
     from rich.progress import Progress
 
     # The time left follows from all the work so far. By rich's 30 s, slower steps would leave it blank.
-    console = Console(stderr=True)
+    console, transient = Console(stderr=True), total is None or not stays
+    console.quiet = transient and not console.is_terminal  # where it would leave only a blank line
     with Progress(console=console, redirect_stdout=False, transient=transient, speed_estimate_period=math.inf) as bar:
         task = bar.add_task(escape(label), total=total)
         yield lambda done: bar.update(task, completed=done)
