@@ -7,7 +7,6 @@ from contextlib import closing, suppress
 from pathlib import Path, PurePath
 from urllib.parse import quote, unquote
 
-from zoo.datasets.public import cache_folder
 from zoo.errors import InputError
 from zoo.utils.files import atomic
 
@@ -52,6 +51,8 @@ def location(folder: PurePath) -> str:
 def create_database(file: Path) -> None:
     """Write an empty database, whole or not at all. MLflow takes a second to build one, so the cache keeps a copy."""
     import mlflow
+
+    from zoo.datasets.public import cache_folder  # pooch and its HTTP client load slowly
 
     empty = cache_folder() / f"empty-mlflow-{mlflow.__version__}.db"
     scratch = f"file:{uuid.uuid4().hex}?mode=memory&cache=shared"
