@@ -77,6 +77,11 @@ class Remark(str):
     __slots__ = ()
 
 
+def shown(notes: Iterable[str], verbose: bool = False) -> list[str]:
+    """Return the notes that are to be printed."""
+    return [note for note in notes if verbose or not isinstance(note, Remark)]
+
+
 def suggest(name: str, known: Iterable[str]) -> str:
     """Return ``" Did you mean ...?"`` with the nearest known names, or nothing when none is near."""
     known = list(known)

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from zoo.cli import options
-from zoo.cli.console import say, shown
+from zoo.cli.console import say
 from zoo.errors import InputError
 from zoo.options import FAMILY, CheckOptions, declared
 
@@ -37,7 +37,7 @@ def check(
 
     with options.completing_the_command(context):
         result = run_check(file, given.pop("family", None), Options(**given), out)
-    print(replace(result, account=shown(result.account, verbose)), flush=True)
+    print(replace(result, account=list(map(str, result.account))) if verbose else result, flush=True)
     if out:
         say(f"Wrote {out}")
     if not result.readable:

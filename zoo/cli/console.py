@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from zoo.errors import Remark
+from zoo.errors import shown
 from zoo.utils.text import aligned
 
 if TYPE_CHECKING:
@@ -25,11 +25,6 @@ def wrapped(text: str) -> str:
 
 def say_reading(reading: "Reading", verbose: bool = False) -> None:
     say(*shown(reading.account, verbose), *(f"Warning: {caution}" for caution in reading.cautions))
-
-
-def shown(notes: Iterable[str], verbose: bool) -> list[str]:
-    """Return the notes that are to be printed."""
-    return [note for note in notes if verbose or not isinstance(note, Remark)]
 
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[Any]], left: Sequence[int] = (0,)) -> None:

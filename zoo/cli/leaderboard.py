@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING, Any
 
-from zoo.cli.console import print_table, shown, wrapped
+from zoo.cli.console import print_table, wrapped
+from zoo.errors import shown
 
 if TYPE_CHECKING:
     import pandas as pd

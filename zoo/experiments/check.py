@@ -14,7 +14,7 @@ from zoo.checks.review import review
 from zoo.checks.workbook import write_checked
 from zoo.datasets.dataset import Dataset
 from zoo.datasets.sources import as_dataset, warn_of_unused
-from zoo.errors import DataWarning, InputError
+from zoo.errors import DataWarning, InputError, shown
 from zoo.families.recognition import family_despite_slips, outside_notes
 from zoo.options import FAMILY, CheckOptions, declared, takes
 from zoo.quantities.assumed import statement
@@ -59,7 +59,7 @@ class Check:
         sizes = [f"{name} ({size})" for name, size in self.series.items()]
         if len(sizes) > _MOST_SERIES:
             sizes[_MOST_SERIES:] = [f"and {len(sizes) - _MOST_SERIES:,} more"]
-        lines = [*self.account, f"Family: {self.family or 'none (custom table)'}"]
+        lines = [*shown(self.account), f"Family: {self.family or 'none (custom table)'}"]
         lines.append(f"{len(self.series):,} series: {', '.join(sizes)}" if sizes else "Series: none")
         lines += [*self.remarks, ""]
         if not self.findings:
