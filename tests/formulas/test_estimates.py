@@ -98,3 +98,10 @@ def test_train_prints_the_table_and_the_file_keeps_it(shearzoo):
         expected = table.loc["p", ["value", "standard_error", "low", "high"]].tolist()
         assert [float(row[at]) for at in (1, 2, 3, 5)] == pytest.approx(expected, rel=0.05)
         assert "15 series" in text
+
+
+def test_a_tiny_factor_is_not_at_its_bound_of_zero():
+    X, y, series = simulated(6)
+    Path("f.toml").write_text('steps = "c*x**0.5"\ncoefficients = { c = 1e-7 }\nbounds = { c = [0, inf] }')
+    table = zoo.create("f.toml", refit="coefficients").fit(X, y * 1e-8, groups=series).formula_.coefficient_table()
+    assert table["low"]["c"] < 2e-8 < table["high"]["c"]

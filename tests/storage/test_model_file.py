@@ -183,3 +183,9 @@ def test_format_3_keeps_the_predictions_and_intervals_of_the_older_kinds(kind):
         np.testing.assert_allclose(model.predict(recorded), recorded[kind], rtol=1e-9)
         if f"{kind}_lower" in recorded:
             np.testing.assert_allclose(model.predict_interval(recorded)["lower"], recorded[f"{kind}_lower"], rtol=1e-9)
+
+
+def test_format_4_keeps_a_formulas_bounds_and_standard_errors():
+    formula = zoo.load(FIXTURES.with_name("format_4") / "own_formula.json").formula_
+    assert formula.bounds == {"p": (0, 1)}
+    assert formula.coefficient_table()["standard_error"].tolist() == pytest.approx([0.7297, 0.0912], abs=1e-4)

@@ -14,7 +14,7 @@ import pandas as pd
 
 from zoo.errors import InputError
 from zoo.quantities.ranges import Range
-from zoo.utils.text import aligned, counted
+from zoo.utils.text import aligned
 
 COLUMNS = ("coefficient", "value", "standard_error", "low", "high", "remark")
 NO_EFFECT = "has no effect on these tests"
@@ -25,6 +25,8 @@ _NONE, _HARDLY = 1e-5, 0.07
 # The share from which a coefficient takes part in each.
 _PART = {_NONE: 0.01, _HARDLY: 0.3}
 _FEWEST_SERIES = 3
+# A coefficient is at its bound if the way there would change no prediction by this share.
+_AT_BOUND = 1e-3
 # An even interval that spans this many standard errors shows that those are too small.
 _WIDE = 6
 # More series than this are left out several at a time.
@@ -58,11 +60,10 @@ class Estimates:
         if self.series < _FEWEST_SERIES:
             return f"Errors need {_FEWEST_SERIES} series or more, and the tests have {self.series} {kind}."
         text = f"The errors allow for what tests share within each of the {self.series} {kind}."
-        if any(
-            high - low > _WIDE * error
-            for _, value, error, low, high, _ in self.rows
-            if abs(value - (low + high) / 2) < error / 10
-        ):
+        even = [
+            (high - low, error) for _, value, error, low, high, _ in self.rows if math.isclose(2 * value, low + high)
+        ]
+        if any(width > _WIDE * error for width, error in even):
             text += " A few of those weigh heavily, so trust the intervals, which come from leaving each one out."
         return text
 
@@ -110,38 +111,39 @@ def estimate(
     if len(series) != len(errors):
         raise InputError(f"groups has {len(series)} labels for {len(errors)} rows.")
     limits = np.array([(bounds or {}).get(name, (-np.inf, np.inf)) for name in names]).T
-    remarks = ["" if column.any() else NO_EFFECT for column in effects.T]
-    for index in np.flatnonzero(np.isclose(values, limits, rtol=1e-4, atol=1e-6).any(axis=0)):
-        remarks[index] = "at its bound"
+    remarks = list(map(_why_not_free, effects.T, abs(limits - values).min(axis=0)))
     free = np.flatnonzero([not remark for remark in remarks])
     # A factor on the whole formula has the same effect on every test, and its interval is drawn on its logarithm.
     is_factor = np.isclose(abs(effects * values), 1, rtol=1e-4).all(axis=0) & (np.ptp(np.sign(effects), axis=0) == 0)
-    lengths = np.linalg.norm(effects[:, free], axis=0)
-    design, count = effects[:, free] / lengths, series.max() + 1
 
-    standard, half = np.full(len(names), np.nan), np.full(len(names), np.nan)
+    count, (standard, half) = series.max() + 1, np.full((2, len(names)), np.nan)
     if len(free) and count >= _FEWEST_SERIES and len(errors) > len(free):
-        damping = 1 / np.sqrt(1 + (errors / robust_scale) ** 2)
-        standard[free], jackknife = _errors(design, errors * damping, damping**3, series) / lengths
+        damping, lengths = 1 / np.sqrt(1 + (errors / robust_scale) ** 2), np.linalg.norm(effects[:, free], axis=0)
+        standard[free], jackknife = _errors(effects[:, free] / lengths, errors * damping, damping**3, series) / lengths
         half[free] = jackknife * t.ppf(0.975, min(count, _MOST_LEFT_OUT) - 1)
         for index in free[np.isnan(jackknife)]:
-            remarks[index], standard[index] = f"rests on {counted(1, 'test' if groups is None else 'series')}", np.nan
+            remarks[index], standard[index] = f"rests on 1 {'test' if groups is None else 'series'}", np.nan
+    # Beside a factor, every exponent's effect is mostly a constant, which says nothing of the others.
     shapes = free[~is_factor[free]]
-    centred = effects[:, shapes] - is_factor[free].any() * effects[:, shapes].mean(axis=0)
-    for among, columns, limit, words in (
-        (shapes, centred, _HARDLY, "hard to tell from"),
-        (free, design, _NONE, CONFOUNDED),
-    ):
-        for index, others in zip(among, _partners(columns, limit), strict=True):
-            if others:
-                remarks[index] = f"{words} {', '.join(names[among[other]] for other in others)}"
-                standard[index], half[index] = (np.nan, np.nan) if limit == _NONE else (standard[index], half[index])
+    centred = effects - is_factor[free].any() * effects.mean(axis=0)
+    for index, others in _partners(centred, shapes, _HARDLY).items():
+        remarks[index] = f"hard to tell from {', '.join(names[other] for other in others)}"
+    for index, others in _partners(effects, free, _NONE).items():
+        remarks[index] = f"{CONFOUNDED} {', '.join(names[other] for other in others)}"
+        standard[index] = half[index] = np.nan
 
     with np.errstate(all="ignore"):
         logged = np.sort([values * np.exp(sign * half / values) for sign in (-1, 1)], axis=0)
     low, high = np.where(is_factor, logged, [values - half, values + half]).clip(*limits)
     rows = zip(names, values.tolist(), standard.tolist(), low.tolist(), high.tolist(), remarks, strict=True)
     return Estimates(tuple(rows), 0 if groups is None else int(count))
+
+
+def _why_not_free(effect: np.ndarray, to_bound: float) -> str:
+    """Return the remark on a coefficient that can have no error, and else nothing."""
+    if not effect.any():
+        return NO_EFFECT
+    return "at its bound" if to_bound * abs(effect).max() < _AT_BOUND else ""
 
 
 def _errors(design: np.ndarray, pulls: np.ndarray, weights: np.ndarray, series: np.ndarray) -> np.ndarray:
@@ -167,13 +169,12 @@ def _errors(design: np.ndarray, pulls: np.ndarray, weights: np.ndarray, series: 
     return np.array([sandwich, np.sqrt((parts - 1) / parts * np.square(moves).sum(axis=0))])
 
 
-def _partners(effects: np.ndarray, limit: float) -> list[list[int]]:
-    """Return, for each column, the others that can undo its effect to within ``limit``."""
-    lengths = np.linalg.norm(effects, axis=0)
-    design = effects / np.where(lengths > 0, lengths, 1)
+def _partners(effects: np.ndarray, among: np.ndarray, limit: float) -> dict[int, list[int]]:
+    """Return those ``among`` the columns whose effect others can undo to within ``limit``, each with those others."""
+    lengths = np.linalg.norm(effects[:, among], axis=0)
+    design = effects[:, among] / np.where(lengths > 0, lengths, 1)
     squares, axes = np.linalg.eigh(design.T @ design)
     idle = axes[:, squares < limit**2]
-    shares = abs(idle @ idle.T)
-    takes_part = shares.diagonal() > _PART[limit] ** 2
-    linked = (shares > _PART[limit] ** 2) & takes_part & takes_part[:, None] & ~np.eye(len(shares), dtype=bool)
-    return [np.flatnonzero(row).tolist() for row in linked]
+    linked = abs(idle @ idle.T) > _PART[limit] ** 2
+    linked &= linked.diagonal() & linked.diagonal()[:, None] & ~np.eye(len(among), dtype=bool)
+    return {index: among[row].tolist() for index, row in zip(among.tolist(), linked, strict=True) if row.any()}
