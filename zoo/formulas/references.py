@@ -236,11 +236,12 @@ REFERENCES: dict[str, dict[str, str]] = {
         doi="10.1029/2000JD900719",
     ),
     "breiman2001": _article("Breiman, Leo", 2001, "Random forests", "Machine Learning", volume="45", pages="5--32"),
+    # We have not seen this report, so its title is unconfirmed.
     "collins": _article(
         "Collins, M. P.",
         2001,
         "Evaluation of shear design procedures for concrete structures",
-        note="The source of the demerit points. We have not seen this report",
+        note="The source of the demerit points",
     ),
     "shearzoo": _code("shearzoo: a model zoo for the shear strength of concrete members", None) | {"note": "Software"},
 }
