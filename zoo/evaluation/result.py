@@ -151,7 +151,7 @@ class Comparison:
             return list(inputs)
         rises = pd.DataFrame({name: self.contributions.get(name, {}) for name in self.featured()}, index=list(inputs))
         links = self.data.frame.filter(inputs).rank().corrwith(self.data.y.rank()).abs()
-        order = pd.DataFrame({"rise": rises.astype(float).mean(axis=1), "link": links}).sort_values(
+        order = pd.DataFrame({"rise": rises.astype(float).median(axis=1), "link": links}).sort_values(
             ["rise", "link"], ascending=False
         )
         return [name for name in inputs if name in order.index[:MOST_TELLING]]

@@ -88,7 +88,7 @@ def importance(result: Comparison) -> TextTable | None:
         return None
     every = pd.DataFrame({name: result.contributions[name] for name in models})
     rises = every.loc[result.telling(list(every.index))]
-    rises = rises.loc[rises.mean(axis=1).sort_values(ascending=False).index]
+    rises = rises.loc[rises.median(axis=1).sort_values(ascending=False).index]
     labels = {row.model: marked(row) for row in result.ranking.itertuples()}
     held = {"series": "held-out series", "random": "tests held out at random", "test": "the test set"}
     note = (
