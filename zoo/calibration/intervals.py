@@ -200,6 +200,11 @@ class IntervalRegressor(ZooEstimator):
         raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
 
 
+def without_intervals(model: Any) -> Any:
+    """Return the unfitted model that an `IntervalRegressor` wraps, or any other as it is."""
+    return model.estimator if isinstance(model, IntervalRegressor) else model
+
+
 def with_intervals(fitted: Any, X: MemberTable, y: pd.Series, groups: Any, held_out: np.ndarray) -> IntervalRegressor:
     """Return a fitted model as an `IntervalRegressor`, from predictions that a cross-validation has made already."""
     model = IntervalRegressor(clone(fitted))

@@ -53,8 +53,7 @@ def print_comparison(result: "Comparison", verbose: bool = False) -> None:
     lines += [f"{row.model} ({row.split}) {row.error}" for row in result.leaderboard.query("failed").itertuples()]
     lines += [f"Note: {note}" for note in shown(result.notes, verbose)]
     print(*filter(None, lines), sep="\n", end="\n" if any(lines) else "")
-    rest = {name: [each for each in found if each not in result.foremost] for name, found in result.findings.items()}
-    print_findings(rest, verbose)
+    print_findings(result.other_findings, verbose)
     lines = [f"[{number}] {name}" for number, name in enumerate(long_names, 1)]
     if others := [f"{row.model} {fixed(row.cov)}" for row in main.drop(tabled.index).itertuples()]:
         lines.append(f"Seen these tests before, so not ranked (COV): {', '.join(others)}.")

@@ -14,7 +14,7 @@ from sklearn.preprocessing import FunctionTransformer
 from zoo.base.constrained import ConstrainedLearner
 from zoo.base.fitting import seed_all
 from zoo.base.foreign import NamesModels, own_parts, parts_of, predictor_of, provenance_of
-from zoo.calibration.intervals import IntervalRegressor
+from zoo.calibration.intervals import IntervalRegressor, without_intervals
 from zoo.datasets.dataset import Dataset
 from zoo.errors import InputError
 from zoo.evaluation.choices import by_label, prepared
@@ -101,7 +101,7 @@ def line_up(
         if missing := inputs.lacking([*needs, *traits.also_needs]):
             skipped[name] = missing
             continue
-        learner = model.estimator if isinstance(model, IntervalRegressor) else model
+        learner = without_intervals(model)
         if by_name and traits.status == FOREIGN and inputs.chosen:
             columns, by_name = tuple(dict.fromkeys([*inputs.chosen, *needs])), False
         elif by_name:

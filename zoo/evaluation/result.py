@@ -122,6 +122,13 @@ class Comparison:
             or (finding.kind == "series" and finding.is_grave)
         ]
 
+    @property
+    def other_findings(self) -> dict[str, list[Finding]]:
+        """Those that are not `foremost`, for each table that has any."""
+        foremost = self.foremost
+        rest = {name: [each for each in found if each not in foremost] for name, found in self.findings.items()}
+        return {name: found for name, found in rest.items() if found}
+
     @cached_property
     def breakdowns(self) -> pd.DataFrame:
         return self.with_assumptions(breakdowns(self.predictions, self.scored))
@@ -135,13 +142,13 @@ class Comparison:
         """Return a table with a column that states the user's assumptions, if there are any."""
         return table.assign(assumed="; ".join(self.assumed)) if self.assumed else table
 
-    def best(self, count: int = 4) -> list[str]:
-        """Return the first models of the ranking split that gave predictions."""
-        return self.ranking.dropna(subset="mean")["model"].head(count).tolist()
+    def best(self, count: int | None = 4) -> list[str]:
+        """Return the first models of the ranking split that gave predictions, or with None all of them."""
+        return self.ranking.dropna(subset="mean")["model"].tolist()[:count]
 
     def featured(self, count: int = 4) -> list[str]:
         """Return the models that the report follows: the first few, and a few more formulas that the user asked for."""
-        ran = self.best(len(self.contenders))
+        ran = self.best(None)
         formulas = [name for name in ran[count:] if name in self.asked and self.contenders[name].by_name]
         return [*ran[:count], *formulas[:_FURTHER_FORMULAS]]
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from zoo.calibration.intervals import IntervalRegressor
+from zoo.calibration.intervals import IntervalRegressor, without_intervals
 from zoo.evaluation.folds import predict_by
 from zoo.evaluation.result import Comparison
 from zoo.evaluation.whole import fitted_on_all
@@ -116,7 +116,7 @@ def leung_factors(result: Comparison) -> tuple[str, pd.DataFrame] | None:
 
 
 def _leung_in(model: Any) -> Any:
-    inner = model.estimator if isinstance(model, IntervalRegressor) else model
+    inner = without_intervals(model)
     return inner if isinstance(inner, LeungRegressor) else None
 
 

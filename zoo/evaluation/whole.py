@@ -11,7 +11,7 @@ from threadpoolctl import threadpool_limits
 from zoo.base.fitting import fit_with_groups
 from zoo.base.foreign import predictor_of
 from zoo.base.learner import EquationLearner
-from zoo.calibration.intervals import IntervalRegressor
+from zoo.calibration.intervals import without_intervals
 from zoo.evaluation.contenders import Contender
 from zoo.evaluation.folds import Rows
 from zoo.evaluation.jobs import run_jobs
@@ -44,12 +44,12 @@ def _fit(contender: Contender, rows: Rows, seed: int) -> Any:
 
 def with_equations(result: Comparison) -> list[str]:
     """Return the models whose fit ends in an equation for a paper, best first. A network's does not."""
-    learning = [name for name in result.best(len(result.contenders)) if not result.contenders[name].fixed]
+    learning = [name for name in result.best(None) if not result.contenders[name].fixed]
     return [name for name in learning if _has_equation(result.contenders[name].unseeded)]
 
 
 def _has_equation(model: Any) -> bool:
-    model = model.estimator if isinstance(model, IntervalRegressor) else model
+    model = without_intervals(model)
     return isinstance(model, EquationLearner | FixedRegressor) and not isinstance(model, NetworkLearner)
 
 

@@ -154,7 +154,7 @@ def _errors(plot: Callable[..., Any], result: Comparison, page: Page) -> Any:
 def _as_many_as(result: Comparison, most: int) -> list[str]:
     """Return the featured models, filled up from the top of the ranking."""
     chosen = list(dict.fromkeys([*result.featured(), *result.best(most)]))[:most]
-    return [name for name in result.best(len(result.contenders)) if name in chosen]
+    return [name for name in result.best(None) if name in chosen]
 
 
 def _described(result: Comparison) -> tuple[list[str], str]:

@@ -12,7 +12,7 @@ from zoo.evaluation.whole import equations
 from zoo.formulas.card import for_reading
 from zoo.formulas.equation import Equation
 from zoo.quantities.ranges import describe_limits
-from zoo.reporting.wording import fixed, marked, significant
+from zoo.reporting.wording import fixed, marked, marked_names, significant
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class FittedEquation:
 
 def fitted_equations(result: Comparison) -> list[FittedEquation]:
     """Return each learnt or refitted equation, fitted on all the training tests."""
-    labels, found = {row.model: marked(row) for row in result.ranking.itertuples()}, []
+    labels, found = marked_names(result), []
     for name, model in equations(result).items():
         formula, rounding = for_reading(model.formula)
         coefficients = None
@@ -89,7 +89,7 @@ def importance(result: Comparison) -> TextTable | None:
     every = pd.DataFrame({name: result.contributions[name] for name in models})
     rises = every.loc[result.telling(list(every.index))]
     rises = rises.loc[rises.median(axis=1).sort_values(ascending=False).index]
-    labels = {row.model: marked(row) for row in result.ranking.itertuples()}
+    labels = marked_names(result)
     held = {"series": "held-out series", "random": "tests held out at random", "test": "the test set"}
     note = (
         f"The rise in the RMS of ln(test/predicted) on {held[result.ranking_split]} when one input is swapped for the "

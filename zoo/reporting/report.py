@@ -23,7 +23,7 @@ from zoo.reporting.data_summary import data_summary
 from zoo.reporting.figures import IN_REPORT, images
 from zoo.reporting.method import Method
 from zoo.reporting.paper import FittedEquation, fitted_equations, importance, training_scores
-from zoo.reporting.wording import MARK, findings, fixed, learning, marked, percent, significant, skipped_lines
+from zoo.reporting.wording import MARK, findings, fixed, learning, marked_names, percent, significant, skipped_lines
 from zoo.storage.model_file import versions
 
 
@@ -68,10 +68,7 @@ class Report:
         cautions = {name: each.traits.notes for name, each in result.contenders.items()}
         pictures, leading = images(result, IN_REPORT), findings(result)
         said = [*leading, *result.scored.left_out, *(each.text for found in result.findings.values() for each in found)]
-        rest = {
-            name: [each for each in found if each not in result.foremost] for name, found in result.findings.items()
-        }
-        questions = {name: found for name, found in rest.items() if found}
+        questions = result.other_findings
         return environment.get_template("report.html").render(
             result=result,
             first=first,
@@ -85,7 +82,7 @@ class Report:
             mark=MARK,
             in_view=IN_VIEW,
             verdicts={row.model: _verdict(row) for row in main.itertuples()},
-            marked={row.model: marked(row) for row in main.itertuples()},
+            marked=marked_names(result),
             equations=self.equations,
             training=training_scores(result),
             importance=importance(result),

@@ -43,6 +43,11 @@ def marked(row: Any) -> str:
     return f"{row.model} {MARK}" if row.in_view else str(row.model)
 
 
+def marked_names(result: Comparison) -> dict[str, str]:
+    """Return each model's name with its mark, by its name."""
+    return {str(row.model): marked(row) for row in result.ranking.itertuples()}
+
+
 def _listed(names: Any, most: int = 4) -> str:
     names = [str(name) for name in names]
     if len(names) > most + 1:
@@ -136,7 +141,7 @@ def learning(result: Comparison) -> list[str]:
     if curves.empty:
         return ["There is no learning curve, since no ranked model learns from these tests."]
     unit = "series" if curves["series"].notna().all() else "tests"
-    names = {row.model: marked(row) for row in result.ranking.itertuples()}
+    names = marked_names(result)
     sentences = []
     for name, curve in curves.dropna(subset="cov").groupby("model", sort=False):
         if len(curve) < 2:
